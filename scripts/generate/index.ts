@@ -1,0 +1,32 @@
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { format, resolveConfig } from 'prettier';
+import { enumsSource } from './enums.js';
+import { featuresSource, limitsSource, spirvSource } from './features.js';
+import { formatsSource } from './formats.js';
+import { Registry } from './registry.js';
+import { syncSource } from './sync.js';
+
+const root = join(import.meta.dirname, '../..');
+const folder = process.argv.at(2) ?? '';
+if (!['vk.xml', 'validusage.json'].every((name) => folder && existsSync(join(folder, name)))) {
+  console.error('Usage: npm run generate -- <folder that holds vk.xml and validusage.json>');
+  process.exit(2);
+}
+
+const registry = new Registry(join(folder, 'vk.xml'));
+const banner = `// Generated from vk.xml ${registry.version} by \`npm run generate\`. Do not edit.`;
+const sources = {
+  enums: enumsSource,
+  features: featuresSource,
+  formats: formatsSource,
+  limits: limitsSource,
+  spirv: spirvSource,
+  sync: syncSource,
+};
+
+for (const [name, source] of Object.entries(sources)) {
+  const filepath = join(root, 'lib/generated', `${name}.ts`);
+  const options = { ...(await resolveConfig(filepath)), filepath };
+  writeFileSync(filepath, await format(`${banner}\n\n${source(registry)}`, options));
+}
