@@ -20,6 +20,8 @@ export interface Addon {
   setErrorFactory(factory: ErrorFactory): void;
   /** Opens a loader or a driver. It stays loaded for the life of the process. */
   openLibrary(path: string): NativeLibrary;
+  /** Lets the work of this thread's devices finish, as `NativeDevice.destroy` does. */
+  finishAllWork(): void;
 }
 
 export interface NativeLibrary {
@@ -86,7 +88,7 @@ export interface NativeInstance {
   queryFeatures(physicalDevice: number, structs: FeatureStruct[]): void;
   /**
    * Creates every queue of the families listed. Queues are numbered from 0 in that order.
-   * `onProgress` runs on the JavaScript thread: see `watch`.
+   * `onProgress` runs on the JavaScript thread (see `watch`), and is held until `destroy`.
    */
   createDevice(
     physicalDevice: number,
@@ -95,7 +97,7 @@ export interface NativeInstance {
   ): NativeDevice;
   /** Still works after `destroy`, for the messages of teardown. */
   takeMessages(): NativeMessage[];
-  /** Destroys its devices first. Repeatable. */
+  /** Takes effect once its devices are destroyed. Repeatable. */
   destroy(): void;
 }
 
@@ -231,7 +233,7 @@ export interface NativeDevice {
   /**
    * Releases submissions held by timeline values that nothing will signal, waits for all work,
    * then destroys every object and the device. Repeatable. Also done when this object is
-   * collected, and before the process or worker exits.
+   * collected, and when the thread's event loop ends.
    */
   destroy(): void;
   /** Does nothing for a stale id or a destroyed device. */
@@ -327,7 +329,12 @@ export interface NativeDevice {
 
   /** Owns a VkPipelineLayout and its set layouts. */
   createPipelineLayout(info: {
-    sets: { binding: number; descriptorType: number; descriptorCount: number; stageFlags: number }[][];
+    sets: {
+      binding: number;
+      descriptorType: number;
+      descriptorCount: number;
+      stageFlags: number;
+    }[][];
     /** One range from offset 0, or none if the size is 0. */
     pushConstantSize: number;
     pushConstantStages: number;
@@ -391,6 +398,6 @@ export interface NativeDevice {
    * in which case `completed` throws. Calls may be merged. It does not keep the event loop alive.
    */
   watch(queue: number, serial: number): void;
-  /** While true, the event loop stays alive and the device is not collected. */
+  /** While true, the event loop stays alive. */
   keepAlive(alive: boolean): void;
 }

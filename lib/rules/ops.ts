@@ -9,13 +9,13 @@
 export const enum Op {
   /** event, stageMask */
   SetEvent = 1,
-  /** event, stageMask */
+  /** As ResetEvent2. */
   ResetEvent = 2,
   /** count, event * count, dependency */
   WaitEvents = 3,
   /** event, dependency */
   SetEvent2 = 4,
-  /** event, stageMask64 */
+  /** event, stageMask64, and for the checker its first scope */
   ResetEvent2 = 5,
   /** count, (event, dependency) * count */
   WaitEvents2 = 6,
@@ -98,9 +98,12 @@ export const enum Op {
   /** text */
   InsertLabel = 43,
 
-  /** This op and those above it are notes for the checker, which native/ skips. */
+  /**
+   * This op and those above it are notes for the checker, which native/ skips. This one only
+   * marks a call that recorded nothing else.
+   */
   FirstNote = 56,
-  /** buffer, usage, start64, end64 */
+  /** buffer, usages, start64, end64 */
   NoteBufferUse = 57,
   /** index into the tape's steps */
   NoteStep = 58,
@@ -127,10 +130,19 @@ export const enum Dep {
   ImageCount = 3,
   SrcStage = 4,
   DstStage = 6,
-  /** The synchronization scopes of the head's stage masks; for the checker only. */
+  /** The rest is for the checker only. First, the synchronization scopes of the stage masks. */
   FirstScope = 8,
   SecondScope = 9,
-  HeadSize = 10,
+  Traits = 10,
+  /** In words, head included. */
+  Length = 11,
+  HeadSize = 12,
+}
+
+export const enum Trait {
+  /** Some barrier's two queue families differ. */
+  ChangesFamily = 1,
+  Legacy = 2,
 }
 
 /** Offsets into a barrier. Masks, `Offset` and `Size` take two words; -1 is Vulkan's ~0. */

@@ -105,7 +105,8 @@ export function spirvSource(registry: Registry): string {
   const table = (section: string, tag: string): string => {
     const rows = registry.section(section, tag).map((row) => {
       const enablers = children(row, 'enable').map((enable) => {
-        if (enable.hasAttribute('version')) return `1.${minorVersion(attribute(enable, 'version'))}`;
+        if (enable.hasAttribute('version'))
+          return `1.${minorVersion(attribute(enable, 'version'))}`;
         if (enable.hasAttribute('property')) return attribute(enable, 'value');
         return attribute(enable, 'feature') || list(enable, 'extension').join();
       });

@@ -48,8 +48,10 @@ export class Registry {
   readonly #enums = new Map<string, { element: Element; number: number; offeredBy: string[] }[]>();
 
   constructor(path: string) {
-    const root = new DOMParser().parseFromString(readFileSync(path, 'utf8'), 'text/xml')
-      .documentElement;
+    const root = new DOMParser().parseFromString(
+      readFileSync(path, 'utf8'),
+      'text/xml',
+    ).documentElement;
     if (!root) throw new Error(`${path} is not XML`);
     this.root = root;
     this.extensions = this.section('extensions', 'extension');

@@ -1,0 +1,296 @@
+import { readList, readSize, readUint, requireSome, Shape } from '../base/args.js';
+import { refuse } from '../base/errors.js';
+import { ImageAspects, QueueFlags } from '../generated/enums.js';
+import { readExtent } from '../resources/image.js';
+import { readObject } from '../rules/device-object.js';
+import { bufferBlockSize } from '../rules/formats.js';
+import {
+  BUFFER,
+  type BufferResource,
+  refuseRange,
+  requireAligned,
+  requireBufferUsage,
+} from '../rules/kinds.js';
+import { Op } from '../rules/ops.js';
+import { words64 } from '../rules/tape.js';
+import { Use } from '../rules/usages.js';
+import { checkNoOverlap } from './buffer-transfers.js';
+import {
+  type Box,
+  checkAlignment,
+  checkBounds,
+  checkBoxesApart,
+  DIMENSIONS,
+  type ExtentInput,
+  layerWords,
+  mapTriple,
+  type Offset3D,
+  readLayers,
+  readOffset,
+  type RegionCodes,
+  requireGraphicsForDepth,
+  requireSingleSample,
+  Side,
+  type SideCodes,
+  sizeOfLevel,
+  type SubresourceLayers,
+  triple,
+} from './image-regions.js';
+import type { Recording } from './recording.js';
+
+/** VkBufferImageCopy. Left out: tightly packed, to the far corner of the mip level. */
+export interface BufferImageCopy {
+  bufferOffset?: number;
+  bufferRowLength?: number;
+  bufferImageHeight?: number;
+  imageSubresource?: SubresourceLayers;
+  imageOffset?: Offset3D;
+  imageExtent?: ExtentInput;
+}
+
+const REGION = new Shape(
+  'bufferOffset',
+  'bufferRowLength',
+  'bufferImageHeight',
+  'imageSubresource',
+  'imageOffset',
+  'imageExtent',
+);
+const ZERO_EXTENT_CODES = [
+  'VUID-VkBufferImageCopy-imageExtent-06659',
+  'VUID-VkBufferImageCopy-imageExtent-06660',
+  'VUID-VkBufferImageCopy-imageExtent-06661',
+];
+
+/** The two directions share their rules, under different numbers where `rules` gives them. */
+function direction(
+  vulkan: string,
+  image: string,
+  buffer: string,
+  rules: Record<
+    | 'imageUsage'
+    | 'bufferUsage'
+    | 'allowedLayout'
+    | 'currentLayout'
+    | 'bufferSize'
+    | 'offset4'
+    | 'granularity'
+    | 'depthQueue'
+    | 'overlap',
+    string
+  >,
+) {
+  const code = (rule: string): string => `VUID-${vulkan}-${rule}`;
+  const side: SideCodes = {
+    image: code(`${image}-parameter`),
+    foreign: code('commonparent'),
+    usage: rules.imageUsage,
+    allowedLayout: rules.allowedLayout,
+    currentLayout: rules.currentLayout,
+  };
+  const region: RegionCodes = {
+    aspect: code('imageSubresource-09105'),
+    mipLevel: code('imageSubresource-07967'),
+    layers: code('imageSubresource-07968'),
+    bounds: [
+      code('imageSubresource-07971'),
+      code('imageSubresource-07972'),
+      code('imageOffset-09104'),
+    ],
+  };
+  return {
+    ...rules,
+    side,
+    region,
+    blocks: [code(`${image}-07274`), code(`${image}-07275`)] as const,
+    buffer: code(`${buffer}-parameter`),
+    samples: code(`${image}-07973`),
+    texelOffset: code(`${image}-07975`),
+    depthOffset: code(`${image}-07978`),
+    rowBlocks: code('bufferRowLength-09106'),
+    heightBlocks: code('bufferImageHeight-09107'),
+    rowBytes: code('bufferRowLength-09108'),
+    noRegions: code('regionCount-arraylength'),
+  };
+}
+type Direction = ReturnType<typeof direction>;
+
+const TO_IMAGE = direction('vkCmdCopyBufferToImage', 'dstImage', 'srcBuffer', {
+  imageUsage: 'VUID-vkCmdCopyBufferToImage-dstImage-00177',
+  bufferUsage: 'VUID-vkCmdCopyBufferToImage-srcBuffer-00174',
+  allowedLayout: 'VUID-vkCmdCopyBufferToImage-dstImageLayout-01396',
+  currentLayout: 'VUID-vkCmdCopyBufferToImage-dstImageLayout-00180',
+  bufferSize: 'VUID-vkCmdCopyBufferToImage-pRegions-00171',
+  offset4: 'VUID-vkCmdCopyBufferToImage-commandBuffer-07737',
+  granularity: 'VUID-vkCmdCopyBufferToImage-imageOffset-07738',
+  depthQueue: 'VUID-vkCmdCopyBufferToImage-commandBuffer-07739',
+  overlap: 'VUID-vkCmdCopyBufferToImage-pRegions-12483',
+});
+const TO_BUFFER = direction('vkCmdCopyImageToBuffer', 'srcImage', 'dstBuffer', {
+  imageUsage: 'VUID-vkCmdCopyImageToBuffer-srcImage-00186',
+  bufferUsage: 'VUID-vkCmdCopyImageToBuffer-dstBuffer-00191',
+  allowedLayout: 'VUID-vkCmdCopyImageToBuffer-srcImageLayout-01397',
+  currentLayout: 'VUID-vkCmdCopyImageToBuffer-srcImageLayout-00189',
+  bufferSize: 'VUID-vkCmdCopyImageToBuffer-pRegions-00183',
+  offset4: 'VUID-vkCmdCopyImageToBuffer-commandBuffer-07746',
+  granularity: 'VUID-vkCmdCopyImageToBuffer-imageOffset-07747',
+  depthQueue: 'VUID-vkCmdCopyImageToBuffer-commandBuffer-10216',
+  overlap: 'VUID-vkCmdCopyImageToBuffer-pRegions-12485',
+});
+
+interface Region extends Box {
+  readonly words: number[];
+  /** The bytes of the buffer that it touches: rows with gaps between them are apart. */
+  readonly stretches: () => { start: number; end: number }[];
+}
+
+function readRegion(
+  recording: Recording,
+  value: unknown,
+  { image }: Side,
+  buffer: BufferResource,
+  codes: Direction,
+): Region {
+  const fields = REGION.read(value);
+  const { format } = image.data;
+  const bufferOffset = readSize(fields.bufferOffset, 'bufferOffset', 0);
+  const rowLength = readUint(fields.bufferRowLength, 'bufferRowLength', 0);
+  const imageHeight = readUint(fields.bufferImageHeight, 'bufferImageHeight', 0);
+  const layers = readLayers(fields.imageSubresource, 'imageSubresource', image, codes.region);
+  const low = readOffset(fields.imageOffset, 'imageOffset');
+  const [width, height, depth] = mapTriple((axis) =>
+    Math.max(1, sizeOfLevel(image, layers)[axis] - low[axis]),
+  );
+  const extent = triple(readExtent(fields.imageExtent, 'imageExtent', { width, height, depth }));
+  const box = { layers, low, high: mapTriple((axis) => low[axis] + extent[axis]) };
+
+  if (layers.aspectMask & (layers.aspectMask - 1)) {
+    refuse(
+      'VUID-VkBufferImageCopy-aspectMask-09103',
+      'imageSubresource.aspectMask',
+      "must be one aspect. Pass 'depth' or 'stencil'.",
+    );
+  }
+  const empty = extent.indexOf(0);
+  if (empty >= 0)
+    refuse(ZERO_EXTENT_CODES[empty], `imageExtent.${DIMENSIONS[empty]}`, 'is 0. Pass 1 or more.');
+  checkBounds(image, box, codes.region, 'imageExtent');
+  checkAlignment(recording, image, box, codes, 'imageExtent');
+  requireGraphicsForDepth(recording, layers, codes.depthQueue, 'imageSubresource.aspectMask');
+  if (rowLength !== 0 && rowLength < extent[0]) {
+    refuse(
+      'VUID-VkBufferImageCopy-bufferRowLength-09101',
+      'bufferRowLength',
+      `is ${rowLength} texels, less than the width ${extent[0]}.`,
+    );
+  }
+  if (imageHeight !== 0 && imageHeight < extent[1]) {
+    refuse(
+      'VUID-VkBufferImageCopy-bufferImageHeight-09102',
+      'bufferImageHeight',
+      `is ${imageHeight}, less than the height ${extent[1]}.`,
+    );
+  }
+  requireAligned(rowLength, format.blockWidth, codes.rowBlocks, 'bufferRowLength');
+  requireAligned(imageHeight, format.blockHeight, codes.heightBlocks, 'bufferImageHeight');
+  const blockSize = bufferBlockSize(format, layers.aspectMask);
+  if (layers.aspectMask === ImageAspects.color)
+    requireAligned(bufferOffset, blockSize, codes.texelOffset, 'bufferOffset');
+  else requireAligned(bufferOffset, 4, codes.depthOffset, 'bufferOffset');
+  if (!(recording.family.flags & (QueueFlags.graphics | QueueFlags.compute)))
+    requireAligned(bufferOffset, 4, codes.offset4, 'bufferOffset');
+
+  const bytesOf = (texels: number): number => Math.ceil(texels / format.blockWidth) * blockSize;
+  const rowsOf = (texels: number): number => Math.ceil(texels / format.blockHeight);
+  const rowPitch = bytesOf(rowLength || extent[0]);
+  if (rowPitch > 0x7fffffff)
+    refuse(codes.rowBytes, 'bufferRowLength', 'makes a row of 2 GiB or more.');
+  const slicePitch = rowPitch * rowsOf(imageHeight || extent[1]);
+  const [rowBytes, rows, slices] = [
+    bytesOf(extent[0]),
+    rowsOf(extent[1]),
+    extent[2] * layers.layerCount,
+  ];
+  const size = (slices - 1) * slicePitch + (rows - 1) * rowPitch + rowBytes;
+  if (bufferOffset + size > buffer.data.size)
+    refuseRange(buffer, bufferOffset, size, codes.bufferSize, '');
+  const stretches = (): { start: number; end: number }[] =>
+    size === rowBytes * rows * slices
+      ? [{ start: bufferOffset, end: bufferOffset + size }]
+      : Array.from({ length: rows * slices }, (_, row) => {
+          const start =
+            bufferOffset + Math.floor(row / rows) * slicePitch + (row % rows) * rowPitch;
+          return { start, end: start + rowBytes };
+        });
+  return {
+    ...box,
+    stretches,
+    words: [
+      ...words64(bufferOffset),
+      rowLength,
+      imageHeight,
+      ...layerWords(layers),
+      ...low,
+      ...extent,
+    ],
+  };
+}
+
+function copy(
+  recording: Recording,
+  toImage: boolean,
+  bufferValue: unknown,
+  imageValue: unknown,
+  layout: unknown,
+  list: unknown,
+): void {
+  const { tape, owner } = recording;
+  const codes = toImage ? TO_IMAGE : TO_BUFFER;
+  const buffer = readObject(bufferValue, BUFFER, owner, 'buffer', codes.buffer, codes.side.foreign);
+  requireBufferUsage(
+    buffer,
+    toImage ? 'transfer-src' : 'transfer-dst',
+    codes.bufferUsage,
+    'buffer',
+  );
+  const side = new Side(recording, imageValue, layout, ['image', 'layout'], !toImage, codes.side);
+  requireSingleSample(side.image, codes.samples, 'image');
+  const regions = readList(list === undefined ? [{}] : list, 'regions', (each) =>
+    readRegion(recording, each, side, buffer, codes),
+  );
+  requireSome(regions.length, codes.noRegions, 'regions');
+  const stretches = regions.flatMap((region, index) =>
+    region.stretches().map((each) => ({ ...each, index, isWrite: true })),
+  );
+  if (toImage) checkBoxesApart(regions, regions, codes.overlap);
+  else checkNoOverlap(stretches, codes.overlap, codes.overlap);
+  const head = [tape.slotOf(buffer), tape.slotOf(side.image), side.layout, regions.length];
+  tape.write(
+    toImage ? Op.CopyBufferToImage : Op.CopyImageToBuffer,
+    head.concat(regions.flatMap(({ words }) => words)),
+  );
+  for (const { start, end } of stretches)
+    recording.useBuffer(buffer, toImage ? Use.copyRead : Use.copyWrite, start, end);
+  for (const region of regions)
+    side.use(recording, side.touched(region), toImage ? Use.copyWrite : Use.copyRead);
+}
+
+export function copyBufferToImage(
+  recording: Recording,
+  buffer: unknown,
+  image: unknown,
+  layout: unknown,
+  regions: unknown,
+): void {
+  copy(recording, true, buffer, image, layout, regions);
+}
+
+export function copyImageToBuffer(
+  recording: Recording,
+  image: unknown,
+  layout: unknown,
+  buffer: unknown,
+  regions: unknown,
+): void {
+  copy(recording, false, buffer, image, layout, regions);
+}

@@ -1,0 +1,472 @@
+import { type Bytes, readBoolean, readLabel, readUint, Shape } from '../base/args.js';
+import { api, invalid, refuse } from '../base/errors.js';
+import { type Mask, Names } from '../base/names.js';
+import type { Context } from '../device/context.js';
+import { BeginFlag } from '../device/library-commands.js';
+import { type Queue, readQueue } from '../device/queue.js';
+import type { PipelineStage, PipelineStage2 } from '../generated/sync.js';
+import type { DescriptorSet } from '../pipelines/descriptor-set.js';
+import type { Pipeline } from '../pipelines/pipeline.js';
+import {
+  beginRendering,
+  endRendering,
+  type RenderingInfo,
+} from '../rendering/dynamic-rendering.js';
+import { type InheritanceInfo, readContinuation } from '../rendering/inheritance.js';
+import type { Rect2D } from '../rendering/pass.js';
+import {
+  beginRenderPass,
+  endRenderPass,
+  nextSubpass,
+  type RenderPassBeginInfo,
+  type SubpassContents,
+} from '../rendering/subpasses.js';
+import type { Buffer } from '../resources/buffer.js';
+import type { Image } from '../resources/image.js';
+import { Calls } from '../rules/calls.js';
+import { DeviceObject } from '../rules/device-object.js';
+import type { Filter } from '../rules/enums.js';
+import type { SubresourceRange } from '../rules/subresources.js';
+import type {
+  DependencyInfo,
+  DeviceStage,
+  DeviceStage2,
+  PipelineBarrierInfo,
+  WaitEventsInfo,
+} from '../sync/barrier-types.js';
+import type { Dependency } from '../sync/dependency.js';
+import type { DeviceEvent } from '../sync/event.js';
+import type { QueryPool } from '../sync/query-pool.js';
+import type { SplitBarrier } from '../sync/split-barrier.js';
+import {
+  type BufferImageCopy,
+  copyBufferToImage,
+  copyImageToBuffer,
+} from './buffer-image-copies.js';
+import { type BufferCopy, copyBuffer, fillBuffer, updateBuffer } from './buffer-transfers.js';
+import {
+  clearColorImage,
+  type ClearColorValue,
+  clearDepthStencilImage,
+  type ClearDepthStencilValue,
+} from './clears.js';
+import { dispatch, dispatchIndirect } from './dispatch.js';
+import {
+  bindIndexBuffer,
+  bindVertexBuffers,
+  setScissor,
+  setViewport,
+  type Viewport,
+} from './draw-state.js';
+import { draw, drawIndexed, drawIndexedIndirect, drawIndirect } from './draw.js';
+import { executeCommands } from './execute.js';
+import { blitImage, copyImage, type ImageBlit, type ImageCopy } from './image-copies.js';
+import {
+  beginLabel,
+  endLabel,
+  insertLabel,
+  resetQueryPool,
+  writeTimestamp,
+  writeTimestamp2,
+} from './instruments.js';
+import {
+  type CommandBufferResource,
+  type CommandBufferState,
+  newCommandBuffer,
+  type Recording,
+} from './recording.js';
+import { bindDescriptorSets, bindPipeline, pushConstants } from './shader-state.js';
+import { beginBarrier, type BeginBarrierOptions, endBarrier } from './split.js';
+import {
+  pipelineBarrier,
+  pipelineBarrier2,
+  resetEvent,
+  resetEvent2,
+  setEvent,
+  setEvent2,
+  waitEvents,
+  waitEvents2,
+} from './sync.js';
+
+export interface CommandBufferOptions {
+  level?: 'primary' | 'secondary';
+  /** It can be submitted to any queue of this one's family. Left out: `device.queue`. */
+  queue?: Queue;
+  /** Instead of `queue`. */
+  queueFamilyIndex?: number;
+  label?: string;
+}
+
+export interface BeginOptions {
+  oneTimeSubmit?: boolean;
+  simultaneousUse?: boolean;
+  /** For a secondary that continues a render pass. */
+  inheritanceInfo?: InheritanceInfo;
+}
+
+export type SourceLayout = 'transfer-src-optimal' | 'general';
+export type TargetLayout = 'transfer-dst-optimal' | 'general';
+/** A dependency that a device set can take: one that does not name the host. */
+export type SetDependency = DependencyInfo<DeviceStage2> | Dependency<false>;
+
+const OPTIONS = new Shape('level', 'queue', 'queueFamilyIndex', 'label');
+const BEGIN_OPTIONS = new Shape('oneTimeSubmit', 'simultaneousUse', 'inheritanceInfo');
+const levels = new Names('a level', { primary: 0, secondary: 1 });
+
+export function createCommandBuffer(context: Context, options: unknown): CommandBuffer {
+  const { level, queue, queueFamilyIndex, label } = OPTIONS.readOptional(options);
+  const usual = queue === undefined ? context.defaultQueue : readQueue(queue, context);
+  const family = readUint(queueFamilyIndex, 'queueFamilyIndex', usual.family);
+  if (queue !== undefined && family !== usual.family)
+    invalid('queueFamilyIndex', 'is not the family of `queue`. Pass only one of them.');
+  if (family >= context.families.length) {
+    refuse(
+      'VUID-vkCreateCommandPool-queueFamilyIndex-01937',
+      'queueFamilyIndex',
+      `is ${family}, but the last family is ${context.families.length - 1}.`,
+    );
+  }
+  return new CommandBuffer(
+    newCommandBuffer(context, family, levels.read(level, 'level', 0) === 1, readLabel(label)),
+  );
+}
+
+/**
+ * Each method is the Vulkan command of that name. It checks and encodes; the driver sees all the
+ * commands at `end()`. A refused call leaves the recording as it was.
+ */
+export class CommandBuffer extends DeviceObject {
+  readonly #resource: CommandBufferResource;
+  readonly #recording: Recording;
+
+  /** @internal */
+  constructor(resource: CommandBufferResource) {
+    super(resource);
+    this.#resource = resource;
+    this.#recording = resource.data;
+  }
+
+  get level(): 'primary' | 'secondary' {
+    return this.#recording.isSecondary ? 'secondary' : 'primary';
+  }
+
+  get state(): CommandBufferState {
+    return this.#recording.stateOf(this.#resource);
+  }
+
+  /** Starts recording, afresh if there is a recording already. */
+  begin(options?: BeginOptions): void {
+    api('begin', () => {
+      const recording = this.#recording;
+      const fields = BEGIN_OPTIONS.readOptional(options);
+      const isOneTime = readBoolean(fields.oneTimeSubmit, 'oneTimeSubmit');
+      const isSimultaneous = readBoolean(fields.simultaneousUse, 'simultaneousUse');
+      if (isOneTime && isSimultaneous && !recording.isSecondary) {
+        refuse(
+          'VUID-vkBeginCommandBuffer-commandBuffer-02840',
+          'oneTimeSubmit',
+          'rules out simultaneousUse. Pass only one of them.',
+        );
+      }
+      const continuation = readContinuation(recording, fields.inheritanceInfo);
+      const flags =
+        (isOneTime ? BeginFlag.OneTimeSubmit : 0) |
+        (isSimultaneous ? BeginFlag.SimultaneousUse : 0) |
+        (continuation ? BeginFlag.RenderPassContinue : 0);
+      recording.begin(this.#resource, flags, continuation);
+    });
+  }
+
+  end(): void {
+    api('end', () => {
+      this.#recording.end(this.#resource);
+    });
+  }
+
+  setEvent(event: DeviceEvent, stageMask: Mask<DeviceStage>): void {
+    this.#recording.run(Calls.setEvent, setEvent, event, stageMask);
+  }
+
+  resetEvent(event: DeviceEvent, stageMask: Mask<DeviceStage>): void {
+    this.#recording.run(Calls.resetEvent, resetEvent, event, stageMask);
+  }
+
+  /** `srcStageMask` must be exactly the stages that the events were set at. */
+  waitEvents(events: readonly DeviceEvent[], info: WaitEventsInfo): void {
+    this.#recording.run(Calls.waitEvents, waitEvents, events, info);
+  }
+
+  setEvent2(event: DeviceEvent, dependencyInfo: SetDependency): void {
+    this.#recording.run(Calls.setEvent2, setEvent2, event, dependencyInfo);
+  }
+
+  /** The stage must come after every earlier wait for the event. */
+  resetEvent2(event: DeviceEvent, stageMask: Mask<DeviceStage2>): void {
+    this.#recording.run(Calls.resetEvent2, resetEvent2, event, stageMask);
+  }
+
+  /** Each dependency must equal the one that its event was set with. */
+  waitEvents2(
+    events: readonly DeviceEvent[],
+    dependencyInfos: readonly (DependencyInfo | Dependency)[],
+  ): void {
+    this.#recording.run(Calls.waitEvents2, waitEvents2, events, dependencyInfos);
+  }
+
+  pipelineBarrier(info: PipelineBarrierInfo): void {
+    this.#recording.run(Calls.pipelineBarrier, pipelineBarrier, info);
+  }
+
+  pipelineBarrier2(dependencyInfo: DependencyInfo | Dependency): void {
+    this.#recording.run(Calls.pipelineBarrier2, pipelineBarrier2, dependencyInfo);
+  }
+
+  /**
+   * The first half of a barrier, with an event that the library owns.
+   *
+   * @example
+   * const barrier = cmd.beginBarrier(dependencyInfo);
+   * cmd.dispatch(64); // Independent work.
+   * cmd.endBarrier(barrier);
+   */
+  beginBarrier(dependencyInfo: SetDependency, options?: BeginBarrierOptions): SplitBarrier {
+    return this.#recording.run(Calls.beginBarrier, beginBarrier, dependencyInfo, options);
+  }
+
+  /** The second half, here or in a later command buffer of the queue. Several make one wait. */
+  endBarrier(barriers: SplitBarrier | readonly SplitBarrier[]): void {
+    this.#recording.run(Calls.endBarrier, endBarrier, barriers);
+  }
+
+  fillBuffer(buffer: Buffer, offset: number, size: number | 'whole', value: number): void {
+    this.#recording.run(Calls.fillBuffer, fillBuffer, buffer, offset, size, value);
+  }
+
+  updateBuffer(buffer: Buffer, offset: number, data: Bytes): void {
+    this.#recording.run(Calls.updateBuffer, updateBuffer, buffer, offset, data);
+  }
+
+  copyBuffer(src: Buffer, dst: Buffer, regions?: readonly BufferCopy[]): void {
+    this.#recording.run(Calls.copyBuffer, copyBuffer, src, dst, regions);
+  }
+
+  copyBufferToImage(
+    buffer: Buffer,
+    image: Image,
+    layout: TargetLayout,
+    regions?: readonly BufferImageCopy[],
+  ): void {
+    this.#recording.run(Calls.copyBufferToImage, copyBufferToImage, buffer, image, layout, regions);
+  }
+
+  copyImageToBuffer(
+    image: Image,
+    layout: SourceLayout,
+    buffer: Buffer,
+    regions?: readonly BufferImageCopy[],
+  ): void {
+    this.#recording.run(Calls.copyImageToBuffer, copyImageToBuffer, image, layout, buffer, regions);
+  }
+
+  copyImage(
+    src: Image,
+    srcLayout: SourceLayout,
+    dst: Image,
+    dstLayout: TargetLayout,
+    regions?: readonly ImageCopy[],
+  ): void {
+    this.#recording.run(Calls.copyImage, copyImage, src, srcLayout, dst, dstLayout, regions);
+  }
+
+  blitImage(
+    src: Image,
+    srcLayout: SourceLayout,
+    dst: Image,
+    dstLayout: TargetLayout,
+    regions?: readonly ImageBlit[],
+    filter?: Filter,
+  ): void {
+    this.#recording.run(
+      Calls.blitImage,
+      blitImage,
+      src,
+      srcLayout,
+      dst,
+      dstLayout,
+      regions,
+      filter,
+    );
+  }
+
+  clearColorImage(
+    image: Image,
+    layout: TargetLayout,
+    color: ClearColorValue,
+    ranges?: readonly SubresourceRange[],
+  ): void {
+    this.#recording.run(Calls.clearColorImage, clearColorImage, image, layout, color, ranges);
+  }
+
+  clearDepthStencilImage(
+    image: Image,
+    layout: TargetLayout,
+    depthStencil: ClearDepthStencilValue,
+    ranges?: readonly SubresourceRange[],
+  ): void {
+    this.#recording.run(
+      Calls.clearDepthStencilImage,
+      clearDepthStencilImage,
+      image,
+      layout,
+      depthStencil,
+      ranges,
+    );
+  }
+
+  bindPipeline(pipeline: Pipeline): void {
+    this.#recording.run(Calls.bindPipeline, bindPipeline, pipeline);
+  }
+
+  /**
+   * With no bind point, a set is bound for the kind of pipeline that made it, and also for the
+   * pipeline bound last if it fits that.
+   */
+  bindDescriptorSets(
+    firstSet: number,
+    sets: readonly DescriptorSet[],
+    pipelineBindPoint?: 'graphics' | 'compute',
+  ): void {
+    this.#recording.run(
+      Calls.bindDescriptorSets,
+      bindDescriptorSets,
+      firstSet,
+      sets,
+      pipelineBindPoint,
+    );
+  }
+
+  /** For the pipeline bound last. The values stay set for later pipelines. */
+  pushConstants(data: Bytes, offset?: number): void {
+    this.#recording.run(Calls.pushConstants, pushConstants, data, offset);
+  }
+
+  dispatch(x: number, y?: number, z?: number): void {
+    this.#recording.run(Calls.dispatch, dispatch, x, y, z);
+  }
+
+  dispatchIndirect(buffer: Buffer, offset?: number): void {
+    this.#recording.run(Calls.dispatchIndirect, dispatchIndirect, buffer, offset);
+  }
+
+  beginRendering(info: RenderingInfo): void {
+    this.#recording.run(Calls.beginRendering, beginRendering, info);
+  }
+
+  endRendering(): void {
+    this.#recording.run(Calls.endRendering, endRendering);
+  }
+
+  beginRenderPass(info: RenderPassBeginInfo, contents?: SubpassContents): void {
+    this.#recording.run(Calls.beginRenderPass, beginRenderPass, info, contents);
+  }
+
+  nextSubpass(contents?: SubpassContents): void {
+    this.#recording.run(Calls.nextSubpass, nextSubpass, contents);
+  }
+
+  endRenderPass(): void {
+    this.#recording.run(Calls.endRenderPass, endRenderPass);
+  }
+
+  setViewport(viewport: Viewport): void {
+    this.#recording.run(Calls.setViewport, setViewport, viewport);
+  }
+
+  setScissor(scissor: Rect2D): void {
+    this.#recording.run(Calls.setScissor, setScissor, scissor);
+  }
+
+  bindVertexBuffers(
+    firstBinding: number,
+    buffers: readonly Buffer[],
+    offsets?: readonly number[],
+  ): void {
+    this.#recording.run(Calls.bindVertexBuffers, bindVertexBuffers, firstBinding, buffers, offsets);
+  }
+
+  bindIndexBuffer(buffer: Buffer, offset: number, indexType: 'uint16' | 'uint32'): void {
+    this.#recording.run(Calls.bindIndexBuffer, bindIndexBuffer, buffer, offset, indexType);
+  }
+
+  draw(
+    vertexCount: number,
+    instanceCount?: number,
+    firstVertex?: number,
+    firstInstance?: number,
+  ): void {
+    this.#recording.run(Calls.draw, draw, vertexCount, instanceCount, firstVertex, firstInstance);
+  }
+
+  drawIndexed(
+    indexCount: number,
+    instanceCount?: number,
+    firstIndex?: number,
+    vertexOffset?: number,
+    firstInstance?: number,
+  ): void {
+    this.#recording.run(
+      Calls.drawIndexed,
+      drawIndexed,
+      indexCount,
+      instanceCount,
+      firstIndex,
+      vertexOffset,
+      firstInstance,
+    );
+  }
+
+  drawIndirect(buffer: Buffer, offset?: number, drawCount?: number, stride?: number): void {
+    this.#recording.run(Calls.drawIndirect, drawIndirect, buffer, offset, drawCount, stride);
+  }
+
+  drawIndexedIndirect(buffer: Buffer, offset?: number, drawCount?: number, stride?: number): void {
+    this.#recording.run(
+      Calls.drawIndexedIndirect,
+      drawIndexedIndirect,
+      buffer,
+      offset,
+      drawCount,
+      stride,
+    );
+  }
+
+  /** Afterwards nothing is bound: pipelines, sets, viewport and scissor must be set again. */
+  executeCommands(commandBuffers: readonly CommandBuffer[]): void {
+    this.#recording.run(Calls.executeCommands, executeCommands, commandBuffers);
+  }
+
+  resetQueryPool(queryPool: QueryPool, firstQuery?: number, queryCount?: number): void {
+    this.#recording.run(Calls.resetQueryPool, resetQueryPool, queryPool, firstQuery, queryCount);
+  }
+
+  writeTimestamp(pipelineStage: PipelineStage, queryPool: QueryPool, query: number): void {
+    this.#recording.run(Calls.writeTimestamp, writeTimestamp, pipelineStage, queryPool, query);
+  }
+
+  writeTimestamp2(stage: PipelineStage2, queryPool: QueryPool, query: number): void {
+    this.#recording.run(Calls.writeTimestamp2, writeTimestamp2, stage, queryPool, query);
+  }
+
+  /** Opens a named span, which debuggers and traces show. */
+  beginLabel(label: string): void {
+    this.#recording.run(Calls.beginLabel, beginLabel, label);
+  }
+
+  endLabel(): void {
+    this.#recording.run(Calls.endLabel, endLabel);
+  }
+
+  insertLabel(label: string): void {
+    this.#recording.run(Calls.insertLabel, insertLabel, label);
+  }
+}

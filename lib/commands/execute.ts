@@ -1,0 +1,124 @@
+import { readList, requireSome } from '../base/args.js';
+import { refuse, refuseCall } from '../base/errors.js';
+import { checkSecondaryFitsPass } from '../rendering/compatibility.js';
+import { joinSuspension, resumeEarlier, type SuspensionFault } from '../rendering/suspension.js';
+import { Mode } from '../rules/calls.js';
+import { readObject } from '../rules/device-object.js';
+import { Op } from '../rules/ops.js';
+import { WAIT_HINT } from '../rules/resource.js';
+import { Bindings } from './bindings.js';
+import { COMMAND_BUFFER, type CommandBufferResource, type Recording } from './recording.js';
+
+function readSecondary(
+  recording: Recording,
+  value: unknown,
+  earlier: Set<CommandBufferResource>,
+): CommandBufferResource {
+  const code = 'VUID-vkCmdExecuteCommands-pCommandBuffers-parameter';
+  const secondary = readObject(
+    value,
+    COMMAND_BUFFER,
+    recording.owner,
+    '',
+    code,
+    'VUID-vkCmdExecuteCommands-commonparent',
+  );
+  const { data } = secondary;
+  const fail = (rule: string, predicate: string): never =>
+    refuse(rule, '', `is ${secondary.name}, ${predicate}.`);
+  if (!data.isSecondary)
+    fail(
+      'VUID-vkCmdExecuteCommands-pCommandBuffers-00088',
+      "a primary. Create it with level: 'secondary'",
+    );
+  const why = data.whyNotExecutable();
+  if (why) fail('VUID-vkCmdExecuteCommands-pCommandBuffers-00089', why);
+  if (data.family !== recording.family) {
+    fail(
+      'VUID-vkCmdExecuteCommands-pCommandBuffers-00094',
+      `which is for family ${data.family.index}, not ${recording.family.index}`,
+    );
+  }
+  if (!data.isSimultaneous) {
+    const mend = 'begin it with simultaneousUse: true';
+    if (secondary.pendingQueue)
+      fail(
+        'VUID-vkCmdExecuteCommands-pCommandBuffers-00091',
+        `which is pending. ${WAIT_HINT}, or ${mend}`,
+      );
+    if (recording.secondaries.has(secondary))
+      fail(
+        'VUID-vkCmdExecuteCommands-pCommandBuffers-00092',
+        `which this primary already runs. To run it again, ${mend}`,
+      );
+    if (earlier.has(secondary))
+      fail(
+        'VUID-vkCmdExecuteCommands-pCommandBuffers-00093',
+        `which is listed twice. To run it again, ${mend}`,
+      );
+  }
+  if (!recording.pass && data.continuation) {
+    fail(
+      'VUID-vkCmdExecuteCommands-pCommandBuffers-00100',
+      'which continues a render pass, but none is going on',
+    );
+  }
+  if (recording.pass) checkSecondaryFitsPass(recording.pass, secondary);
+  earlier.add(secondary);
+  return secondary;
+}
+
+function suspensionCode(fault: SuspensionFault): string {
+  return fault === 'workBetween'
+    ? 'VUID-vkCmdExecuteCommands-pCommandBuffers-06021'
+    : 'VUID-vkCmdExecuteCommands-pCommandBuffers-06022';
+}
+
+export function executeCommands(recording: Recording, list: unknown): void {
+  const { tape, pass } = recording;
+  const earlier = new Set<CommandBufferResource>();
+  const secondaries = readList(list, 'commandBuffers', (each) =>
+    readSecondary(recording, each, earlier),
+  );
+  requireSome(
+    secondaries.length,
+    'VUID-vkCmdExecuteCommands-commandBufferCount-arraylength',
+    'commandBuffers',
+  );
+  // An element's getter could have recorded an earlier one again.
+  const changed = secondaries.find((each) => each.destroyed || each.data.whyNotExecutable());
+  if (changed)
+    refuseCall(
+      'VUID-vkCmdExecuteCommands-pCommandBuffers-00089',
+      `${changed.name} was changed during the call.`,
+    );
+
+  let { suspension, resumes, callKinds, hasPass } = recording;
+  for (const { data } of secondaries) {
+    if (data.resumes && !suspension)
+      resumes = resumeEarlier({ callKinds, hasPass, owner: recording.owner }, data.resumes);
+    suspension = joinSuspension(suspension ?? data.resumes, data, suspensionCode);
+    callKinds |= data.callKinds & Mode.Suspended;
+    hasPass ||= data.hasPass;
+    for (const resource of data.tape.resources) tape.slotOf(resource);
+    recording.step({
+      run: (tracker) => {
+        tracker.walk(data.tape);
+      },
+    });
+  }
+  tape.write(
+    Op.ExecuteCommands,
+    [secondaries.length].concat(secondaries.map((each) => tape.slotOf(each))),
+  );
+
+  for (const secondary of secondaries) {
+    recording.secondaries.set(secondary, secondary.data.version);
+    recording.writesHostMemory ||= secondary.data.writesHostMemory;
+    secondary.data.primary = recording;
+  }
+  Object.assign(recording, { resumes, callKinds, hasPass });
+  recording.setPlace(pass, suspension);
+  // Vulkan leaves all bound state undefined after this command.
+  recording.bindings = new Bindings();
+}

@@ -1,0 +1,142 @@
+/** Timestamps and command labels. */
+import { readText, readUint } from '../base/args.js';
+import { refuse, refuseCall } from '../base/errors.js';
+import { readObject } from '../rules/device-object.js';
+import { stages } from '../rules/masks.js';
+import { Op } from '../rules/ops.js';
+import type { Step } from '../rules/tape.js';
+import { checkQueryRange, QUERY_POOL, resetStep, writeStep } from '../sync/query-pool.js';
+import type { Recording } from './recording.js';
+
+export function resetQueryPool(
+  recording: Recording,
+  poolValue: unknown,
+  firstValue: unknown,
+  countValue: unknown,
+): void {
+  const { tape } = recording;
+  const pool = readObject(
+    poolValue,
+    QUERY_POOL,
+    recording.owner,
+    'queryPool',
+    'VUID-vkCmdResetQueryPool-queryPool-parameter',
+    'VUID-vkCmdResetQueryPool-commonparent',
+  );
+  const first = readUint(firstValue, 'firstQuery', 0);
+  const count = readUint(countValue, 'queryCount', Math.max(0, pool.data.queryCount - first));
+  checkQueryRange(pool, first, count, [
+    'VUID-vkCmdResetQueryPool-firstQuery-09436',
+    'VUID-vkCmdResetQueryPool-firstQuery-09437',
+  ]);
+  tape.write(Op.ResetQueryPool, [tape.slotOf(pool), first, count]);
+  recording.step(resetStep(pool, first, count));
+}
+
+const TIMESTAMP = {
+  vulkan: 'vkCmdWriteTimestamp',
+  field: 'pipelineStage',
+  single: 'VUID-vkCmdWriteTimestamp-pipelineStage-parameter',
+  queue: 'VUID-vkCmdWriteTimestamp-pipelineStage-04074',
+  validBits: 'VUID-vkCmdWriteTimestamp-timestampValidBits-00829',
+  range: 'VUID-vkCmdWriteTimestamp-query-04904',
+  available: 'VUID-vkCmdWriteTimestamp-None-00830',
+};
+const TIMESTAMP_2 = {
+  vulkan: 'vkCmdWriteTimestamp2',
+  field: 'stage',
+  single: 'VUID-vkCmdWriteTimestamp2-stage-03859',
+  queue: 'VUID-vkCmdWriteTimestamp2-stage-03860',
+  validBits: 'VUID-vkCmdWriteTimestamp2-timestampValidBits-03863',
+  range: 'VUID-vkCmdWriteTimestamp2-query-04903',
+  available: 'VUID-vkCmdWriteTimestamp2-None-03864',
+};
+
+function timestampWriter(codes: typeof TIMESTAMP, isLegacy: boolean) {
+  const { vulkan, field } = codes;
+  return (
+    recording: Recording,
+    stageValue: unknown,
+    poolValue: unknown,
+    queryValue: unknown,
+  ): void => {
+    const { tape, owner, family } = recording;
+    const stage = stages.read(stageValue, vulkan, field);
+    const pool = readObject(
+      poolValue,
+      QUERY_POOL,
+      owner,
+      'queryPool',
+      `VUID-${vulkan}-queryPool-parameter`,
+      `VUID-${vulkan}-commonparent`,
+    );
+    const query = readUint(queryValue, 'query');
+    const rows = stages.rowsOf(stage.lo, stage.hi);
+    if (rows.length !== 1)
+      refuse(codes.single, field, "must be exactly one stage, such as 'all-commands'.");
+    if (!isLegacy) owner.masks.checkStages2(stage, vulkan, field);
+    else if (!owner.masks.hasLegacyStages(stage))
+      refuse(codes.single, field, `is '${rows[0].name}', which is not an enabled legacy stage.`);
+    family.checkStages(stage.lo, stage.hi, codes.queue, field);
+    if (owner.capabilities.queueFamilies[family.index].timestampValidBits === 0) {
+      refuseCall(
+        codes.validBits,
+        `queue family ${family.index} has no timestamps. Use a queue of another family.`,
+      );
+    }
+    checkQueryRange(pool, query, 1, [codes.range, codes.range], 'query');
+    recording.step(writeStep(pool, query, codes.available));
+    if (isLegacy) tape.write(Op.WriteTimestamp, [stage.lo, tape.slotOf(pool), query]);
+    else tape.write(Op.WriteTimestamp2, [stage.lo, stage.hi, tape.slotOf(pool), query]);
+  };
+}
+
+export const writeTimestamp = timestampWriter(TIMESTAMP, true);
+export const writeTimestamp2 = timestampWriter(TIMESTAMP_2, false);
+
+/** A label may open in one primary and close in a later one, so depth is judged on the queue. */
+function depthStep(change: number): Step {
+  return {
+    run({ queue, journal }): void {
+      if (!queue) return;
+      if (queue.labelDepth.value + change < 0) {
+        refuseCall(
+          'VUID-vkCmdEndDebugUtilsLabelEXT-commandBuffer-01912',
+          `no label is open on ${queue.name}. Call beginLabel first.`,
+        );
+      }
+      journal.set(queue.labelDepth, queue.labelDepth.value + change);
+    },
+  };
+}
+
+const OPEN_LABEL = depthStep(1);
+const CLOSE_LABEL = depthStep(-1);
+const encoder = new TextEncoder();
+
+export function beginLabel(recording: Recording, value: unknown): void {
+  const label = readText(value, 'label');
+  recording.tape.write(Op.BeginLabel, [], encoder.encode(label));
+  recording.note(OPEN_LABEL);
+  recording.tracer?.noteLabel('begin', label);
+  recording.labelDepth++;
+}
+
+export function endLabel(recording: Recording): void {
+  if (recording.isSecondary && recording.labelDepth === 0) {
+    refuseCall(
+      'VUID-vkCmdEndDebugUtilsLabelEXT-commandBuffer-01913',
+      'no label is open in this secondary. Call beginLabel first.',
+    );
+  }
+  recording.tape.write(Op.EndLabel, []);
+  recording.note(CLOSE_LABEL);
+  recording.tracer?.noteLabel('end', '');
+  recording.labelDepth--;
+}
+
+export function insertLabel(recording: Recording, value: unknown): void {
+  const label = readText(value, 'label');
+  recording.tape.write(Op.InsertLabel, [], encoder.encode(label));
+  recording.tracer?.noteLabel('instant', label);
+}

@@ -1,0 +1,208 @@
+import { readLabel } from '../base/args.js';
+import { api } from '../base/errors.js';
+import {
+  type CommandBuffer,
+  type CommandBufferOptions,
+  createCommandBuffer,
+} from '../commands/command-buffer.js';
+import { COMMAND_BUFFER } from '../commands/recording.js';
+import type { Limits } from '../generated/limits.js';
+import { type ComputePipelineOptions, createComputePipeline } from '../pipelines/compute.js';
+import { createGraphicsPipeline, type GraphicsPipelineOptions } from '../pipelines/graphics.js';
+import type { Pipeline } from '../pipelines/pipeline.js';
+import {
+  createFramebuffer,
+  type Framebuffer,
+  type FramebufferOptions,
+} from '../rendering/framebuffer.js';
+import {
+  createRenderPass,
+  type RenderPass,
+  type RenderPassOptions,
+} from '../rendering/render-pass.js';
+import { type Buffer, type BufferOptions, createBuffer } from '../resources/buffer.js';
+import { createImage, type Image, type ImageOptions } from '../resources/image.js';
+import { createSampler, type Sampler, type SamplerOptions } from '../resources/sampler.js';
+import type { Features } from '../rules/capabilities.js';
+import { BUFFER, EVENT, IMAGE } from '../rules/kinds.js';
+import { SEMAPHORE } from '../rules/tracking/batch.js';
+import type { DependencyInfo, DeviceStage2 } from '../sync/barrier-types.js';
+import { createDependency, type Dependency } from '../sync/dependency.js';
+import { createEvent, type DeviceEvent, type Event } from '../sync/event.js';
+import { createQueryPool, type QueryPool, type QueryPoolOptions } from '../sync/query-pool.js';
+import {
+  createSemaphore,
+  type Semaphore,
+  type SemaphoreOptions,
+  type TimelineSemaphore,
+} from '../sync/semaphore.js';
+import { SplitBarriers } from '../sync/split-barrier.js';
+import { startTrace, type Trace } from '../trace/trace.js';
+import { Context } from './context.js';
+import type { DeviceInfo } from './physical-device.js';
+import { Queue, waitUntilIdle } from './queue.js';
+import type { WaitOptions } from './waits.js';
+
+/** Live Vulkan objects, the library's own included. */
+export interface DeviceStats {
+  readonly events: number;
+  readonly buffers: number;
+  readonly images: number;
+  readonly semaphores: number;
+  readonly commandBuffers: number;
+  /** VkDeviceMemory blocks, which buffers and images share. */
+  readonly memoryAllocations: number;
+  readonly memoryBytes: number;
+}
+
+/** An open Vulkan device, from `openDevice`. It owns everything made from it. */
+export class Device {
+  readonly info: DeviceInfo;
+  /** Those that are enabled. */
+  readonly features: Features;
+  readonly limits: Limits;
+  /** Every queue of every family. */
+  readonly queues: readonly Queue[];
+  /** The first of the queues that can do the most. */
+  readonly queue: Queue;
+  readonly #context: Context;
+  #label = '';
+
+  /** @internal */
+  constructor(context: Context, info: DeviceInfo, label: string) {
+    this.#context = context;
+    this.info = info;
+    this.features = context.capabilities.features;
+    this.limits = context.capabilities.limits;
+    this.queues = Object.freeze(context.schedule.queues.map((state) => new Queue(context, state)));
+    this.queue = this.queues[context.defaultQueue.index];
+    try {
+      if (label) this.label = label;
+    } catch (error) {
+      context.destroyAll();
+      throw error;
+    }
+  }
+
+  get label(): string {
+    return this.#label;
+  }
+
+  set label(value: string) {
+    const label = api('label', () => readLabel(value));
+    if (!this.destroyed) this.#context.native.setLabel(0, label);
+    this.#label = label;
+  }
+
+  /** The VkDevice; 0n once destroyed. */
+  get handle(): bigint {
+    return this.destroyed ? 0n : this.#context.native.handleOf(0);
+  }
+
+  get destroyed(): boolean {
+    return this.#context.destroyed;
+  }
+
+  get stats(): DeviceStats {
+    const context = this.#context;
+    return {
+      events: context.liveCount(EVENT),
+      buffers: context.liveCount(BUFFER),
+      images: context.liveCount(IMAGE),
+      semaphores: context.liveCount(SEMAPHORE),
+      commandBuffers: context.liveCount(COMMAND_BUFFER),
+      memoryAllocations: context.destroyed ? 0 : context.allocator.blockCount,
+      memoryBytes: context.destroyed ? 0 : context.allocator.byteCount,
+    };
+  }
+
+  /** A device-only event may be cheaper, and has no host methods. */
+  createEvent(options?: { deviceOnly?: false; label?: string }): Event;
+  createEvent(options: { deviceOnly?: boolean; label?: string }): DeviceEvent;
+  createEvent(options?: unknown): DeviceEvent {
+    return api('createEvent', () => createEvent(this.#context, options));
+  }
+
+  createSemaphore(options: SemaphoreOptions & { type: 'timeline' }): TimelineSemaphore;
+  createSemaphore(options?: SemaphoreOptions): Semaphore;
+  createSemaphore(options?: unknown): Semaphore {
+    return api('createSemaphore', () => createSemaphore(this.#context, options));
+  }
+
+  /** Checks a dependency once. The result is accepted wherever a `dependencyInfo` is. */
+  createDependency(
+    info: DependencyInfo<DeviceStage2>,
+    options?: { label?: string },
+  ): Dependency<false>;
+  createDependency(info: DependencyInfo, options?: { label?: string }): Dependency;
+  createDependency(info: unknown, options?: unknown): Dependency {
+    return api('createDependency', () => createDependency(this.#context, info, options));
+  }
+
+  createBuffer(options: BufferOptions): Buffer {
+    return api('createBuffer', () => createBuffer(this.#context, options));
+  }
+
+  createImage(options: ImageOptions): Image {
+    return api('createImage', () => createImage(this.#context, options));
+  }
+
+  createSampler(options?: SamplerOptions): Sampler {
+    return api('createSampler', () => createSampler(this.#context, options));
+  }
+
+  createComputePipeline(options: ComputePipelineOptions): Pipeline {
+    return api('createComputePipeline', () => createComputePipeline(this.#context, options));
+  }
+
+  createGraphicsPipeline(options: GraphicsPipelineOptions): Pipeline {
+    return api('createGraphicsPipeline', () => createGraphicsPipeline(this.#context, options));
+  }
+
+  createRenderPass(options: RenderPassOptions): RenderPass {
+    return api('createRenderPass', () => createRenderPass(this.#context, options));
+  }
+
+  createFramebuffer(options: FramebufferOptions): Framebuffer {
+    return api('createFramebuffer', () => createFramebuffer(this.#context, options));
+  }
+
+  createQueryPool(options: QueryPoolOptions): QueryPool {
+    return api('createQueryPool', () => createQueryPool(this.#context, options));
+  }
+
+  createCommandBuffer(options?: CommandBufferOptions): CommandBuffer {
+    return api('createCommandBuffer', () => createCommandBuffer(this.#context, options));
+  }
+
+  /** Starts a timeline of the command buffers that are begun from now on. */
+  startTrace(): Trace {
+    return api('startTrace', () => startTrace(this.#context, this.info.name));
+  }
+
+  /** Resolves when all that has been submitted so far is done. */
+  waitIdle(options?: WaitOptions): Promise<void> {
+    return waitUntilIdle(
+      this.#context,
+      this.#context.schedule.queues,
+      options,
+      'VUID-vkDeviceWaitIdle-device-parameter',
+    );
+  }
+
+  /**
+   * Lets submitted work finish, then frees everything made from the device. Repeatable. If a split
+   * barrier was submitted and never ended, it throws that error last of all.
+   */
+  destroy(): void {
+    if (this.destroyed) return;
+    this.#context.destroyAll();
+    api('destroy', () => {
+      this.#context.service(SplitBarriers).reportUnended();
+    });
+  }
+
+  [Symbol.dispose](): void {
+    this.destroy();
+  }
+}

@@ -1,0 +1,187 @@
+import type { NativeDevice, NativeInstance } from '../../binding.js';
+import { readBoolean, readLabel, readUint, Shape } from '../base/args.js';
+import { api, invalid, VulkanError } from '../base/errors.js';
+import { quote, show } from '../base/text.js';
+import type { FeatureName } from '../generated/features.js';
+import { readLowering, type SplitBarrierPreference } from '../sync/lowering.js';
+import { Context } from './context.js';
+import { Device } from './device.js';
+import {
+  type Driver,
+  type DriverSource,
+  INSTALL_HINTS,
+  openInstance,
+  readDriver,
+} from './drivers.js';
+import { deliverMessages, type LayerHandler, readLayerHandler, withMessages } from './layer.js';
+import {
+  configure,
+  type DeviceInfo,
+  type DeviceType,
+  type FeatureRequest,
+  minorVersionOf,
+  missingFeatureError,
+  missingFeatures,
+  type PhysicalDevice,
+  physicalDevicesOf,
+  readFeatureRequest,
+} from './physical-device.js';
+
+export interface OpenDeviceOptions {
+  /** `'auto'` prefers the system's GPU, then its software driver, then the bundled SwiftShader. */
+  driver?: Driver;
+  /** An index into `listDevices()`, part of a name, or a predicate. Left out: the best GPU. */
+  device?: number | string | ((info: DeviceInfo) => boolean);
+  /** `true` is required, and `false` is off. */
+  features?: Partial<Record<FeatureName, boolean>>;
+  /** Also find data races. */
+  hazards?: boolean;
+  /** Load the Khronos validation layer too. With `true`, its messages go to stderr. */
+  layer?: boolean | LayerHandler;
+  /** The default for `beginBarrier`. */
+  splitBarriers?: SplitBarrierPreference;
+  label?: string;
+}
+
+const OPEN_OPTIONS = new Shape(
+  'driver',
+  'device',
+  'features',
+  'hazards',
+  'layer',
+  'splitBarriers',
+  'label',
+);
+const LIST_OPTIONS = new Shape('driver');
+const BEST_FIRST: DeviceType[] = ['discrete-gpu', 'integrated-gpu', 'virtual-gpu', 'other', 'cpu'];
+
+type Selector = (info: DeviceInfo) => unknown;
+
+function readSelector(value: unknown): Selector {
+  if (value === undefined) return () => true;
+  if (typeof value === 'function') return value as Selector;
+  if (typeof value === 'string')
+    return ({ name }) => name.toLowerCase().includes(value.toLowerCase());
+  if (typeof value !== 'number')
+    invalid('device', `is ${show(value)}. Pass an index, part of a name, or a predicate.`);
+  const wanted = readUint(value, 'device');
+  return ({ index }) => index === wanted;
+}
+
+/** The devices of some drivers. A driver is opened only when those before it will not do. */
+class Survey {
+  readonly devices: PhysicalDevice[] = [];
+  readonly problems: VulkanError[] = [];
+  readonly #instances: NativeInstance[] = [];
+
+  add(source: DriverSource, withLayer: boolean): PhysicalDevice[] {
+    try {
+      const instance = openInstance(source, withLayer);
+      this.#instances.push(instance.native);
+      const found = physicalDevicesOf(instance, source.kind, this.devices.length);
+      this.devices.push(...found);
+      return found;
+    } catch (error) {
+      if (!(error instanceof VulkanError) || error.code !== 'NO_DRIVER') throw error;
+      this.problems.push(error);
+      return [];
+    }
+  }
+
+  requireSomeDriver(): void {
+    if (this.#instances.length > 0) return;
+    throw new VulkanError('NO_DRIVER', this.problems.map(({ message }) => message).join('\n'));
+  }
+
+  /** A device that was opened keeps its own instance alive. */
+  close(): void {
+    for (const instance of this.#instances) instance.destroy();
+  }
+}
+
+function choose(
+  survey: Survey,
+  sources: DriverSource[],
+  selector: Selector,
+  request: FeatureRequest,
+  withLayer: boolean,
+): PhysicalDevice {
+  const selected: PhysicalDevice[] = [];
+  for (const source of sources) {
+    const usable = survey
+      .add(source, withLayer)
+      .filter(({ description }) => minorVersionOf(description) > 0);
+    const rank = ({ info }: PhysicalDevice): number => BEST_FIRST.indexOf(info.type);
+    selected.push(...usable.filter(({ info }) => selector(info)).sort((a, b) => rank(a) - rank(b)));
+    const chosen = selected.find((device) => missingFeatures(device, request).length === 0);
+    if (chosen) return chosen;
+  }
+  survey.requireSomeDriver();
+  if (selected.length > 0) throw missingFeatureError(selected[0], request);
+  const found = survey.devices.map(
+    ({ info }) => `${info.index}: ${quote(info.name)} (Vulkan ${info.apiVersion})`,
+  );
+  throw new VulkanError(
+    'NO_DEVICE',
+    found.length > 0
+      ? `No device of Vulkan 1.1 or later matches. Set \`device\` to one of these, or leave it out: ${found.join(', ')}.`
+      : `The Vulkan driver found no device. ${INSTALL_HINTS.driver}`,
+  );
+}
+
+/**
+ * Opens a Vulkan device.
+ *
+ * @example
+ * const device = openDevice({ features: { geometryShader: true }, hazards: true });
+ */
+export function openDevice(options?: OpenDeviceOptions): Device {
+  return api('openDevice', () => {
+    const fields = OPEN_OPTIONS.readOptional(options);
+    const sources = readDriver(fields.driver);
+    const selector = readSelector(fields.device);
+    const request = readFeatureRequest(fields.features);
+    const handler = readLayerHandler(fields.layer);
+    const label = readLabel(fields.label);
+    const settings = {
+      hazards: readBoolean(fields.hazards, 'hazards'),
+      prefersPipelineBarriers: readLowering(fields.splitBarriers, 'splitBarriers', false),
+    };
+    const survey = new Survey();
+    try {
+      const chosen = choose(survey, sources, selector, request, handler !== null);
+      const { instance, description } = chosen;
+      const { structs, capabilities } = configure(chosen, request);
+      const create = (onProgress: () => void): NativeDevice => {
+        const queueFamilies = description.queueFamilies.map((_, index) => index);
+        const info = { extensions: [...capabilities.extensions], features: structs, queueFamilies };
+        const native = instance.createDevice(chosen.indexInInstance, info, onProgress);
+        if (!handler) return native;
+        deliverMessages(instance, handler);
+        return withMessages(native, instance, handler);
+      };
+      return new Device(
+        new Context(create, capabilities, description.memoryTypes, settings),
+        chosen.info,
+        label,
+      );
+    } finally {
+      survey.close();
+    }
+  });
+}
+
+/** The devices that `openDevice` can choose from, with the same `driver`. */
+export function listDevices(options?: { driver?: Driver }): DeviceInfo[] {
+  return api('listDevices', () => {
+    const sources = readDriver(LIST_OPTIONS.readOptional(options).driver);
+    const survey = new Survey();
+    try {
+      for (const source of sources) survey.add(source, false);
+      survey.requireSomeDriver();
+      return survey.devices.map(({ info }) => info);
+    } finally {
+      survey.close();
+    }
+  });
+}

@@ -1,0 +1,28 @@
+/** Where in the program a command was recorded. */
+import { dirname } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Tape } from '../rules/tape.js';
+
+/** A stack costs as much as ten checked commands, so only the start of a recording gets them. */
+const COMMANDS_WITH_SOURCE = 64;
+const LIBRARY = dirname(dirname(fileURLToPath(import.meta.url)));
+
+export function captureSource(tape: Tape, command: number): void {
+  if (command > COMMANDS_WITH_SOURCE) return;
+  const { stackTraceLimit } = Error;
+  const holder = {};
+  // Enough to get past this library's frames. The text is only made if it is read.
+  const canLimit = Reflect.set(Error, 'stackTraceLimit', 4);
+  Error.captureStackTrace(holder, captureSource);
+  if (canLimit) Error.stackTraceLimit = stackTraceLimit;
+  tape.sources[command] = holder;
+}
+
+/** `file:line:column`, or nothing. */
+export function showSource(holder: { stack?: unknown } | undefined): string {
+  const frames = typeof holder?.stack === 'string' ? holder.stack.split('\n').slice(1) : [];
+  const frame = frames.find(
+    (line) => !line.includes(LIBRARY) && !line.includes(pathToFileURL(LIBRARY).href),
+  );
+  return /\(?(?:file:\/\/)?([^\s(]+:\d+:\d+)\)?$/.exec(frame ?? '')?.[1] ?? '';
+}

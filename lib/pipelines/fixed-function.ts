@@ -1,0 +1,441 @@
+/** The states of a graphics pipeline that no shader decides. Each field is Vulkan's, and optional. */
+import type { GraphicsPipelineInfo, StencilOpState as NativeStencil } from '../../binding.js';
+import { nested, readBoolean, readFloat, readList, readUint, Shape } from '../base/args.js';
+import { invalid, refuse } from '../base/errors.js';
+import { type Mask, Names, omit } from '../base/names.js';
+import type { Context } from '../device/context.js';
+import * as vk from '../generated/enums.js';
+import type { Target } from '../rendering/pass.js';
+import { readSamples, type SampleCount } from '../resources/image.js';
+import { type Capabilities, requireFeature } from '../rules/capabilities.js';
+import { type CompareOp, compareOps } from '../rules/enums.js';
+import type { FormatInfo } from '../rules/formats.js';
+
+const usableTopologies = omit(vk.PrimitiveTopologies, 'patch-list');
+
+export interface InputAssemblyState {
+  /** Left out: `'triangle-list'`. */
+  topology?: keyof typeof usableTopologies;
+  primitiveRestartEnable?: boolean;
+}
+
+/** Left out: filled, with no culling. */
+export interface RasterizationState {
+  depthClampEnable?: boolean;
+  rasterizerDiscardEnable?: boolean;
+  polygonMode?: keyof typeof vk.PolygonModes;
+  cullMode?: Mask<keyof typeof vk.CullModes>;
+  frontFace?: keyof typeof vk.FrontFaces;
+  depthBiasEnable?: boolean;
+  depthBiasConstantFactor?: number;
+  depthBiasClamp?: number;
+  depthBiasSlopeFactor?: number;
+  lineWidth?: number;
+}
+
+export interface MultisampleState {
+  /** Left out: that of the subpass's attachments, or 1. */
+  rasterizationSamples?: SampleCount;
+  sampleShadingEnable?: boolean;
+  minSampleShading?: number;
+  alphaToCoverageEnable?: boolean;
+}
+
+/** Left out: always pass and keep, with all bits in both masks. */
+export interface StencilOpState {
+  failOp?: keyof typeof vk.StencilOps;
+  passOp?: keyof typeof vk.StencilOps;
+  depthFailOp?: keyof typeof vk.StencilOps;
+  compareOp?: CompareOp;
+  compareMask?: number;
+  writeMask?: number;
+  reference?: number;
+}
+
+/** Left out: no tests. The comparison is `'less'`, and `back` is as `front`. */
+export interface DepthStencilState {
+  depthTestEnable?: boolean;
+  depthWriteEnable?: boolean;
+  depthCompareOp?: CompareOp;
+  stencilTestEnable?: boolean;
+  front?: StencilOpState;
+  back?: StencilOpState;
+}
+
+/** Left out: no blending, all channels written. The factors are `'one'` and `'zero'`. */
+export interface BlendAttachmentState {
+  blendEnable?: boolean;
+  srcColorBlendFactor?: keyof typeof vk.BlendFactors;
+  dstColorBlendFactor?: keyof typeof vk.BlendFactors;
+  colorBlendOp?: keyof typeof vk.BlendOps;
+  srcAlphaBlendFactor?: keyof typeof vk.BlendFactors;
+  dstAlphaBlendFactor?: keyof typeof vk.BlendFactors;
+  alphaBlendOp?: keyof typeof vk.BlendOps;
+  colorWriteMask?: Mask<keyof typeof vk.ColorComponents>;
+}
+
+export interface ColorBlendState {
+  attachments?: readonly BlendAttachmentState[];
+  blendConstants?: readonly [number, number, number, number];
+}
+
+const INPUT_ASSEMBLY = new Shape('topology', 'primitiveRestartEnable');
+const RASTERIZATION = new Shape(
+  'depthClampEnable',
+  'rasterizerDiscardEnable',
+  'polygonMode',
+  'cullMode',
+  'frontFace',
+  'depthBiasEnable',
+  'depthBiasConstantFactor',
+  'depthBiasClamp',
+  'depthBiasSlopeFactor',
+  'lineWidth',
+);
+const MULTISAMPLE = new Shape(
+  'rasterizationSamples',
+  'sampleShadingEnable',
+  'minSampleShading',
+  'alphaToCoverageEnable',
+);
+const STENCIL = new Shape(
+  'failOp',
+  'passOp',
+  'depthFailOp',
+  'compareOp',
+  'compareMask',
+  'writeMask',
+  'reference',
+);
+const DEPTH_STENCIL = new Shape(
+  'depthTestEnable',
+  'depthWriteEnable',
+  'depthCompareOp',
+  'stencilTestEnable',
+  'front',
+  'back',
+);
+const BLEND_ATTACHMENT = new Shape(
+  'blendEnable',
+  'srcColorBlendFactor',
+  'dstColorBlendFactor',
+  'colorBlendOp',
+  'srcAlphaBlendFactor',
+  'dstAlphaBlendFactor',
+  'alphaBlendOp',
+  'colorWriteMask',
+);
+const COLOR_BLEND = new Shape('attachments', 'blendConstants');
+
+const topologies = new Names('a topology', usableTopologies);
+const polygonModes = new Names('a polygon mode', vk.PolygonModes);
+const cullModes = new Names('a cull mode', vk.CullModes);
+const frontFaces = new Names('a winding', vk.FrontFaces);
+const stencilOps = new Names('a stencil operation', vk.StencilOps);
+const blendFactors = new Names('a blend factor', vk.BlendFactors);
+const blendOps = new Names('a blend operation', vk.BlendOps);
+const colorComponents = new Names('a colour channel', vk.ColorComponents);
+
+type Part<Keys extends keyof GraphicsPipelineInfo> = Pick<GraphicsPipelineInfo, Keys>;
+
+export function readInputAssembly(
+  capabilities: Capabilities,
+  value: unknown,
+): Part<keyof InputAssemblyState> {
+  const fields = INPUT_ASSEMBLY.readOptional(value);
+  const topology = topologies.read(
+    fields.topology,
+    'topology',
+    vk.PrimitiveTopologies['triangle-list'],
+  );
+  const primitiveRestartEnable = readBoolean(
+    fields.primitiveRestartEnable,
+    'primitiveRestartEnable',
+  );
+  const name = topologies.nameOf(topology);
+  if (name.endsWith('adjacency'))
+    requireFeature(
+      capabilities,
+      'geometryShader',
+      'VUID-VkPipelineInputAssemblyStateCreateInfo-topology-00429',
+      'topology',
+    );
+  if (name === 'triangle-fan')
+    requireFeature(
+      capabilities,
+      'triangleFans',
+      'VUID-VkPipelineInputAssemblyStateCreateInfo-triangleFans-04452',
+      'topology',
+    );
+  if (primitiveRestartEnable && name.includes('-list')) {
+    refuse(
+      'VUID-VkPipelineInputAssemblyStateCreateInfo-topology-06252',
+      'primitiveRestartEnable',
+      `is only for strips and fans, not '${name}'.`,
+    );
+  }
+  return { topology, primitiveRestartEnable };
+}
+
+export function readRasterization(
+  capabilities: Capabilities,
+  value: unknown,
+): Part<keyof RasterizationState> {
+  const fields = RASTERIZATION.readOptional(value);
+  const state = {
+    depthClampEnable: readBoolean(fields.depthClampEnable, 'depthClampEnable'),
+    rasterizerDiscardEnable: readBoolean(fields.rasterizerDiscardEnable, 'rasterizerDiscardEnable'),
+    polygonMode: polygonModes.read(fields.polygonMode, 'polygonMode', vk.PolygonModes.fill),
+    cullMode: cullModes.readMask(fields.cullMode, 'cullMode'),
+    frontFace: frontFaces.read(fields.frontFace, 'frontFace', vk.FrontFaces['counter-clockwise']),
+    depthBiasEnable: readBoolean(fields.depthBiasEnable, 'depthBiasEnable'),
+    depthBiasConstantFactor: readFloat(
+      fields.depthBiasConstantFactor,
+      'depthBiasConstantFactor',
+      0,
+    ),
+    depthBiasClamp: readFloat(fields.depthBiasClamp, 'depthBiasClamp', 0),
+    depthBiasSlopeFactor: readFloat(fields.depthBiasSlopeFactor, 'depthBiasSlopeFactor', 0),
+    lineWidth: readFloat(fields.lineWidth, 'lineWidth', 1),
+  };
+  if (state.depthClampEnable)
+    requireFeature(
+      capabilities,
+      'depthClamp',
+      'VUID-VkPipelineRasterizationStateCreateInfo-depthClampEnable-00782',
+      'depthClampEnable',
+    );
+  if (state.polygonMode !== vk.PolygonModes.fill)
+    requireFeature(
+      capabilities,
+      'fillModeNonSolid',
+      'VUID-VkPipelineRasterizationStateCreateInfo-polygonMode-01507',
+      'polygonMode',
+    );
+  if (state.polygonMode === vk.PolygonModes.point)
+    requireFeature(
+      capabilities,
+      'pointPolygons',
+      'VUID-VkPipelineRasterizationStateCreateInfo-pointPolygons-04458',
+      'polygonMode',
+    );
+  if (state.depthBiasEnable && state.depthBiasClamp !== 0)
+    requireFeature(
+      capabilities,
+      'depthBiasClamp',
+      'VUID-VkGraphicsPipelineCreateInfo-pDynamicStates-00754',
+      'depthBiasClamp',
+    );
+  if (state.lineWidth !== 1)
+    requireFeature(
+      capabilities,
+      'wideLines',
+      'VUID-VkGraphicsPipelineCreateInfo-pDynamicStates-00749',
+      'lineWidth',
+    );
+  return state;
+}
+
+export function readMultisample(
+  capabilities: Capabilities,
+  value: unknown,
+  target: Target,
+): Part<keyof MultisampleState> {
+  const {
+    rasterizationSamples: given,
+    sampleShadingEnable,
+    minSampleShading,
+    alphaToCoverageEnable,
+  } = MULTISAMPLE.readOptional(value);
+  const state = {
+    rasterizationSamples:
+      given === undefined ? target.samples || 1 : readSamples(given, 'rasterizationSamples'),
+    sampleShadingEnable: readBoolean(sampleShadingEnable, 'sampleShadingEnable'),
+    minSampleShading: readFloat(minSampleShading, 'minSampleShading', 0),
+    alphaToCoverageEnable: readBoolean(alphaToCoverageEnable, 'alphaToCoverageEnable'),
+  };
+  const samples = state.rasterizationSamples;
+  const {
+    framebufferColorSampleCounts: color,
+    framebufferDepthSampleCounts: depth,
+    framebufferNoAttachmentsSampleCounts: none,
+  } = capabilities.limits;
+  if (target.samples !== 0 && samples !== target.samples) {
+    refuse(
+      'VUID-VkGraphicsPipelineCreateInfo-multisampledRenderToSingleSampled-06853',
+      'rasterizationSamples',
+      `is ${samples}, but the subpass's attachments have ${target.samples}.`,
+    );
+  }
+  if (
+    (samples &
+      (target.colorFormats.some(Boolean)
+        ? color
+        : (target.depthFormat ?? target.stencilFormat)
+          ? depth
+          : none)) ===
+    0
+  ) {
+    refuse(
+      'VUID-VkPipelineMultisampleStateCreateInfo-rasterizationSamples-parameter',
+      'rasterizationSamples',
+      `is ${samples}, which this device cannot render.`,
+    );
+  }
+  if (state.sampleShadingEnable)
+    requireFeature(
+      capabilities,
+      'sampleRateShading',
+      'VUID-VkPipelineMultisampleStateCreateInfo-sampleShadingEnable-00784',
+      'sampleShadingEnable',
+    );
+  if (state.minSampleShading < 0 || state.minSampleShading > 1) {
+    refuse(
+      'VUID-VkPipelineMultisampleStateCreateInfo-minSampleShading-00786',
+      'minSampleShading',
+      `is ${state.minSampleShading}. Pass 0 to 1.`,
+    );
+  }
+  return state;
+}
+
+function readStencil(value: unknown): NativeStencil {
+  const fields = STENCIL.readOptional(value);
+  return {
+    failOp: stencilOps.read(fields.failOp, 'failOp', vk.StencilOps.keep),
+    passOp: stencilOps.read(fields.passOp, 'passOp', vk.StencilOps.keep),
+    depthFailOp: stencilOps.read(fields.depthFailOp, 'depthFailOp', vk.StencilOps.keep),
+    compareOp: compareOps.read(fields.compareOp, 'compareOp', vk.CompareOps.always),
+    compareMask: readUint(fields.compareMask, 'compareMask', 0xff),
+    writeMask: readUint(fields.writeMask, 'writeMask', 0xff),
+    reference: readUint(fields.reference, 'reference', 0),
+  };
+}
+
+export function readDepthStencil(
+  capabilities: Capabilities,
+  value: unknown,
+): Part<keyof DepthStencilState> {
+  const fields = DEPTH_STENCIL.readOptional(value);
+  const { back: backValue } = fields;
+  const front = nested('front', () => readStencil(fields.front));
+  const back = backValue === undefined ? front : nested('back', () => readStencil(backValue));
+  if (front.reference !== back.reference) {
+    requireFeature(
+      capabilities,
+      'separateStencilMaskRef',
+      'VUID-VkPipelineDepthStencilStateCreateInfo-separateStencilMaskRef-04453',
+      'back.reference',
+    );
+  }
+  return {
+    depthTestEnable: readBoolean(fields.depthTestEnable, 'depthTestEnable'),
+    depthWriteEnable: readBoolean(fields.depthWriteEnable, 'depthWriteEnable'),
+    depthCompareOp: compareOps.read(fields.depthCompareOp, 'depthCompareOp', vk.CompareOps.less),
+    stencilTestEnable: readBoolean(fields.stencilTestEnable, 'stencilTestEnable'),
+    front,
+    back,
+  };
+}
+
+const DUAL_SOURCE_CODES = {
+  srcColorBlendFactor: 'VUID-VkPipelineColorBlendAttachmentState-srcColorBlendFactor-00608',
+  dstColorBlendFactor: 'VUID-VkPipelineColorBlendAttachmentState-dstColorBlendFactor-00609',
+  srcAlphaBlendFactor: 'VUID-VkPipelineColorBlendAttachmentState-srcAlphaBlendFactor-00610',
+  dstAlphaBlendFactor: 'VUID-VkPipelineColorBlendAttachmentState-dstAlphaBlendFactor-00611',
+};
+
+function readBlendAttachment(
+  context: Context,
+  value: unknown,
+  format: FormatInfo | null,
+  target: Target,
+): GraphicsPipelineInfo['blendAttachments'][number] {
+  const fields = BLEND_ATTACHMENT.read(value);
+  const { colorWriteMask } = fields;
+  const factor = (name: keyof typeof DUAL_SOURCE_CODES): number => {
+    const read = blendFactors.read(
+      fields[name],
+      name,
+      vk.BlendFactors[name.startsWith('src') ? 'one' : 'zero'],
+    );
+    const given = blendFactors.nameOf(read);
+    if (given.includes('src1'))
+      requireFeature(context.capabilities, 'dualSrcBlend', DUAL_SOURCE_CODES[name], name);
+    if (given.endsWith('constant-alpha') && name.includes('Color')) {
+      requireFeature(
+        context.capabilities,
+        'constantAlphaColorBlendFactors',
+        'VUID-VkPipelineColorBlendAttachmentState-constantAlphaColorBlendFactors-04454',
+        name,
+      );
+    }
+    return read;
+  };
+  const state = {
+    blendEnable: readBoolean(fields.blendEnable, 'blendEnable'),
+    srcColorBlendFactor: factor('srcColorBlendFactor'),
+    dstColorBlendFactor: factor('dstColorBlendFactor'),
+    colorBlendOp: blendOps.read(fields.colorBlendOp, 'colorBlendOp', vk.BlendOps.add),
+    srcAlphaBlendFactor: factor('srcAlphaBlendFactor'),
+    dstAlphaBlendFactor: factor('dstAlphaBlendFactor'),
+    alphaBlendOp: blendOps.read(fields.alphaBlendOp, 'alphaBlendOp', vk.BlendOps.add),
+    colorWriteMask:
+      colorWriteMask === undefined
+        ? 0xf
+        : colorComponents.readMask(colorWriteMask, 'colorWriteMask'),
+  };
+  context.requireAlive('vkCreateGraphicsPipelines');
+  if (
+    state.blendEnable &&
+    format &&
+    !(
+      context.native.formatProperties(format.value).optimalTilingFeatures &
+      vk.FormatFeatures['color-attachment-blend']
+    )
+  ) {
+    const code = target.renderPass
+      ? 'VUID-VkGraphicsPipelineCreateInfo-renderPass-06041'
+      : 'VUID-VkGraphicsPipelineCreateInfo-renderPass-06062';
+    refuse(code, 'blendEnable', `is true, but this device cannot blend '${format.name}'.`);
+  }
+  return state;
+}
+
+export function readColorBlend(
+  context: Context,
+  value: unknown,
+  target: Target,
+): Part<'blendAttachments' | 'blendConstants'> {
+  const { attachments, blendConstants: constants } = COLOR_BLEND.readOptional(value);
+  const { colorFormats } = target;
+  const blendAttachments = readList(
+    attachments === undefined ? colorFormats.map(() => ({})) : attachments,
+    'attachments',
+    (each, index) => readBlendAttachment(context, each, colorFormats.at(index) ?? null, target),
+  );
+  if (blendAttachments.length !== colorFormats.length) {
+    const code = target.renderPass
+      ? 'VUID-VkGraphicsPipelineCreateInfo-renderPass-07609'
+      : 'VUID-VkGraphicsPipelineCreateInfo-renderPass-06055';
+    refuse(
+      code,
+      'attachments',
+      `has ${blendAttachments.length} elements for ${colorFormats.length} colour attachments.`,
+    );
+  }
+  if (new Set(blendAttachments.map((each) => JSON.stringify(each))).size > 1) {
+    requireFeature(
+      context.capabilities,
+      'independentBlend',
+      'VUID-VkPipelineColorBlendStateCreateInfo-pAttachments-00605',
+      'attachments',
+    );
+  }
+  const blendConstants =
+    constants === undefined
+      ? [0, 0, 0, 0]
+      : readList(constants, 'blendConstants', (each) => readFloat(each, ''));
+  if (blendConstants.length !== 4) invalid('blendConstants', 'must have four numbers.');
+  return { blendAttachments, blendConstants };
+}

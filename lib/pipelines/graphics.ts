@@ -1,0 +1,214 @@
+import type { GraphicsPipelineInfo, StencilOpState } from '../../binding.js';
+import { nested, readLabel, readList, Shape } from '../base/args.js';
+import { refuse } from '../base/errors.js';
+import { Names } from '../base/names.js';
+import type { Context } from '../device/context.js';
+import { ImageAspects, PrimitiveTopologies, ShaderStages, StencilOps } from '../generated/enums.js';
+import {
+  nativeTarget,
+  readTarget,
+  TARGET_FIELDS,
+  type TargetOptions,
+} from '../rendering/inheritance.js';
+import type { Target } from '../rendering/pass.js';
+import { type Capabilities, requireFeature, requireWithinLimit } from '../rules/capabilities.js';
+import {
+  type ColorBlendState,
+  type DepthStencilState,
+  type InputAssemblyState,
+  type MultisampleState,
+  type RasterizationState,
+  readColorBlend,
+  readDepthStencil,
+  readInputAssembly,
+  readMultisample,
+  readRasterization,
+} from './fixed-function.js';
+import { newPipeline, type Pipeline } from './pipeline.js';
+import { readShader, type Shader, SHADER_FIELDS, type ShaderOptions } from './shader.js';
+import { readVertexInput, type VertexInputState } from './vertex-input.js';
+
+/** The viewport and scissor are always dynamic. */
+export interface GraphicsPipelineOptions extends TargetOptions {
+  /** A vertex shader, and usually a fragment shader. Left out, `stage` is read from the code. */
+  stages: readonly (ShaderOptions & { stage?: 'vertex' | 'fragment' })[];
+  vertexInputState?: VertexInputState;
+  inputAssemblyState?: InputAssemblyState;
+  rasterizationState?: RasterizationState;
+  multisampleState?: MultisampleState;
+  depthStencilState?: DepthStencilState;
+  colorBlendState?: ColorBlendState;
+  label?: string;
+}
+
+const OPTIONS = new Shape(
+  'stages',
+  'vertexInputState',
+  'inputAssemblyState',
+  'rasterizationState',
+  'multisampleState',
+  'depthStencilState',
+  'colorBlendState',
+  ...TARGET_FIELDS,
+  'label',
+);
+const STAGE = new Shape('stage', ...SHADER_FIELDS);
+const stageNames = new Names('a stage of a graphics pipeline', {
+  vertex: ShaderStages.vertex,
+  fragment: ShaderStages.fragment,
+});
+
+function readStage(capabilities: Capabilities, value: unknown): Shader {
+  const fields = STAGE.read(value);
+  const { stage } = fields;
+  const shader = readShader(
+    capabilities,
+    fields,
+    stage === undefined
+      ? ['vertex', 'fragment']
+      : [stageNames.nameOf(stageNames.read(stage, 'stage'))],
+  );
+  const writable = shader.bindings.find(({ isUsed, isWritable }) => isUsed && isWritable);
+  if (writable) {
+    const [feature, code] =
+      shader.stage === 'vertex'
+        ? (['vertexPipelineStoresAndAtomics', 'VUID-RuntimeSpirv-NonWritable-06341'] as const)
+        : (['fragmentStoresAndAtomics', 'VUID-RuntimeSpirv-NonWritable-06340'] as const);
+    requireFeature(capabilities, feature, code, `code, whose ${writable.name} is not readonly,`);
+  }
+  return shader;
+}
+
+function checkInterfaces(
+  { limits }: Capabilities,
+  vertex: Shader,
+  fragment: Shader | undefined,
+  target: Target,
+): void {
+  const lastLocation = (varyings: Shader['inputs']): number =>
+    varyings.reduce((last, { location, count }) => Math.max(last, location + count), 0);
+  requireWithinLimit(
+    lastLocation(vertex.outputs) * 4,
+    limits.maxVertexOutputComponents,
+    'maxVertexOutputComponents',
+    'VUID-RuntimeSpirv-Location-06272',
+    "the vertex shader's output",
+  );
+  if (!fragment) return;
+  requireWithinLimit(
+    lastLocation(fragment.outputs),
+    limits.maxFragmentOutputAttachments,
+    'maxFragmentOutputAttachments',
+    'VUID-RuntimeSpirv-Location-06272',
+    "the fragment shader's output",
+  );
+  for (const { location, numeric, name, isUsed } of fragment.inputs) {
+    const output = vertex.outputs.find(
+      (each) => each.location <= location && location < each.location + each.count,
+    );
+    if (!output && isUsed)
+      refuse(
+        'VUID-RuntimeSpirv-OpEntryPoint-08743',
+        'stages',
+        `do not fit: the fragment shader reads ${name} at location ${location}, which the vertex shader lacks.`,
+      );
+    if (output && output.numeric !== numeric)
+      refuse(
+        'VUID-RuntimeSpirv-OpEntryPoint-07754',
+        'stages',
+        `do not fit: location ${location} is ${output.numeric} in one and ${numeric} in the other.`,
+      );
+  }
+  for (const { inputAttachmentIndex: index, isUsed, name } of fragment.bindings) {
+    if (
+      index === undefined ||
+      !isUsed ||
+      target.renderPass?.data.subpasses[target.subpass].inputs.at(index)
+    )
+      continue;
+    const code = target.renderPass
+      ? 'VUID-VkGraphicsPipelineCreateInfo-renderPass-06038'
+      : 'VUID-VkGraphicsPipelineCreateInfo-renderPass-06061';
+    refuse(
+      code,
+      'stages',
+      `read input attachment ${index} through ${name}, which the subpass lacks.`,
+    );
+  }
+}
+
+function writtenAspects(state: Pick<GraphicsPipelineInfo, keyof DepthStencilState>): number {
+  const writes = ({ writeMask, failOp, passOp, depthFailOp }: StencilOpState): boolean =>
+    writeMask !== 0 && [failOp, passOp, depthFailOp].some((op) => op !== StencilOps.keep);
+  return (
+    (state.depthTestEnable && state.depthWriteEnable ? ImageAspects.depth : 0) |
+    (state.stencilTestEnable && [state.front, state.back].some(writes) ? ImageAspects.stencil : 0)
+  );
+}
+
+export function createGraphicsPipeline(context: Context, options: unknown): Pipeline {
+  const { capabilities } = context;
+  const fields = OPTIONS.read(options);
+  const label = readLabel(fields.label);
+  const shaders = readList(fields.stages, 'stages', (each, index) => {
+    if (index >= 2)
+      refuse(
+        'VUID-VkGraphicsPipelineCreateInfo-stage-06897',
+        '',
+        'is a third stage. Pass a vertex and a fragment shader.',
+      );
+    return readStage(capabilities, each);
+  });
+  const [vertex, fragment] = ['vertex', 'fragment'].map((stage) =>
+    shaders.find((shader) => shader.stage === stage),
+  );
+  if (!vertex)
+    refuse('VUID-VkGraphicsPipelineCreateInfo-stage-02096', 'stages', 'has no vertex shader.');
+  if (shaders.length === 2 && !fragment)
+    refuse('VUID-VkGraphicsPipelineCreateInfo-stage-06897', 'stages', 'has two vertex shaders.');
+  const target = readTarget(context, fields, 0, {
+    renderPass: 'VUID-VkGraphicsPipelineCreateInfo-renderPass-06603',
+    subpass: 'VUID-VkGraphicsPipelineCreateInfo-renderPass-06046',
+    feature: 'VUID-VkGraphicsPipelineCreateInfo-dynamicRendering-06576',
+    colorCount: 'VUID-VkPipelineRenderingCreateInfo-colorAttachmentCount-09533',
+    color: 'VUID-VkGraphicsPipelineCreateInfo-renderPass-06582',
+    depth: 'VUID-VkGraphicsPipelineCreateInfo-renderPass-06585',
+    stencil: 'VUID-VkGraphicsPipelineCreateInfo-renderPass-06586',
+    sameFormat: 'VUID-VkGraphicsPipelineCreateInfo-renderPass-06589',
+  });
+  checkInterfaces(capabilities, vertex, fragment, target);
+  const vertexInput = nested('vertexInputState', () =>
+    readVertexInput(context, fields.vertexInputState, vertex),
+  );
+  const state = {
+    ...vertexInput.native,
+    ...nested('inputAssemblyState', () =>
+      readInputAssembly(capabilities, fields.inputAssemblyState),
+    ),
+    ...nested('rasterizationState', () =>
+      readRasterization(capabilities, fields.rasterizationState),
+    ),
+    ...nested('multisampleState', () =>
+      readMultisample(capabilities, fields.multisampleState, target),
+    ),
+    ...nested('depthStencilState', () => readDepthStencil(capabilities, fields.depthStencilState)),
+    ...nested('colorBlendState', () => readColorBlend(context, fields.colorBlendState, target)),
+    ...nativeTarget(target),
+    stages: shaders.map((shader) => shader.native),
+  };
+  if (state.topology === PrimitiveTopologies['point-list'] && !vertex.writesPointSize) {
+    refuse(
+      'VUID-VkGraphicsPipelineCreateInfo-topology-08773',
+      'inputAssemblyState.topology',
+      "is 'point-list', so the vertex shader must write gl_PointSize.",
+    );
+  }
+  const graphics = {
+    target: { ...target, samples: state.rasterizationSamples },
+    writtenAspects: writtenAspects(state),
+    vertexBindings: vertexInput.used,
+  };
+  return newPipeline(context, shaders, graphics, label, (layout) =>
+    context.native.createGraphicsPipeline({ ...state, layout }),
+  );
+}

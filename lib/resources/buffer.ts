@@ -1,0 +1,303 @@
+import {
+  type Bytes,
+  readBytes,
+  readLabel,
+  readSize,
+  readSizeOrWhole,
+  Shape,
+  WHOLE,
+} from '../base/args.js';
+import { api, refuse, refuseCall } from '../base/errors.js';
+import { type Mask, Names } from '../base/names.js';
+import { type Context, contextOf } from '../device/context.js';
+import { type Queue, readQueue } from '../device/queue.js';
+import { pollBatch, waitForBatch } from '../device/submission.js';
+import { BufferUsages } from '../generated/enums.js';
+import { requireWithinLimit } from '../rules/capabilities.js';
+import { DeviceObject } from '../rules/device-object.js';
+import { type BufferUsage, bufferUsages } from '../rules/enums.js';
+import { BUFFER, refuseRange, type SharedData } from '../rules/kinds.js';
+import type { Batch } from '../rules/tracking/batch.js';
+import type { QueueState } from '../rules/tracking/queue-state.js';
+import { type BoundBuffer, type BoundBufferData, flushMappings, mapBuffer } from './mapping.js';
+import { nativeFamilies, readSharing, type SharingOptions } from './sharing.js';
+import { stagingQueue, submitCopy } from './staging.js';
+
+export interface BufferOptions extends SharingOptions {
+  size: number;
+  usage: Mask<BufferUsage>;
+  /** `'host'`, the default, starts zeroed and is read and written directly. */
+  memory?: 'host' | 'device';
+  label?: string;
+}
+
+export interface TransferOptions {
+  /** For the copy. Left out: the queue that used the buffer last. */
+  queue?: Queue;
+}
+
+const BUFFER_OPTIONS = new Shape(
+  'size',
+  'usage',
+  'memory',
+  'sharingMode',
+  'queueFamilyIndices',
+  'label',
+);
+const TRANSFER_OPTIONS = new Shape('queue');
+const memoryKinds = new Names('a kind of memory', { host: 1, device: 0 });
+const TRANSFERS = BufferUsages['transfer-src'] | BufferUsages['transfer-dst'];
+const ZEROS = new Uint8Array(1 << 16);
+
+function newBuffer(
+  context: Context,
+  size: number,
+  usage: number,
+  isHostMemory: boolean,
+  shared: SharedData,
+  label: string,
+): BoundBuffer {
+  const unbound = context.native.createBuffer(size, usage | TRANSFERS, nativeFamilies(shared));
+  const allocation = context.allocator.bind(
+    unbound,
+    isHostMemory ? 'host-buffer' : 'device-buffer',
+  );
+  const { concurrentFamilies, holders } = shared;
+  const data: BoundBufferData = {
+    size,
+    usage,
+    isHostMemory,
+    concurrentFamilies,
+    holders,
+    allocation,
+    mapping: null,
+  };
+  return context.adopt(BUFFER, unbound.id, label, data, allocation.free) as BoundBuffer;
+}
+
+function writeHost(buffer: BoundBuffer, offset: number, bytes: Uint8Array): void {
+  const { memory, offset: start } = buffer.data.allocation;
+  flushMappings([buffer]);
+  contextOf(buffer).native.writeMemory(memory, start + offset, bytes);
+}
+
+function readHost(buffer: BoundBuffer, offset: number, size: number): Uint8Array<ArrayBuffer> {
+  const { memory, offset: start } = buffer.data.allocation;
+  const bytes = new Uint8Array(size);
+  flushMappings([buffer]);
+  contextOf(buffer).native.readMemory(memory, start + offset, bytes);
+  return bytes;
+}
+
+export function createBuffer(context: Context, options: unknown): Buffer {
+  const fields = BUFFER_OPTIONS.read(options);
+  const { capabilities } = context;
+  const size = readSize(fields.size, 'size');
+  if (size === 0) refuse('VUID-VkBufferCreateInfo-size-00912', 'size', 'is 0. Pass 1 or more.');
+  const largest = capabilities.maxMemoryAllocationSize;
+  requireWithinLimit(
+    size,
+    largest,
+    'maxMemoryAllocationSize',
+    'VUID-VkBufferCreateInfo-size-06409',
+    'size',
+  );
+  const usage = bufferUsages.readMask(fields.usage, 'usage', 'VUID-VkBufferCreateInfo-None-09499');
+  if (usage === 0)
+    refuse(
+      'VUID-VkBufferCreateInfo-None-09500',
+      'usage',
+      "is empty. Name a use, such as 'storage-buffer'.",
+    );
+  const isHostMemory = memoryKinds.read(fields.memory, 'memory', 1) === 1;
+  const shared = readSharing(
+    capabilities,
+    fields.sharingMode,
+    fields.queueFamilyIndices,
+    'VUID-VkBufferCreateInfo-sharingMode-01419',
+  );
+  const label = readLabel(fields.label);
+  context.requireAlive('vkCreateBuffer');
+  const buffer = newBuffer(context, size, usage, isHostMemory, shared, label);
+  try {
+    // The memory may have been another buffer's.
+    for (let at = 0; isHostMemory && at < size; at += ZEROS.length)
+      writeHost(buffer, at, ZEROS.subarray(0, size - at));
+  } catch (error) {
+    context.destroy(buffer);
+    throw error;
+  }
+  return new Buffer(buffer);
+}
+
+/** A copy through a staging buffer that has been submitted. */
+interface Staged {
+  readonly batch: Batch;
+  readonly staging: BoundBuffer;
+}
+
+export class Buffer extends DeviceObject {
+  readonly #buffer: BoundBuffer;
+
+  /** @internal */
+  constructor(buffer: BoundBuffer) {
+    super(buffer);
+    this.#buffer = buffer;
+  }
+
+  get size(): number {
+    return this.#buffer.data.size;
+  }
+
+  get usage(): BufferUsage[] {
+    return bufferUsages.namesOf(this.#buffer.data.usage);
+  }
+
+  get memory(): 'host' | 'device' {
+    return this.#buffer.data.isHostMemory ? 'host' : 'device';
+  }
+
+  /** Copies `data` in. For device memory it submits a copy and blocks until that is done. */
+  write(data: Bytes, offset?: number): void {
+    api('write', () => {
+      const start = readSize(offset, 'offset', 0);
+      const bytes = readBytes(data, 'data');
+      const size = this.#checkRange(start, bytes.length, 'data');
+      const buffer = this.#buffer;
+      if (buffer.data.isHostMemory) {
+        contextOf(buffer).hazards?.hostAccess(buffer, true, start, start + size);
+        writeHost(buffer, start, bytes);
+      } else if (size > 0) {
+        this.#stageAndBlock('write', start, size, bytes);
+      }
+    });
+  }
+
+  /** Gives a copy. For device memory it submits a copy and blocks until that is done. */
+  read(offset?: number, size?: number | 'whole'): Uint8Array<ArrayBuffer> {
+    return api('read', () => {
+      const start = readSize(offset, 'offset', 0);
+      const length = this.#checkRange(start, readSizeOrWhole(size, 'size'), 'size');
+      const buffer = this.#buffer;
+      if (length === 0) return new Uint8Array(0);
+      if (!buffer.data.isHostMemory) return this.#stageAndBlock('read', start, length, null);
+      contextOf(buffer).hazards?.hostAccess(buffer, false, start, start + length);
+      return readHost(buffer, start, length);
+    });
+  }
+
+  /** Copies `data` in on a queue, after the work submitted there so far, without blocking. */
+  async upload(data: Bytes, offset?: number, options?: TransferOptions): Promise<void> {
+    await this.#stageAndWait('upload', options, () => {
+      const start = readSize(offset, 'offset', 0);
+      const bytes = readBytes(data, 'data');
+      return [start, this.#checkRange(start, bytes.length, 'data'), bytes];
+    });
+  }
+
+  /** Copies bytes out on a queue, after the work submitted there so far, without blocking. */
+  download(
+    offset?: number,
+    size?: number | 'whole',
+    options?: TransferOptions,
+  ): Promise<Uint8Array<ArrayBuffer>> {
+    return this.#stageAndWait('download', options, () => {
+      const start = readSize(offset, 'offset', 0);
+      return [start, this.#checkRange(start, readSizeOrWhole(size, 'size'), 'size'), null];
+    });
+  }
+
+  /** The memory of a host buffer itself, with no copy. It is detached when the buffer goes. */
+  map(): ArrayBuffer {
+    return api('map', () => {
+      const buffer = this.#buffer;
+      buffer.requireAlive('OBJECT_DESTROYED');
+      if (!buffer.data.isHostMemory) {
+        refuseCall(
+          'VUID-vkMapMemory-memory-00682',
+          `${buffer.name} is in device memory. Create it with memory: 'host', or use upload() and download().`,
+        );
+      }
+      return mapBuffer(buffer);
+    });
+  }
+
+  #checkRange(offset: number, size: number, path: string): number {
+    const buffer = this.#buffer;
+    buffer.requireAlive('OBJECT_DESTROYED');
+    const room = buffer.data.size - offset;
+    if (room < 0 || size > room)
+      refuseRange(buffer, offset, size, 'INVALID_ARGUMENT', room <= 0 ? 'offset' : path);
+    return size === WHOLE ? room : size;
+  }
+
+  /** Uploads `bytes`, or downloads if there are none. */
+  #stage(queue: QueueState, offset: number, size: number, bytes: Uint8Array | null): Staged {
+    const buffer = this.#buffer;
+    const context = contextOf(buffer);
+    const staging = newBuffer(
+      context,
+      size,
+      TRANSFERS,
+      true,
+      readSharing(context.capabilities, undefined, undefined, ''),
+      'staging',
+    );
+    try {
+      if (bytes) writeHost(staging, 0, bytes);
+      const copy = bytes
+        ? { src: staging, srcOffset: 0, dst: buffer, dstOffset: offset, size }
+        : { src: buffer, srcOffset: offset, dst: staging, dstOffset: 0, size };
+      return { batch: submitCopy(queue, copy), staging };
+    } catch (error) {
+      context.destroy(staging);
+      throw error;
+    }
+  }
+
+  #stageAndBlock(
+    call: string,
+    offset: number,
+    size: number,
+    bytes: Uint8Array | null,
+  ): Uint8Array<ArrayBuffer> {
+    const context = contextOf(this.#buffer);
+    const queue = stagingQueue(this.#buffer, offset);
+    context.schedule.checkCanFinish(queue, Infinity);
+    const { batch, staging } = this.#stage(queue, offset, size, bytes);
+    try {
+      waitForBatch(context.progress, batch, call, Infinity);
+      return readHost(staging, 0, bytes ? 0 : size);
+    } finally {
+      context.destroyLater(staging);
+    }
+  }
+
+  async #stageAndWait(
+    call: string,
+    options: unknown,
+    readArguments: () => [offset: number, size: number, bytes: Uint8Array | null],
+  ): Promise<Uint8Array<ArrayBuffer>> {
+    const context = contextOf(this.#buffer);
+    let result = new Uint8Array(0);
+    let staged = null as Staged | null;
+    try {
+      await context.progress.waits.add(call, undefined, () => {
+        const { queue } = TRANSFER_OPTIONS.readOptional(options);
+        const [offset, size, bytes] = readArguments();
+        if (size === 0) return () => true;
+        const chosen =
+          queue === undefined ? stagingQueue(this.#buffer, offset) : readQueue(queue, context);
+        const { batch, staging } = (staged = this.#stage(chosen, offset, size, bytes));
+        return () => {
+          if (!pollBatch(context.progress, batch)) return false;
+          if (!bytes) result = readHost(staging, 0, size);
+          return true;
+        };
+      });
+      return result;
+    } finally {
+      if (staged) context.destroyLater(staged.staging);
+    }
+  }
+}

@@ -1,0 +1,209 @@
+import { nested, readLabel, Shape, WHOLE } from '../base/args.js';
+import { refuse, refuseCall } from '../base/errors.js';
+import { Names } from '../base/names.js';
+import { contextOf } from '../device/context.js';
+import {
+  ImageCreateFlags,
+  ImageTypes,
+  ImageUsages,
+  ImageViewTypes as ViewType,
+} from '../generated/enums.js';
+import { requireFeature } from '../rules/capabilities.js';
+import { DeviceObject, readObject, resourceOf } from '../rules/device-object.js';
+import { imageAspects } from '../rules/enums.js';
+import { IMAGE, type ImageResource } from '../rules/kinds.js';
+import { Kind, type Owner, type Resource } from '../rules/resource.js';
+import {
+  checkRangeFits,
+  mipExtent,
+  readSubresourceRange,
+  resolved,
+  type SubresourceRange,
+  type Subresources,
+  withAllSlices,
+} from '../rules/subresources.js';
+
+export interface ImageViewOptions {
+  /** Left out: the image's own type, as an array if the range has several layers. */
+  viewType?: keyof typeof ViewType;
+  subresourceRange?: SubresourceRange;
+  label?: string;
+}
+
+export interface ViewData {
+  readonly image: ImageResource;
+  readonly viewType: number;
+  readonly layerCount: number;
+  /** What it touches, in the image's tracked layers. */
+  readonly range: Subresources;
+}
+
+export type ViewResource = Resource<ViewData>;
+export const IMAGE_VIEW = new Kind<ViewData>(
+  'image view',
+  'VUID-vkDestroyImageView-imageView-01026',
+);
+
+const VIEW_OPTIONS = new Shape('viewType', 'subresourceRange', 'label');
+export const viewTypes = new Names('a view type', ViewType);
+const TRANSFERS = ImageUsages['transfer-src'] | ImageUsages['transfer-dst'];
+
+/** By image type. */
+const COMPATIBLE_TYPES: number[][] = [
+  [ViewType['1d'], ViewType['1d-array']],
+  [ViewType['2d'], ViewType['2d-array'], ViewType.cube, ViewType['cube-array']],
+  [ViewType['3d'], ViewType['2d'], ViewType['2d-array']],
+];
+
+function checkViewType(
+  image: ImageResource,
+  viewType: number,
+  range: Subresources,
+  isRemaining: boolean,
+): void {
+  const { imageType, flags } = image.data;
+  const fail = (code: string, reason: string): never =>
+    refuse(code, 'viewType', `is ${viewTypes.show(viewType)}, ${reason}.`);
+  const layers = `but the range has ${range.layerCount} layers`;
+  if (!COMPATIBLE_TYPES[imageType].includes(viewType)) {
+    fail(
+      'VUID-VkImageViewCreateInfo-subResourceRange-01021',
+      `which does not suit the type of ${image.name}`,
+    );
+  }
+  if (viewType === ViewType.cube || viewType === ViewType['cube-array']) {
+    if (!(flags & ImageCreateFlags['cube-compatible'])) {
+      fail(
+        'VUID-VkImageViewCreateInfo-image-01003',
+        "which needs an image with flags: 'cube-compatible'",
+      );
+    }
+    if (viewType === ViewType.cube && range.layerCount !== 6) {
+      fail(
+        isRemaining
+          ? 'VUID-VkImageViewCreateInfo-viewType-02962'
+          : 'VUID-VkImageViewCreateInfo-viewType-02960',
+        `${layers}. Give it 6`,
+      );
+    }
+    if (range.layerCount % 6 !== 0) {
+      fail(
+        isRemaining
+          ? 'VUID-VkImageViewCreateInfo-viewType-02963'
+          : 'VUID-VkImageViewCreateInfo-viewType-02961',
+        `${layers}. Give it a multiple of 6`,
+      );
+    }
+    if (viewType !== ViewType.cube) {
+      requireFeature(
+        image.owner.capabilities,
+        'imageCubeArray',
+        'VUID-VkImageViewCreateInfo-viewType-01004',
+        'viewType',
+      );
+    }
+  } else if (viewType <= ViewType['3d'] && range.layerCount !== 1) {
+    fail(
+      isRemaining
+        ? 'VUID-VkImageViewCreateInfo-imageViewType-04974'
+        : 'VUID-VkImageViewCreateInfo-imageViewType-04973',
+      `${layers}. Use an array type`,
+    );
+  }
+  if (imageType === ImageTypes['3d'] && viewType !== ViewType['3d']) {
+    if (!(flags & ImageCreateFlags['2d-array-compatible'])) {
+      fail(
+        'VUID-VkImageViewCreateInfo-image-06723',
+        "which needs an image with flags: '2d-array-compatible'",
+      );
+    }
+    if (range.levelCount !== 1)
+      fail('VUID-VkImageViewCreateInfo-image-04970', 'which takes one mip level of a 3D image');
+  }
+}
+
+function newView(image: ImageResource, options: unknown): ViewResource {
+  const {
+    viewType: typeValue,
+    subresourceRange,
+    label: labelValue,
+  } = VIEW_OPTIONS.readOptional(options);
+  const { data } = image;
+  const label = readLabel(labelValue);
+  const givenType = typeValue === undefined ? undefined : viewTypes.read(typeValue, 'viewType');
+  const takesSlices =
+    data.imageType === ImageTypes['3d'] && (givenType ?? ViewType['3d']) !== ViewType['3d'];
+  const given = nested('subresourceRange', () => readSubresourceRange(subresourceRange, data));
+  const layers = takesSlices ? mipExtent(data, given.baseMipLevel).depth : data.arrayLayers;
+  nested('subresourceRange', () => {
+    if (given.aspectMask & ~data.format.aspects) {
+      refuse(
+        'VUID-VkImageViewCreateInfo-subresourceRange-09594',
+        'aspectMask',
+        `must be within ${imageAspects.showMask(data.format.aspects)}.`,
+      );
+    }
+    checkRangeFits(image, given, layers, [
+      'VUID-VkImageViewCreateInfo-subresourceRange-01478',
+      'VUID-VkImageViewCreateInfo-subresourceRange-01718',
+      takesSlices
+        ? 'VUID-VkImageViewCreateInfo-image-02724'
+        : 'VUID-VkImageViewCreateInfo-image-06724',
+      takesSlices
+        ? 'VUID-VkImageViewCreateInfo-subresourceRange-02725'
+        : 'VUID-VkImageViewCreateInfo-subresourceRange-06725',
+    ]);
+  });
+  const range = resolved(data, given, layers);
+  const viewType = givenType ?? COMPATIBLE_TYPES[data.imageType][range.layerCount > 1 ? 1 : 0];
+  checkViewType(image, viewType, range, given.layerCount === WHOLE);
+  image.requireAlive('VUID-VkImageViewCreateInfo-image-parameter');
+  if ((data.usage & ~TRANSFERS) === 0) {
+    refuseCall(
+      'VUID-VkImageViewCreateInfo-image-04441',
+      `${image.name} is only for transfers, which take no view. Add a usage such as 'sampled'.`,
+    );
+  }
+  const context = contextOf(image);
+  const id = context.native.createImageView({
+    image: image.id,
+    viewType,
+    format: data.format.value,
+    ...range,
+  });
+  const tracked = takesSlices && data.isSliced ? range : withAllSlices(data, range);
+  return context.adopt(IMAGE_VIEW, id, label, {
+    image,
+    viewType,
+    layerCount: range.layerCount,
+    range: tracked,
+  });
+}
+
+export function createImageView(image: ImageResource, options: unknown): ImageView {
+  return new ImageView(newView(image, options));
+}
+
+/** Reads an image view whose image is alive too. */
+export function readView(value: unknown, owner: Owner, path: string, code: string): ViewResource {
+  if (resourceOf(value)?.is(IMAGE))
+    refuse(code, path, 'is an image. Pass a view of it: image.createView().');
+  const view = readObject(value, IMAGE_VIEW, owner, path, code);
+  if (view.data.image.destroyed)
+    refuse(code, path, `is a view of ${view.data.image.name}, which was destroyed.`);
+  return view;
+}
+
+export class ImageView extends DeviceObject {
+  readonly #view: ViewResource;
+
+  /** @internal */
+  constructor(view: ViewResource) {
+    super(view);
+    this.#view = view;
+  }
+
+  get viewType(): keyof typeof ViewType {
+    return viewTypes.nameOf(this.#view.data.viewType);
+  }
+}

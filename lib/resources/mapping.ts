@@ -1,0 +1,67 @@
+/** The host's view of buffer memory. */
+import { ValidationError, VulkanError } from '../base/errors.js';
+import { contextOf } from '../device/context.js';
+import { BUFFER, type BufferData } from '../rules/kinds.js';
+import type { Resource } from '../rules/resource.js';
+import type { Allocation } from './allocator.js';
+
+export interface BoundBufferData extends BufferData {
+  readonly allocation: Allocation;
+  mapping: ArrayBuffer | null;
+}
+
+export type BoundBuffer = Resource<BoundBufferData>;
+
+/** A mapping keeps its buffer, and so its device, from being collected. */
+const owners = new WeakMap<ArrayBuffer, BoundBuffer>();
+
+/** Moving the bytes to another ArrayBuffer would leave one that we cannot detach. */
+function refuseTransfer(): never {
+  throw new ValidationError(
+    'INVALID_ARGUMENT',
+    'A mapping cannot be transferred. Copy it with slice().',
+  );
+}
+
+export function mapBuffer(buffer: BoundBuffer): ArrayBuffer {
+  const { data } = buffer;
+  if (data.mapping) return data.mapping;
+  const { native, allocator } = contextOf(buffer);
+  const { memory, offset, isCoherent } = data.allocation;
+  native.invalidateMemory(memory, offset, data.size);
+  const mapping = native.mapMemory(memory, offset, data.size, buffer.id);
+  if (!mapping) {
+    throw new VulkanError(
+      'NO_EXTERNAL_BUFFERS',
+      'map: this runtime forbids ArrayBuffers over outside memory, as Electron does. Use read() and write().',
+    );
+  }
+  for (const method of ['transfer', 'transferToFixedLength']) {
+    Object.defineProperty(mapping, method, { value: refuseTransfer });
+  }
+  owners.set(mapping, buffer);
+  allocator.hasIncoherentMappings ||= !isCoherent;
+  return (data.mapping = mapping);
+}
+
+function forEachIncoherent(
+  resources: readonly Resource[],
+  method: 'flushMemory' | 'invalidateMemory',
+): void {
+  for (const resource of resources) {
+    if (!resource.is(BUFFER) || !resource.isAlive) continue;
+    const { mapping, allocation, size } = (resource as BoundBuffer).data;
+    if (mapping && !allocation.isCoherent)
+      contextOf(resource).native[method](allocation.memory, allocation.offset, size);
+  }
+}
+
+export function flushMappings(resources: readonly Resource[]): void {
+  forEachIncoherent(resources, 'flushMemory');
+}
+
+/** Flushed first, so that what the host wrote meanwhile to other parts is not thrown away. */
+export function invalidateMappings(resources: readonly Resource[]): void {
+  flushMappings(resources);
+  forEachIncoherent(resources, 'invalidateMemory');
+}

@@ -1,0 +1,159 @@
+import { readBoolean, readFloat, readLabel, Shape } from '../base/args.js';
+import { refuse, refuseCall } from '../base/errors.js';
+import { Names, omit } from '../base/names.js';
+import type { Context } from '../device/context.js';
+import {
+  BorderColors,
+  CompareOps,
+  Filters,
+  SamplerAddressModes,
+  SamplerMipmapModes,
+} from '../generated/enums.js';
+import { requireFeature, requireWithinLimit } from '../rules/capabilities.js';
+import { DeviceObject } from '../rules/device-object.js';
+import { type CompareOp, compareOps, type Filter, filters } from '../rules/enums.js';
+import { Kind } from '../rules/resource.js';
+
+const usableAddressModes = omit(SamplerAddressModes, 'mirror-clamp-to-edge');
+export type AddressMode = keyof typeof usableAddressModes;
+
+/** Left out: nearest filtering, repeating addresses, and every mip level. */
+export interface SamplerOptions {
+  magFilter?: Filter;
+  minFilter?: Filter;
+  mipmapMode?: keyof typeof SamplerMipmapModes;
+  addressModeU?: AddressMode;
+  addressModeV?: AddressMode;
+  addressModeW?: AddressMode;
+  mipLodBias?: number;
+  anisotropyEnable?: boolean;
+  maxAnisotropy?: number;
+  compareEnable?: boolean;
+  compareOp?: CompareOp;
+  minLod?: number;
+  maxLod?: number;
+  borderColor?: keyof typeof BorderColors;
+  label?: string;
+}
+
+export interface SamplerData {
+  /** It needs a format that can be filtered. */
+  readonly isLinear: boolean;
+}
+
+export const SAMPLER = new Kind<SamplerData>('sampler', 'VUID-vkDestroySampler-sampler-01082');
+
+const SAMPLER_OPTIONS = new Shape(
+  'magFilter',
+  'minFilter',
+  'mipmapMode',
+  'addressModeU',
+  'addressModeV',
+  'addressModeW',
+  'mipLodBias',
+  'anisotropyEnable',
+  'maxAnisotropy',
+  'compareEnable',
+  'compareOp',
+  'minLod',
+  'maxLod',
+  'borderColor',
+  'label',
+);
+const addressModes = new Names('an address mode', usableAddressModes);
+const mipmapModes = new Names('a mipmap mode', SamplerMipmapModes);
+const borderColors = new Names('a border colour', BorderColors);
+const NO_LOD_CLAMP = 1000;
+
+export function createSampler(context: Context, options: unknown): Sampler {
+  const fields = SAMPLER_OPTIONS.readOptional(options);
+  const { capabilities } = context;
+  const { limits } = capabilities;
+  const info = {
+    magFilter: filters.read(fields.magFilter, 'magFilter', Filters.nearest),
+    minFilter: filters.read(fields.minFilter, 'minFilter', Filters.nearest),
+    mipmapMode: mipmapModes.read(fields.mipmapMode, 'mipmapMode', SamplerMipmapModes.nearest),
+    addressModeU: addressModes.read(
+      fields.addressModeU,
+      'addressModeU',
+      SamplerAddressModes.repeat,
+    ),
+    addressModeV: addressModes.read(
+      fields.addressModeV,
+      'addressModeV',
+      SamplerAddressModes.repeat,
+    ),
+    addressModeW: addressModes.read(
+      fields.addressModeW,
+      'addressModeW',
+      SamplerAddressModes.repeat,
+    ),
+    mipLodBias: readFloat(fields.mipLodBias, 'mipLodBias', 0),
+    anisotropyEnable: readBoolean(fields.anisotropyEnable, 'anisotropyEnable'),
+    maxAnisotropy: readFloat(fields.maxAnisotropy, 'maxAnisotropy', 1),
+    compareEnable: readBoolean(fields.compareEnable, 'compareEnable'),
+    compareOp: compareOps.read(fields.compareOp, 'compareOp', CompareOps.never),
+    minLod: readFloat(fields.minLod, 'minLod', 0),
+    maxLod: readFloat(fields.maxLod, 'maxLod', NO_LOD_CLAMP),
+    borderColor: borderColors.read(
+      fields.borderColor,
+      'borderColor',
+      BorderColors['float-transparent-black'],
+    ),
+  };
+  const label = readLabel(fields.label);
+  requireWithinLimit(
+    Math.abs(info.mipLodBias),
+    limits.maxSamplerLodBias,
+    'maxSamplerLodBias',
+    'VUID-VkSamplerCreateInfo-mipLodBias-01069',
+    'mipLodBias',
+  );
+  if (info.mipLodBias !== 0)
+    requireFeature(
+      capabilities,
+      'samplerMipLodBias',
+      'VUID-VkSamplerCreateInfo-samplerMipLodBias-04467',
+      'mipLodBias',
+    );
+  if (info.maxLod < info.minLod)
+    refuse('VUID-VkSamplerCreateInfo-maxLod-01973', 'maxLod', `is ${info.maxLod}, below minLod.`);
+  if (info.compareEnable) {
+    requireFeature(
+      capabilities,
+      'mutableComparisonSamplers',
+      'VUID-VkDescriptorImageInfo-mutableComparisonSamplers-04450',
+      'compareEnable',
+    );
+  }
+  if (info.anisotropyEnable) {
+    requireFeature(
+      capabilities,
+      'samplerAnisotropy',
+      'VUID-VkSamplerCreateInfo-anisotropyEnable-01070',
+      'anisotropyEnable',
+    );
+    if (info.maxAnisotropy < 1 || info.maxAnisotropy > limits.maxSamplerAnisotropy) {
+      refuse(
+        'VUID-VkSamplerCreateInfo-anisotropyEnable-01071',
+        'maxAnisotropy',
+        `is ${info.maxAnisotropy}. Pass 1 to ${limits.maxSamplerAnisotropy}.`,
+      );
+    }
+  }
+  context.requireAlive('vkCreateSampler');
+  if (context.liveCount(SAMPLER) >= limits.maxSamplerAllocationCount) {
+    refuseCall(
+      'VUID-vkCreateSampler-maxSamplerAllocationCount-04110',
+      `the device allows only ${limits.maxSamplerAllocationCount} samplers. Share or destroy some.`,
+    );
+  }
+  const isLinear = !info.compareEnable && (info.magFilter | info.minFilter | info.mipmapMode) !== 0;
+  return new Sampler(
+    context.adopt(SAMPLER, context.native.createSampler(info), label, { isLinear }),
+  );
+}
+
+export class Sampler extends DeviceObject {
+  declare private readonly isSampler: true;
+}

@@ -1,0 +1,52 @@
+import { readList, readUint } from '../base/args.js';
+import { invalid, refuse } from '../base/errors.js';
+import { Names } from '../base/names.js';
+import type { Capabilities } from '../rules/capabilities.js';
+import type { SharedData } from '../rules/kinds.js';
+import type { Holder } from '../rules/tracking/ownership.js';
+import { RangeMap } from '../rules/tracking/range-map.js';
+
+export interface SharingOptions {
+  /** `'exclusive'`, the default, needs ownership transfers between queue families. */
+  sharingMode?: 'exclusive' | 'concurrent';
+  /** For `'concurrent'`. Left out: all families. */
+  queueFamilyIndices?: readonly number[];
+}
+
+const sharingModes = new Names('a sharing mode', { exclusive: 0, concurrent: 1 });
+const UNOWNED = RangeMap.of<Holder>(null);
+
+export function readSharing(
+  { queueFamilies }: Capabilities,
+  mode: unknown,
+  indices: unknown,
+  code: string,
+): SharedData {
+  const holders = { value: UNOWNED };
+  if (sharingModes.read(mode, 'sharingMode', 0) === 0) {
+    if (indices !== undefined)
+      invalid('queueFamilyIndices', "is only for sharingMode: 'concurrent'.");
+    return { concurrentFamilies: null, holders };
+  }
+  const families =
+    indices === undefined
+      ? queueFamilies.map((_, index) => index)
+      : readList(indices, 'queueFamilyIndices', (each) => readUint(each, ''));
+  if (
+    families.length === 0 ||
+    new Set(families).size < families.length ||
+    Math.max(...families) >= queueFamilies.length
+  ) {
+    refuse(
+      code,
+      'queueFamilyIndices',
+      `must be distinct families from 0 to ${queueFamilies.length - 1}.`,
+    );
+  }
+  return { concurrentFamilies: families, holders };
+}
+
+/** Vulkan wants two or more; sharing with one family is exclusive use, so programs stay portable. */
+export function nativeFamilies({ concurrentFamilies }: SharedData): number[] {
+  return concurrentFamilies && concurrentFamilies.length > 1 ? [...concurrentFamilies] : [];
+}

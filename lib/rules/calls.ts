@@ -1,0 +1,104 @@
+/** The recording methods, and the states of a command buffer in which each is refused. */
+
+/** Facts about a recording, as bits, so that one AND admits a call. */
+export const enum Mode {
+  NotRecording = 1 << 0,
+  /** A getter of one call's arguments is making another call. */
+  Busy = 1 << 1,
+  Inside = 1 << 2,
+  Outside = 1 << 3,
+  Suspended = 1 << 4,
+  /** In a subpass whose contents come from secondaries. */
+  OnlySecondaries = 1 << 5,
+  Secondary = 1 << 6,
+  NoSynchronization2 = 1 << 7,
+  NoGraphics = 1 << 8,
+  NoCompute = 1 << 9,
+  NoGraphicsOrCompute = 1 << 10,
+  NoTransfer = 1 << 11,
+  /** Video queues take events and barriers too. */
+  NoEvents = 1 << 12,
+  NoBarriers = 1 << 13,
+  Destroyed = 1 << 14,
+}
+
+export interface Call {
+  readonly id: number;
+  readonly name: string;
+  /** The Vulkan command whose VUIDs apply. */
+  readonly vulkan: string;
+  readonly forbidden: number;
+  /** An action or synchronization command, as against one that sets state. */
+  readonly isWork: boolean;
+}
+
+export const CALLS_BY_ID: Call[] = [];
+
+/** Action and synchronization commands cannot stand between suspended render pass instances. */
+const WORK = Mode.Suspended | Mode.OnlySecondaries;
+const STATE = Mode.OnlySecondaries;
+const OUTSIDE = WORK | Mode.Inside;
+const DRAW = WORK | Mode.Outside | Mode.NoGraphics;
+
+function call(name: string, forbidden: number, vulkanName = name): Call {
+  const made = {
+    id: CALLS_BY_ID.length || 1,
+    name,
+    vulkan: `vkCmd${vulkanName[0].toUpperCase()}${vulkanName.slice(1)}`,
+    forbidden: forbidden | Mode.NotRecording | Mode.Busy,
+    isWork: (forbidden & Mode.Suspended) !== 0,
+  };
+  CALLS_BY_ID[made.id] = made;
+  return made;
+}
+
+export const Calls = {
+  setEvent: call('setEvent', OUTSIDE | Mode.NoEvents),
+  resetEvent: call('resetEvent', OUTSIDE | Mode.NoEvents),
+  waitEvents: call('waitEvents', WORK | Mode.NoEvents),
+  setEvent2: call('setEvent2', OUTSIDE | Mode.NoEvents | Mode.NoSynchronization2),
+  resetEvent2: call('resetEvent2', OUTSIDE | Mode.NoEvents | Mode.NoSynchronization2),
+  waitEvents2: call('waitEvents2', WORK | Mode.NoEvents | Mode.NoSynchronization2),
+  pipelineBarrier: call('pipelineBarrier', WORK | Mode.NoBarriers),
+  pipelineBarrier2: call('pipelineBarrier2', WORK | Mode.NoBarriers | Mode.NoSynchronization2),
+  beginBarrier: call('beginBarrier', OUTSIDE | Mode.NoBarriers, 'setEvent2'),
+  endBarrier: call('endBarrier', WORK | Mode.NoBarriers, 'waitEvents2'),
+
+  fillBuffer: call('fillBuffer', OUTSIDE | Mode.NoTransfer),
+  updateBuffer: call('updateBuffer', OUTSIDE | Mode.NoTransfer),
+  copyBuffer: call('copyBuffer', OUTSIDE | Mode.NoTransfer),
+  copyBufferToImage: call('copyBufferToImage', OUTSIDE | Mode.NoTransfer),
+  copyImageToBuffer: call('copyImageToBuffer', OUTSIDE | Mode.NoTransfer),
+  copyImage: call('copyImage', OUTSIDE | Mode.NoTransfer),
+  blitImage: call('blitImage', OUTSIDE | Mode.NoGraphics),
+  clearColorImage: call('clearColorImage', OUTSIDE | Mode.NoGraphicsOrCompute),
+  clearDepthStencilImage: call('clearDepthStencilImage', OUTSIDE | Mode.NoGraphics),
+
+  bindPipeline: call('bindPipeline', STATE | Mode.NoGraphicsOrCompute),
+  bindDescriptorSets: call('bindDescriptorSets', STATE | Mode.NoGraphicsOrCompute),
+  pushConstants: call('pushConstants', STATE | Mode.NoGraphicsOrCompute),
+  dispatch: call('dispatch', OUTSIDE | Mode.NoCompute),
+  dispatchIndirect: call('dispatchIndirect', OUTSIDE | Mode.NoCompute),
+  executeCommands: call('executeCommands', Mode.Secondary | Mode.NoTransfer),
+
+  beginRendering: call('beginRendering', Mode.Inside | Mode.NoGraphics),
+  endRendering: call('endRendering', Mode.Outside | Mode.NoGraphics),
+  beginRenderPass: call('beginRenderPass', OUTSIDE | Mode.Secondary | Mode.NoGraphics),
+  nextSubpass: call('nextSubpass', Mode.Outside | Mode.Secondary | Mode.NoGraphics),
+  endRenderPass: call('endRenderPass', Mode.Outside | Mode.Secondary | Mode.NoGraphics),
+  setViewport: call('setViewport', STATE | Mode.NoGraphics),
+  setScissor: call('setScissor', STATE | Mode.NoGraphics),
+  bindVertexBuffers: call('bindVertexBuffers', STATE | Mode.NoGraphics),
+  bindIndexBuffer: call('bindIndexBuffer', STATE | Mode.NoGraphics),
+  draw: call('draw', DRAW),
+  drawIndexed: call('drawIndexed', DRAW),
+  drawIndirect: call('drawIndirect', DRAW),
+  drawIndexedIndirect: call('drawIndexedIndirect', DRAW),
+
+  resetQueryPool: call('resetQueryPool', OUTSIDE | Mode.NoGraphicsOrCompute),
+  writeTimestamp: call('writeTimestamp', WORK | Mode.NoTransfer),
+  writeTimestamp2: call('writeTimestamp2', WORK | Mode.NoTransfer | Mode.NoSynchronization2),
+  beginLabel: call('beginLabel', STATE | Mode.NoTransfer, 'beginDebugUtilsLabelEXT'),
+  endLabel: call('endLabel', STATE | Mode.NoTransfer, 'endDebugUtilsLabelEXT'),
+  insertLabel: call('insertLabel', STATE | Mode.NoTransfer, 'insertDebugUtilsLabelEXT'),
+} as const;

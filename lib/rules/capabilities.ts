@@ -1,0 +1,62 @@
+import { refuse } from '../base/errors.js';
+import type { FeatureName } from '../generated/features.js';
+import type { Limits } from '../generated/limits.js';
+
+export type Features = Readonly<Record<FeatureName, boolean>>;
+
+export interface Extent3D {
+  readonly width: number;
+  readonly height: number;
+  readonly depth: number;
+}
+
+export interface QueueFamily {
+  readonly queueFlags: number;
+  readonly queueCount: number;
+  readonly timestampValidBits: number;
+  readonly minImageTransferGranularity: Extent3D;
+}
+
+/** All that the checker knows of a device: plain data, so that any hardware can be described. */
+export interface Capabilities {
+  /** 3 for Vulkan 1.3. */
+  readonly minorVersion: number;
+  /** Those enabled. The portability subset's are all true on a device that is not one. */
+  readonly features: Features;
+  /** Those enabled. */
+  readonly extensions: readonly string[];
+  readonly limits: Limits;
+  readonly queueFamilies: readonly QueueFamily[];
+  readonly maxMemoryAllocationSize: number;
+  readonly maxTimelineSemaphoreValueDifference: number;
+  readonly subgroupSupportedOperations: number;
+  readonly subgroupSupportedStages: number;
+  readonly supportedDepthResolveModes: number;
+  readonly supportedStencilResolveModes: number;
+}
+
+export function featureHint(feature: FeatureName): string {
+  return `the ${feature} feature, which is off. Open the device with { features: { ${feature}: true } }`;
+}
+
+/** Refuses an argument that asks for a feature that is off. */
+export function requireFeature(
+  capabilities: Capabilities,
+  feature: FeatureName,
+  code: string,
+  path: string,
+): void {
+  if (!capabilities.features[feature]) refuse(code, path, `needs ${featureHint(feature)}.`);
+}
+
+export function requireWithinLimit(
+  value: number,
+  limit: number,
+  limitName: string,
+  code: string,
+  path: string,
+): void {
+  if (value > limit) {
+    refuse(code, path, `comes to ${value}, but this device's ${limitName} is ${limit}.`);
+  }
+}

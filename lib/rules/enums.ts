@@ -1,0 +1,29 @@
+/** Readers for the enums that more than one part of the library takes. */
+import { Names, omit } from '../base/names.js';
+import * as vk from '../generated/enums.js';
+
+const usableBufferUsages = omit(
+  vk.BufferUsages,
+  'uniform-texel-buffer',
+  'storage-texel-buffer',
+  'shader-device-address',
+);
+const usableImageUsages = omit(vk.ImageUsages, 'host-transfer');
+
+export type BufferUsage = keyof typeof usableBufferUsages;
+export type CompareOp = keyof typeof vk.CompareOps;
+export type DependencyFlag = keyof typeof vk.DependencyFlags;
+export type Filter = keyof typeof vk.Filters;
+export type ImageAspect = keyof typeof vk.ImageAspects;
+export type ImageLayout = keyof typeof vk.ImageLayouts;
+export type ImageUsage = keyof typeof usableImageUsages;
+export type QueueFlag = keyof typeof vk.QueueFlags;
+
+export const bufferUsages = new Names('a buffer usage', usableBufferUsages);
+export const compareOps = new Names('a comparison', vk.CompareOps);
+export const dependencyFlags = new Names('a dependency flag', vk.DependencyFlags);
+export const filters = new Names('a filter', vk.Filters);
+export const imageAspects = new Names('an image aspect', vk.ImageAspects);
+export const imageLayouts = new Names('an image layout', vk.ImageLayouts);
+export const imageUsages = new Names('an image usage', usableImageUsages);
+export const queueFlags = new Names('a queue capability', vk.QueueFlags);

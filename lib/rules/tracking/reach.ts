@@ -1,0 +1,97 @@
+/**
+ * Execution dependency chains, in a space that does not grow with the number of commands.
+ *
+ * A point in a queue's past is a (class, time) pair, and "reaches" the stages that must now come
+ * after it. Points of one class start out alike, so an older one always reaches at least what a
+ * newer one does. A class is therefore a short list of runs, "up to this time, these stages", and
+ * a barrier updates runs instead of points.
+ */
+
+/** For each class, the latest time known to come before something. Missing entries are 0. */
+export type Clock = readonly number[];
+
+export const NO_CLOCK: Clock = [];
+
+export function timeIn(clock: Clock, klass: number): number {
+  return klass < clock.length ? clock[klass] : 0;
+}
+
+export function laterOf(a: Clock, b: Clock): Clock {
+  if (a.length < b.length) return laterOf(b, a);
+  if (b.every((time, klass) => time <= a[klass])) return a;
+  return a.map((time, klass) => Math.max(time, timeIn(b, klass)));
+}
+
+export class Reach {
+  #keys: number[] = [];
+  /** By class: time, stages, time, stages... oldest first, so with ever fewer stages. */
+  #runs: number[][] = [];
+
+  get isEmpty(): boolean {
+    return this.#keys.length === 0;
+  }
+
+  /** Classes are numbered in order of first use, and never renumbered. */
+  classOf(key: number): number {
+    const keys = this.#keys;
+    for (let klass = 0; klass < keys.length; klass++) if (keys[klass] === key) return klass;
+    this.#runs.push([]);
+    return keys.push(key) - 1;
+  }
+
+  /** What comes before a command with this first scope. */
+  capture(firstScope: number): number[] {
+    const all = this.#runs;
+    const clock = new Array<number>(all.length);
+    for (let klass = 0; klass < all.length; klass++) {
+      const runs = all[klass];
+      let run = runs.length - 2;
+      while (run >= 0 && (runs[run + 1] & firstScope) === 0) run -= 2;
+      clock[klass] = run >= 0 ? runs[run] : 0;
+    }
+    return clock;
+  }
+
+  /** Puts all of `clock` before the stages of `secondScope`. */
+  extend(clock: Clock, secondScope: number): void {
+    for (let klass = 0; klass < clock.length; klass++) {
+      if (clock[klass] > 0) this.extendClass(klass, clock[klass], secondScope);
+    }
+  }
+
+  extendClass(klass: number, time: number, secondScope: number): void {
+    const runs = this.#runs[klass];
+    let next = 0;
+    while (next < runs.length && runs[next] < time) next += 2;
+    const reached = next < runs.length ? runs[next + 1] : 0;
+    const stages = reached | secondScope;
+    if (stages === reached) return;
+    if (next === runs.length && next > 0 && runs[next - 1] === stages) {
+      runs[next - 2] = time;
+      return;
+    }
+    // Older runs gain the stages too, and merge into their successor once they match it.
+    if (next < runs.length && runs[next] === time) runs[next + 1] = stages;
+    else runs.splice(next, 0, time, stages);
+    for (let run = next - 2; run >= 0; run -= 2) {
+      runs[run + 1] |= stages;
+      if (runs[run + 1] === runs[run + 3]) runs.splice(run, 2);
+    }
+  }
+
+  /** Whether the point comes before any of `stages`. */
+  reaches(klass: number, time: number, stages: number): boolean {
+    const runs = this.#runs[klass];
+    for (let run = 0; run < runs.length; run += 2) {
+      if (runs[run] >= time) return (runs[run + 1] & stages) !== 0;
+    }
+    return false;
+  }
+
+  copy(): Reach {
+    const copy = new Reach();
+    copy.#keys = [...this.#keys];
+    copy.#runs = this.#runs.map((runs) => [...runs]);
+    return copy;
+  }
+}

@@ -1,0 +1,27 @@
+import { readLabel, Shape } from '../base/args.js';
+import type { Context } from '../device/context.js';
+import { DEPENDENCY, readDependency2 } from '../rules/barriers/read.js';
+import { DeviceObject } from '../rules/device-object.js';
+import { Tape } from '../rules/tape.js';
+
+const OPTIONS = new Shape('label');
+
+/**
+ * A `dependencyInfo` that has been checked and encoded once. It cannot change, and has no Vulkan
+ * object. `MayNameHost` is false for one that `setEvent2` can take.
+ */
+export class Dependency<MayNameHost extends boolean = boolean> extends DeviceObject {
+  declare protected readonly mayNameHost: MayNameHost;
+}
+
+export function createDependency(context: Context, info: unknown, options: unknown): Dependency {
+  const label = readLabel(OPTIONS.readOptional(options).label);
+  const tape = new Tape();
+  try {
+    readDependency2(tape, context, info, 'INVALID_ARGUMENT');
+  } finally {
+    tape.close();
+  }
+  context.requireAlive('vkCreateEvent');
+  return new Dependency(context.adopt(DEPENDENCY, 0, label, tape));
+}

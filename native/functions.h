@@ -1,0 +1,81 @@
+#pragma once
+
+#include <vulkan/vulkan_core.h>
+
+namespace ve {
+
+// clang-format off
+#define VE_INSTANCE_FUNCTIONS(X) \
+  X(DestroyInstance) X(EnumeratePhysicalDevices) X(EnumerateDeviceExtensionProperties) \
+  X(GetPhysicalDeviceProperties) X(GetPhysicalDeviceProperties2) X(GetPhysicalDeviceFeatures2) \
+  X(GetPhysicalDeviceMemoryProperties) X(GetPhysicalDeviceQueueFamilyProperties) \
+  X(GetPhysicalDeviceFormatProperties) X(GetPhysicalDeviceImageFormatProperties) \
+  X(CreateDevice) X(GetDeviceProcAddr)
+
+// Null unless VK_EXT_debug_utils is enabled.
+#define VE_DEBUG_FUNCTIONS(X) \
+  X(CreateDebugUtilsMessengerEXT) X(DestroyDebugUtilsMessengerEXT) X(SetDebugUtilsObjectNameEXT) \
+  X(CmdBeginDebugUtilsLabelEXT) X(CmdEndDebugUtilsLabelEXT) X(CmdInsertDebugUtilsLabelEXT)
+
+#define VE_DEVICE_FUNCTIONS(X) \
+  X(DestroyDevice) X(DeviceWaitIdle) X(GetDeviceQueue) X(QueueSubmit) \
+  X(CreateFence) X(DestroyFence) X(ResetFences) X(GetFenceStatus) X(WaitForFences) \
+  X(AllocateMemory) X(FreeMemory) X(MapMemory) \
+  X(FlushMappedMemoryRanges) X(InvalidateMappedMemoryRanges) \
+  X(CreateBuffer) X(DestroyBuffer) X(GetBufferMemoryRequirements) X(BindBufferMemory) \
+  X(CreateImage) X(DestroyImage) X(GetImageMemoryRequirements) X(BindImageMemory) \
+  X(CreateImageView) X(DestroyImageView) X(CreateSampler) X(DestroySampler) \
+  X(CreateEvent) X(DestroyEvent) X(SetEvent) X(ResetEvent) X(GetEventStatus) \
+  X(CreateSemaphore) X(DestroySemaphore) \
+  X(CreateQueryPool) X(DestroyQueryPool) X(GetQueryPoolResults) \
+  X(CreateShaderModule) X(DestroyShaderModule) \
+  X(CreateDescriptorSetLayout) X(DestroyDescriptorSetLayout) \
+  X(CreatePipelineLayout) X(DestroyPipelineLayout) \
+  X(CreateComputePipelines) X(CreateGraphicsPipelines) X(DestroyPipeline) \
+  X(CreateDescriptorPool) X(DestroyDescriptorPool) X(AllocateDescriptorSets) \
+  X(UpdateDescriptorSets) \
+  X(CreateRenderPass) X(DestroyRenderPass) X(CreateFramebuffer) X(DestroyFramebuffer) \
+  X(CreateCommandPool) X(DestroyCommandPool) X(AllocateCommandBuffers) X(FreeCommandBuffers) \
+  X(BeginCommandBuffer) X(EndCommandBuffer) X(ResetCommandBuffer) \
+  X(CmdSetEvent) X(CmdResetEvent) X(CmdWaitEvents) X(CmdPipelineBarrier) \
+  X(CmdFillBuffer) X(CmdUpdateBuffer) X(CmdCopyBuffer) X(CmdCopyBufferToImage) \
+  X(CmdCopyImageToBuffer) X(CmdCopyImage) X(CmdBlitImage) \
+  X(CmdClearColorImage) X(CmdClearDepthStencilImage) \
+  X(CmdBindPipeline) X(CmdBindDescriptorSets) X(CmdPushConstants) \
+  X(CmdDispatch) X(CmdDispatchIndirect) X(CmdExecuteCommands) \
+  X(CmdBeginRenderPass) X(CmdNextSubpass) X(CmdEndRenderPass) X(CmdSetViewport) X(CmdSetScissor) \
+  X(CmdBindVertexBuffers) X(CmdBindIndexBuffer) \
+  X(CmdDraw) X(CmdDrawIndexed) X(CmdDrawIndirect) X(CmdDrawIndexedIndirect) \
+  X(CmdResetQueryPool) X(CmdWriteTimestamp)
+
+// Core after 1.1, or else under their KHR names; null where the device has neither.
+#define VE_PROMOTED_FUNCTIONS(X) \
+  X(SignalSemaphore) X(GetSemaphoreCounterValue) X(QueueSubmit2) \
+  X(CmdSetEvent2) X(CmdResetEvent2) X(CmdWaitEvents2) X(CmdPipelineBarrier2) \
+  X(CmdWriteTimestamp2) X(CmdBeginRendering) X(CmdEndRendering)
+// clang-format on
+
+#define VE_DECLARE(name) PFN_vk##name name = nullptr;
+
+struct InstanceFunctions {
+  VE_INSTANCE_FUNCTIONS(VE_DECLARE)
+  VE_DEBUG_FUNCTIONS(VE_DECLARE)
+};
+
+struct DeviceFunctions {
+  VE_DEVICE_FUNCTIONS(VE_DECLARE)
+  VE_PROMOTED_FUNCTIONS(VE_DECLARE)
+  VE_DEBUG_FUNCTIONS(VE_DECLARE)
+};
+
+#undef VE_DECLARE
+
+// A zeroed Vulkan structure with its sType.
+template <typename T>
+T structure(VkStructureType type) {
+  T value{};
+  value.sType = type;
+  return value;
+}
+
+}  // namespace ve

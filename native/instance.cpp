@@ -1,0 +1,189 @@
+#include "instance.h"
+
+#include <algorithm>
+
+#include "device.h"
+#include "physical_device.h"
+
+namespace ve {
+namespace {
+
+template <typename Function>
+Function globalFunction(PFN_vkGetInstanceProcAddr getProcAddr, const char* name) {
+  return reinterpret_cast<Function>(getProcAddr(nullptr, name));
+}
+
+VKAPI_ATTR VkBool32 VKAPI_CALL logMessage(VkDebugUtilsMessageSeverityFlagBitsEXT severity,
+                                          VkDebugUtilsMessageTypeFlagsEXT /*types*/,
+                                          const VkDebugUtilsMessengerCallbackDataEXT* data,
+                                          void* userData) {
+  auto* log = static_cast<MessageLog*>(userData);
+  const std::lock_guard lock(log->mutex);
+  log->messages.push_back({static_cast<uint32_t>(severity),
+                           data->pMessageIdName != nullptr ? data->pMessageIdName : "",
+                           data->pMessage != nullptr ? data->pMessage : ""});
+  return VK_FALSE;
+}
+
+VkDebugUtilsMessengerCreateInfoEXT messengerInfo(MessageLog* log) {
+  auto info = structure<VkDebugUtilsMessengerCreateInfoEXT>(
+      VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT);
+  info.messageSeverity = VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT |
+                         VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT;
+  info.messageType = VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT |
+                     VK_DEBUG_UTILS_MESSAGE_TYPE_PERFORMANCE_BIT_EXT;
+  info.pfnUserCallback = logMessage;
+  info.pUserData = log;
+  return info;
+}
+
+Napi::Object describeLibrary(Napi::Env env, PFN_vkGetInstanceProcAddr getProcAddr) {
+  uint32_t version = VK_API_VERSION_1_0;
+  if (auto query = globalFunction<PFN_vkEnumerateInstanceVersion>(getProcAddr,
+                                                                  "vkEnumerateInstanceVersion")) {
+    check(query(&version), "vkEnumerateInstanceVersion");
+  }
+  std::vector<VkLayerProperties> layers;
+  if (auto query = globalFunction<PFN_vkEnumerateInstanceLayerProperties>(
+          getProcAddr, "vkEnumerateInstanceLayerProperties")) {
+    layers = enumerate<VkLayerProperties>("vkEnumerateInstanceLayerProperties", query);
+  }
+  auto queryExtensions = globalFunction<PFN_vkEnumerateInstanceExtensionProperties>(
+      getProcAddr, "vkEnumerateInstanceExtensionProperties");
+  require(queryExtensions != nullptr, "the library lacks vkEnumerateInstanceExtensionProperties");
+  const auto extensions = enumerate<VkExtensionProperties>(
+      "vkEnumerateInstanceExtensionProperties", [&](uint32_t* count, VkExtensionProperties* out) {
+        return queryExtensions(nullptr, count, out);
+      });
+
+  Napi::Object result = numberFields(env, {{"apiVersion", version}});
+  result.Set("layers",
+             toArray(env, layers, [](const auto& each) { return std::string(each.layerName); }));
+  result.Set("extensions", toArray(env, extensions, [](const auto& each) {
+               return std::string(each.extensionName);
+             }));
+  return result;
+}
+
+Napi::Array takeMessages(Napi::Env env, MessageLog& log) {
+  std::vector<MessageLog::Message> messages;
+  {
+    const std::lock_guard lock(log.mutex);
+    messages.swap(log.messages);
+  }
+  return toArray(env, messages, [&](const MessageLog::Message& message) {
+    Napi::Object object = numberFields(env, {{"severity", message.severity}});
+    object.Set("id", message.id);
+    object.Set("text", message.text);
+    return object;
+  });
+}
+
+Napi::Object createInstance(const Call& call, PFN_vkGetInstanceProcAddr getProcAddr) {
+  auto log = std::make_shared<MessageLog>();
+  auto held = std::make_shared<std::shared_ptr<Instance>>(
+      std::make_shared<Instance>(getProcAddr, call[0], log));
+  auto live = [held] {
+    require(*held != nullptr, "the instance was destroyed");
+    return *held;
+  };
+  auto object = Napi::Object::New(call.env());
+  defineMethod(object, "physicalDevices", [live](const Call& call) {
+    return toArray(call.env(), live()->physicalDevices, [&](VkPhysicalDevice device) {
+      return describePhysicalDevice(call.env(), *live(), device);
+    });
+  });
+  defineMethod(object, "queryFeatures", [live](const Call& call) {
+    FeatureChain chain(call[1]);
+    live()->vk.GetPhysicalDeviceFeatures2(live()->physicalDevice(call[0].u32()), chain.head());
+    chain.copyBack();
+  });
+  defineMethod(object, "createDevice",
+               [live](const Call& call) { return createDevice(live(), call); });
+  defineMethod(object, "takeMessages",
+               [log](const Call& call) { return takeMessages(call.env(), *log); });
+  defineMethod(object, "destroy", [held](const Call&) { held->reset(); });
+  return object;
+}
+
+}  // namespace
+
+Instance::Instance(PFN_vkGetInstanceProcAddr getProcAddr, Arg info, std::shared_ptr<MessageLog> log)
+    : log_(std::move(log)) {
+  const auto layers = info["layers"].texts();
+  const auto extensions = info["extensions"].texts();
+  const auto layerNames = pointersTo(layers);
+  const auto extensionNames = pointersTo(extensions);
+  const bool collectMessages = info["collectMessages"].flag();
+  const auto messenger = messengerInfo(log_.get());
+
+  auto application = structure<VkApplicationInfo>(VK_STRUCTURE_TYPE_APPLICATION_INFO);
+  application.pEngineName = "vulkan-events";
+  application.apiVersion = info["apiVersion"].u32();
+  auto create = structure<VkInstanceCreateInfo>(VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO);
+  create.pNext = collectMessages ? &messenger : nullptr;
+  create.flags = info["flags"].u32();
+  create.pApplicationInfo = &application;
+  create.enabledLayerCount = countOf(layerNames);
+  create.ppEnabledLayerNames = layerNames.data();
+  create.enabledExtensionCount = countOf(extensionNames);
+  create.ppEnabledExtensionNames = extensionNames.data();
+  auto createInstance = globalFunction<PFN_vkCreateInstance>(getProcAddr, "vkCreateInstance");
+  require(createInstance != nullptr, "the library lacks vkCreateInstance");
+  check(createInstance(&create, nullptr, &handle_), "vkCreateInstance");
+
+  try {
+#define VE_LOAD(name)                                                         \
+  vk.name = reinterpret_cast<PFN_vk##name>(getProcAddr(handle_, "vk" #name)); \
+  require(vk.name != nullptr, "the driver lacks vk" #name);
+    VE_INSTANCE_FUNCTIONS(VE_LOAD)
+    if (std::count(extensions.begin(), extensions.end(), VK_EXT_DEBUG_UTILS_EXTENSION_NAME) > 0) {
+      VE_DEBUG_FUNCTIONS(VE_LOAD)
+    }
+#undef VE_LOAD
+    if (collectMessages && vk.CreateDebugUtilsMessengerEXT != nullptr) {
+      VkDebugUtilsMessengerEXT created = VK_NULL_HANDLE;
+      check(vk.CreateDebugUtilsMessengerEXT(handle_, &messenger, nullptr, &created),
+            "vkCreateDebugUtilsMessengerEXT");
+      messenger_ = created;
+    }
+    physicalDevices = enumerate<VkPhysicalDevice>(
+        "vkEnumeratePhysicalDevices", [&](uint32_t* count, VkPhysicalDevice* out) {
+          return vk.EnumeratePhysicalDevices(handle_, count, out);
+        });
+  } catch (...) {
+    destroy();
+    throw;
+  }
+}
+
+void Instance::destroy() {
+  if (messenger_ != VK_NULL_HANDLE) vk.DestroyDebugUtilsMessengerEXT(handle_, messenger_, nullptr);
+  if (vk.DestroyInstance != nullptr) vk.DestroyInstance(handle_, nullptr);
+}
+
+VkPhysicalDevice Instance::physicalDevice(uint32_t index) const {
+  require(index < physicalDevices.size(), "no such physical device");
+  return physicalDevices[index];
+}
+
+std::vector<VkQueueFamilyProperties> Instance::queueFamilies(VkPhysicalDevice device) const {
+  return enumerate<VkQueueFamilyProperties>("vkGetPhysicalDeviceQueueFamilyProperties",
+                                            [&](uint32_t* count, VkQueueFamilyProperties* out) {
+                                              vk.GetPhysicalDeviceQueueFamilyProperties(device,
+                                                                                        count, out);
+                                              return VK_SUCCESS;
+                                            });
+}
+
+Napi::Object wrapLibrary(Napi::Env env, PFN_vkGetInstanceProcAddr getProcAddr) {
+  auto object = Napi::Object::New(env);
+  defineMethod(object, "describe", [getProcAddr](const Call& call) {
+    return describeLibrary(call.env(), getProcAddr);
+  });
+  defineMethod(object, "createInstance",
+               [getProcAddr](const Call& call) { return createInstance(call, getProcAddr); });
+  return object;
+}
+
+}  // namespace ve

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "functions.h"
+#include "js.h"
+
+namespace ve {
+
+// The layer reports from any thread, so messages wait here for JavaScript to take them.
+struct MessageLog {
+  struct Message {
+    uint32_t severity;
+    std::string id;
+    std::string text;
+  };
+  std::mutex mutex;
+  std::vector<Message> messages;
+};
+
+// A VkInstance, destroyed when JavaScript and every device have let go of it.
+class Instance {
+ public:
+  Instance(PFN_vkGetInstanceProcAddr getProcAddr, Arg info, std::shared_ptr<MessageLog> log);
+  ~Instance() { destroy(); }
+  Instance(const Instance&) = delete;
+  Instance& operator=(const Instance&) = delete;
+
+  [[nodiscard]] VkPhysicalDevice physicalDevice(uint32_t index) const;
+  [[nodiscard]] std::vector<VkQueueFamilyProperties> queueFamilies(VkPhysicalDevice device) const;
+
+  InstanceFunctions vk;
+  std::vector<VkPhysicalDevice> physicalDevices;
+
+ private:
+  void destroy();
+
+  VkInstance handle_ = VK_NULL_HANDLE;
+  VkDebugUtilsMessengerEXT messenger_ = VK_NULL_HANDLE;
+  std::shared_ptr<MessageLog> log_;
+};
+
+// Runs a Vulkan count-then-fill query.
+template <typename T, typename Query>
+std::vector<T> enumerate(const char* function, Query query) {
+  std::vector<T> items;
+  uint32_t count = 0;
+  do {
+    check(query(&count, nullptr), function);
+    items.resize(count);
+  } while (count > 0 && check(query(&count, items.data()), function) == VK_INCOMPLETE);
+  items.resize(count);
+  return items;
+}
+
+// The NativeLibrary of binding.d.ts.
+Napi::Object wrapLibrary(Napi::Env env, PFN_vkGetInstanceProcAddr getProcAddr);
+
+}  // namespace ve

@@ -1,0 +1,129 @@
+#include "physical_device.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace ve {
+namespace {
+
+template <typename T>
+void appendTo(VkPhysicalDeviceProperties2& head, T& link) {
+  link.pNext = head.pNext;
+  head.pNext = &link;
+}
+
+Napi::Object describeProperties(Napi::Env env, const Instance& instance, VkPhysicalDevice device,
+                                const std::vector<VkExtensionProperties>& extensions) {
+  auto all = structure<VkPhysicalDeviceProperties2>(VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2);
+  const VkPhysicalDeviceProperties& core = all.properties;
+  instance.vk.GetPhysicalDeviceProperties(device, &all.properties);
+  auto has = [&](const char* name) {
+    return core.apiVersion >= VK_API_VERSION_1_2 ||
+           std::any_of(extensions.begin(), extensions.end(),
+                       [&](const auto& each) { return strcmp(each.extensionName, name) == 0; });
+  };
+  auto memory = structure<VkPhysicalDeviceMaintenance3Properties>(
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES);
+  auto subgroup = structure<VkPhysicalDeviceSubgroupProperties>(
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SUBGROUP_PROPERTIES);
+  auto driver = structure<VkPhysicalDeviceDriverProperties>(
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES);
+  auto timeline = structure<VkPhysicalDeviceTimelineSemaphoreProperties>(
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TIMELINE_SEMAPHORE_PROPERTIES);
+  auto resolve = structure<VkPhysicalDeviceDepthStencilResolveProperties>(
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DEPTH_STENCIL_RESOLVE_PROPERTIES);
+  if (core.apiVersion >= VK_API_VERSION_1_1) {
+    appendTo(all, memory);
+    appendTo(all, subgroup);
+    if (has(VK_KHR_DRIVER_PROPERTIES_EXTENSION_NAME)) appendTo(all, driver);
+    if (has(VK_KHR_TIMELINE_SEMAPHORE_EXTENSION_NAME)) appendTo(all, timeline);
+    if (has(VK_KHR_DEPTH_STENCIL_RESOLVE_EXTENSION_NAME)) appendTo(all, resolve);
+    instance.vk.GetPhysicalDeviceProperties2(device, &all);
+  }
+
+  Napi::Object result = numberFields(
+      env, {{"apiVersion", core.apiVersion},
+            {"driverVersion", core.driverVersion},
+            {"vendorID", core.vendorID},
+            {"deviceID", core.deviceID},
+            {"deviceType", core.deviceType},
+            {"maxMemoryAllocationSize", memory.maxMemoryAllocationSize},
+            {"maxTimelineSemaphoreValueDifference", timeline.maxTimelineSemaphoreValueDifference},
+            {"subgroupSupportedOperations", subgroup.supportedOperations},
+            {"subgroupSupportedStages", subgroup.supportedStages},
+            {"supportedDepthResolveModes", resolve.supportedDepthResolveModes},
+            {"supportedStencilResolveModes", resolve.supportedStencilResolveModes}});
+  result.Set("name", std::string(core.deviceName));
+  result.Set("driverName", std::string(driver.driverName));
+  result.Set("driverInfo", std::string(driver.driverInfo));
+  auto limits = Napi::Uint8Array::New(env, sizeof core.limits);
+  memcpy(limits.Data(), &core.limits, sizeof core.limits);
+  result.Set("limits", limits);
+  return result;
+}
+
+void describeMemory(Napi::Object result, const Instance& instance, VkPhysicalDevice device) {
+  const Napi::Env env = result.Env();
+  VkPhysicalDeviceMemoryProperties memory{};
+  instance.vk.GetPhysicalDeviceMemoryProperties(device, &memory);
+  const std::vector types(memory.memoryTypes, memory.memoryTypes + memory.memoryTypeCount);
+  const std::vector heaps(memory.memoryHeaps, memory.memoryHeaps + memory.memoryHeapCount);
+  result.Set("memoryTypes", toArray(env, types, [&](const VkMemoryType& type) {
+               return numberFields(
+                   env, {{"propertyFlags", type.propertyFlags}, {"heapIndex", type.heapIndex}});
+             }));
+  result.Set("memoryHeaps", toArray(env, heaps, [&](const VkMemoryHeap& heap) {
+               return numberFields(env, {{"size", heap.size}, {"flags", heap.flags}});
+             }));
+}
+
+}  // namespace
+
+FeatureChain::FeatureChain(Arg structs)
+    : sources_(
+          structs.map([](Arg each) { return each["values"].span<uint32_t>(napi_uint32_array); })),
+      links_(structs.map([](Arg each) {
+        return Link{each["sType"].as<VkStructureType>(), nullptr, {}};
+      })) {
+  require(!links_.empty() && links_.size() == sources_.size(), "expected feature structures");
+  for (size_t i = 0; i < links_.size(); i++) {
+    require(sources_[i].size <= kMaxValues, "a feature structure is too long");
+    std::copy_n(sources_[i].data, sources_[i].size, links_[i].values);
+    if (i > 0) links_[i - 1].pNext = &links_[i];
+  }
+}
+
+VkPhysicalDeviceFeatures2* FeatureChain::head() {
+  return reinterpret_cast<VkPhysicalDeviceFeatures2*>(links_.data());
+}
+
+void FeatureChain::copyBack() {
+  for (size_t i = 0; i < links_.size(); i++) {
+    std::copy_n(links_[i].values, sources_[i].size, sources_[i].data);
+  }
+}
+
+Napi::Object describePhysicalDevice(Napi::Env env, const Instance& instance,
+                                    VkPhysicalDevice device) {
+  const auto extensions = enumerate<VkExtensionProperties>(
+      "vkEnumerateDeviceExtensionProperties", [&](uint32_t* count, VkExtensionProperties* out) {
+        return instance.vk.EnumerateDeviceExtensionProperties(device, nullptr, count, out);
+      });
+  Napi::Object result = describeProperties(env, instance, device, extensions);
+  result.Set("extensions", toArray(env, extensions, [](const auto& each) {
+               return std::string(each.extensionName);
+             }));
+  result.Set("queueFamilies", toArray(env, instance.queueFamilies(device), [&](const auto& family) {
+               Napi::Object object =
+                   numberFields(env, {{"queueFlags", family.queueFlags},
+                                      {"queueCount", family.queueCount},
+                                      {"timestampValidBits", family.timestampValidBits}});
+               object.Set("minImageTransferGranularity",
+                          toJs(env, family.minImageTransferGranularity));
+               return object;
+             }));
+  describeMemory(result, instance, device);
+  return result;
+}
+
+}  // namespace ve

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+
+#include "failure.h"
+
+namespace ve {
+
+// Reads words in order, and throws rather than pass the end.
+class Words {
+ public:
+  Words(const uint32_t* begin, size_t count) : at_(begin), end_(begin + count) {}
+
+  [[nodiscard]] size_t left() const { return static_cast<size_t>(end_ - at_); }
+
+  const uint32_t* take(size_t count) {
+    require(count <= left(), "a word stream is cut short");
+    const uint32_t* taken = at_;
+    at_ += count;
+    return taken;
+  }
+
+  template <typename T>
+  T read() {
+    static_assert(sizeof(T) % sizeof(uint32_t) == 0);
+    T value;
+    memcpy(&value, take(sizeof(T) / sizeof(uint32_t)), sizeof(T));
+    return value;
+  }
+
+  uint32_t u32() { return *take(1); }
+  uint64_t u64() { return read<uint64_t>(); }
+
+  // A count of items that each need at least `itemSize` of the remaining words.
+  uint32_t count(size_t itemSize) {
+    const uint32_t value = u32();
+    require(value * itemSize <= left(), "a count exceeds its word stream");
+    return value;
+  }
+
+ private:
+  const uint32_t* at_;
+  const uint32_t* end_;
+};
+
+}  // namespace ve

@@ -1,0 +1,4 @@
+import { setUp } from './setup/index.js';
+import { runScript } from './setup/tools.js';
+
+runScript(setUp);

@@ -1,0 +1,49 @@
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { ensureAddon, vendorBuildInputs } from './addon.js';
+import { ensureVulkanHeaders } from './headers.js';
+import { ensureSwiftShader } from './swiftshader.js';
+import { inRoot, runNpm, runTool, say, unlessFresh } from './tools.js';
+
+/**
+ * @param {string} path
+ * @returns {{ version?: string, packages?: Record<string, { version?: string, optional?: boolean }> }}
+ */
+function readJson(path) {
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-return
+  return existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : {};
+}
+
+/**
+ * Installs a folder's locked dependencies, unless they are all there.
+ * @param {string} folder
+ */
+export function ensureDependencies(folder) {
+  const { packages = {} } = readJson(inRoot(folder, 'package-lock.json'));
+  const isInstalled = Object.entries(packages).every(
+    ([path, { version, optional }]) => path === '' || optional === true || readJson(inRoot(folder, path, 'package.json')).version === version,
+  );
+  if (isInstalled) return;
+  say(`installing the dependencies of ${folder === '.' ? 'the project' : folder}`);
+  runNpm(['ci', '--include=dev', '--ignore-scripts'], inRoot(folder));
+}
+
+function ensureJavaScript() {
+  unlessFresh('dist', { inputs: ['lib', 'binding.d.ts', 'tsconfig.json', 'package-lock.json'], output: 'dist/index.js' }, () => {
+    say('compiling TypeScript');
+    rmSync(inRoot('dist'), { recursive: true, force: true });
+    runTool('typescript/bin/tsc', ['--project', 'tsconfig.json']);
+  });
+}
+
+/** Makes a checkout, or an installed package, ready to run. Steps that are done are skipped. */
+export function setUp() {
+  const isCheckout = existsSync(inRoot('lib'));
+  if (isCheckout) {
+    ensureDependencies('.');
+    vendorBuildInputs();
+    ensureJavaScript();
+  }
+  ensureVulkanHeaders();
+  ensureAddon();
+  ensureSwiftShader();
+}
