@@ -1,0 +1,59 @@
+// Runs contenders side by side: each in a process of its own, taking turns, with one running at a time.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+
+/**
+ * @typedef {object} Contender
+ * @property {string[]} command
+ * @property {NodeJS.ProcessEnv} env
+ * @property {number} per What a sample is divided by: its number of commands, say.
+ * @property {number} batch Samples a turn.
+ */
+
+const WARM_UP_TURNS = 4;
+
+/** @param {number[]} values */
+export function median(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** @param {Contender} contender */
+function start({ command, env, per, batch }) {
+  const child = spawn(command[0], command.slice(1), { env: { ...process.env, ...env }, stdio: ['pipe', 'pipe', 'inherit'] });
+  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  return {
+    async turn() {
+      child.stdin.write(`${batch}\n`);
+      for (let line = await lines.next(); !line.done; line = await lines.next()) {
+        if (line.value.startsWith('samples ')) return line.value.split(' ').slice(1).map((each) => Number(each) / per);
+        // A workload that the layer complains of would time its error messages.
+        if (/Validation Error/.test(line.value)) throw new Error(line.value);
+      }
+      throw new Error(`${command.join(' ')} ended early.`);
+    },
+    async stop() {
+      child.stdin.end();
+      await once(child, 'exit');
+    },
+  };
+}
+
+/**
+ * The median of each contender's samples.
+ * @template {string} Name
+ * @param {Record<Name, Contender>} contenders
+ * @param {number} turns
+ */
+export async function race(contenders, turns) {
+  const entries = /** @type {[Name, Contender][]} */ (Object.entries(contenders));
+  const runners = entries.map(([name, contender]) => ({ name, ...start(contender), samples: /** @type {number[]} */ ([]) }));
+  for (let turn = -WARM_UP_TURNS; turn < turns; turn++) {
+    for (const runner of runners) {
+      const samples = await runner.turn();
+      if (turn >= 0) runner.samples.push(...samples);
+    }
+  }
+  for (const runner of runners) await runner.stop();
+  return /** @type {Record<Name, number>} */ (Object.fromEntries(runners.map(({ name, samples }) => [name, median(samples)])));
+}
