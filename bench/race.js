@@ -20,13 +20,20 @@ export function median(values) {
 
 /** @param {Contender} contender */
 function start({ command, env, per, batch }) {
-  const child = spawn(command[0], command.slice(1), { env: { ...process.env, ...env }, stdio: ['pipe', 'pipe', 'inherit'] });
+  const child = spawn(command[0], command.slice(1), {
+    env: { ...process.env, ...env },
+    stdio: ['pipe', 'pipe', 'inherit'],
+  });
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   return {
     async turn() {
       child.stdin.write(`${batch}\n`);
       for (let line = await lines.next(); !line.done; line = await lines.next()) {
-        if (line.value.startsWith('samples ')) return line.value.split(' ').slice(1).map((each) => Number(each) / per);
+        if (line.value.startsWith('samples '))
+          return line.value
+            .split(' ')
+            .slice(1)
+            .map((each) => Number(each) / per);
         // A workload that the layer complains of would time its error messages.
         if (/Validation Error/.test(line.value)) throw new Error(line.value);
       }
@@ -47,7 +54,11 @@ function start({ command, env, per, batch }) {
  */
 export async function race(contenders, turns) {
   const entries = /** @type {[Name, Contender][]} */ (Object.entries(contenders));
-  const runners = entries.map(([name, contender]) => ({ name, ...start(contender), samples: /** @type {number[]} */ ([]) }));
+  const runners = entries.map(([name, contender]) => ({
+    name,
+    ...start(contender),
+    samples: /** @type {number[]} */ ([]),
+  }));
   for (let turn = -WARM_UP_TURNS; turn < turns; turn++) {
     for (const runner of runners) {
       const samples = await runner.turn();
@@ -55,5 +66,7 @@ export async function race(contenders, turns) {
     }
   }
   for (const runner of runners) await runner.stop();
-  return /** @type {Record<Name, number>} */ (Object.fromEntries(runners.map(({ name, samples }) => [name, median(samples)])));
+  return /** @type {Record<Name, number>} */ (
+    Object.fromEntries(runners.map(({ name, samples }) => [name, median(samples)]))
+  );
 }

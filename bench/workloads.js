@@ -16,8 +16,19 @@ const SLICE = 256;
  * @param {number} rounds
  */
 function objectsFor(device, rounds) {
-  const [src, dst] = [0, 1].map(() => device.createBuffer({ size: rounds * SLICE, usage: ['transfer-src', 'transfer-dst', 'storage-buffer'], memory: 'device' }));
-  return { src, dst, events: Array.from({ length: rounds + 1 }, () => device.createEvent()), cmd: device.createCommandBuffer() };
+  const [src, dst] = [0, 1].map(() =>
+    device.createBuffer({
+      size: rounds * SLICE,
+      usage: ['transfer-src', 'transfer-dst', 'storage-buffer'],
+      memory: 'device',
+    }),
+  );
+  return {
+    src,
+    dst,
+    events: Array.from({ length: rounds + 1 }, () => device.createEvent()),
+    cmd: device.createCommandBuffer(),
+  };
 }
 
 /**
@@ -35,10 +46,20 @@ export function regular(device, rounds, isPrepared) {
    */
   const literal = (offset) => ({
     bufferMemoryBarriers: [
-      { srcStageMask: 'transfer', srcAccessMask: 'transfer-write', dstStageMask: 'transfer', dstAccessMask: 'transfer-read', buffer: src, offset, size: SLICE },
+      {
+        srcStageMask: 'transfer',
+        srcAccessMask: 'transfer-write',
+        dstStageMask: 'transfer',
+        dstAccessMask: 'transfer-read',
+        buffer: src,
+        offset,
+        size: SLICE,
+      },
     ],
   });
-  const prepared = isPrepared ? Array.from({ length: rounds }, (_, i) => device.createDependency(literal(i * SLICE))) : [];
+  const prepared = isPrepared
+    ? Array.from({ length: rounds }, (_, i) => device.createDependency(literal(i * SLICE)))
+    : [];
   const record = () => {
     cmd.begin();
     for (let i = 0; i < rounds; i++) {
@@ -64,7 +85,11 @@ export function regular(device, rounds, isPrepared) {
 export function irregular(device, rounds, isPrepared) {
   const { src, dst, events, cmd } = objectsFor(device, rounds);
   const images = Array.from({ length: 16 }, () =>
-    device.createImage({ format: 'r8g8b8a8-unorm', extent: { width: 8, height: 8 }, usage: ['transfer-src', 'transfer-dst'] }),
+    device.createImage({
+      format: 'r8g8b8a8-unorm',
+      extent: { width: 8, height: 8 },
+      usage: ['transfer-src', 'transfer-dst'],
+    }),
   );
   const pipeline = device.createComputePipeline({ code: shader('orbit.comp') });
   const sets = [src, dst].map((buffer) => pipeline.createDescriptorSet(0, { 0: buffer }));
@@ -74,23 +99,61 @@ export function irregular(device, rounds, isPrepared) {
   const literals = [
     (i) => ({
       bufferMemoryBarriers: [
-        { srcStageMask: 'compute-shader', srcAccessMask: 'shader-write', dstStageMask: ['copy', 'compute-shader'], dstAccessMask: ['transfer-read', 'shader-read'], buffer: src, offset: i * SLICE, size: SLICE },
-        { srcStageMask: 'compute-shader', srcAccessMask: 'shader-storage-write', dstStageMask: 'transfer', dstAccessMask: 'transfer-write', buffer: dst },
+        {
+          srcStageMask: 'compute-shader',
+          srcAccessMask: 'shader-write',
+          dstStageMask: ['copy', 'compute-shader'],
+          dstAccessMask: ['transfer-read', 'shader-read'],
+          buffer: src,
+          offset: i * SLICE,
+          size: SLICE,
+        },
+        {
+          srcStageMask: 'compute-shader',
+          srcAccessMask: 'shader-storage-write',
+          dstStageMask: 'transfer',
+          dstAccessMask: 'transfer-write',
+          buffer: dst,
+        },
       ],
     }),
     (i) => ({
-      memoryBarriers: [{ srcStageMask: 'all-commands', srcAccessMask: 'memory-write', dstStageMask: 'vertex-input', dstAccessMask: 'index-read' }],
+      memoryBarriers: [
+        {
+          srcStageMask: 'all-commands',
+          srcAccessMask: 'memory-write',
+          dstStageMask: 'vertex-input',
+          dstAccessMask: 'index-read',
+        },
+      ],
       imageMemoryBarriers: [
-        { srcStageMask: 'copy', dstStageMask: 'clear', dstAccessMask: 'transfer-write', oldLayout: 'undefined', newLayout: 'transfer-dst-optimal', image: images[i % 16] },
+        {
+          srcStageMask: 'copy',
+          dstStageMask: 'clear',
+          dstAccessMask: 'transfer-write',
+          oldLayout: 'undefined',
+          newLayout: 'transfer-dst-optimal',
+          image: images[i % 16],
+        },
       ],
     }),
     (i) => ({
       imageMemoryBarriers: [
-        { srcStageMask: 'clear', srcAccessMask: 'transfer-write', dstStageMask: 'copy', dstAccessMask: 'transfer-read', oldLayout: 'transfer-dst-optimal', newLayout: 'transfer-src-optimal', image: images[i % 16] },
+        {
+          srcStageMask: 'clear',
+          srcAccessMask: 'transfer-write',
+          dstStageMask: 'copy',
+          dstAccessMask: 'transfer-read',
+          oldLayout: 'transfer-dst-optimal',
+          newLayout: 'transfer-src-optimal',
+          image: images[i % 16],
+        },
       ],
     }),
   ];
-  const prepared = literals.map((literal) => (isPrepared ? Array.from({ length: rounds }, (_, i) => device.createDependency(literal(i))) : []));
+  const prepared = literals.map((literal) =>
+    isPrepared ? Array.from({ length: rounds }, (_, i) => device.createDependency(literal(i))) : [],
+  );
   /** @type {(kind: number, i: number) => SetDependency} */
   const dependency = (kind, i) => (isPrepared ? prepared[kind][i] : literals[kind](i));
 
@@ -113,7 +176,9 @@ export function irregular(device, rounds, isPrepared) {
       cmd.updateBuffer(src, offset, data);
       cmd.fillBuffer(src, offset + 4, 4, i);
       cmd.waitEvents2([events[i]], [dependency(2, i)]);
-      cmd.copyImageToBuffer(images[i % 16], 'transfer-src-optimal', dst, [{ bufferOffset: offset }]);
+      cmd.copyImageToBuffer(images[i % 16], 'transfer-src-optimal', dst, [
+        { bufferOffset: offset },
+      ]);
       cmd.resetEvent2(events[i], 'all-commands');
     },
     (i, offset) => {
@@ -125,7 +190,15 @@ export function irregular(device, rounds, isPrepared) {
         srcStageMask: 'transfer',
         dstStageMask: ['transfer', 'compute-shader'],
         memoryBarriers: [{ srcAccessMask: 'transfer-write', dstAccessMask: 'shader-read' }],
-        bufferMemoryBarriers: [{ srcAccessMask: 'transfer-write', dstAccessMask: 'transfer-read', buffer: src, offset, size: SLICE }],
+        bufferMemoryBarriers: [
+          {
+            srcAccessMask: 'transfer-write',
+            dstAccessMask: 'transfer-read',
+            buffer: src,
+            offset,
+            size: SLICE,
+          },
+        ],
       });
       cmd.copyBuffer(src, dst, [
         { srcOffset: offset, dstOffset: offset, size: 64 },

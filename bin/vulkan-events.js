@@ -10,7 +10,10 @@ if (line === 'doctor' || line === 'doctor --json') {
   const { runDoctor } = await import('../dist/cli/doctor.js');
   process.exitCode = runDoctor(line.endsWith('--json'));
 } else if (line === 'build') {
-  const [{ setUp }, { runScript, say }] = await Promise.all([import('../scripts/setup/index.js'), import('../scripts/setup/tools.js')]);
+  const [{ setUp }, { runScript, say }] = await Promise.all([
+    import('../scripts/setup/index.js'),
+    import('../scripts/setup/tools.js'),
+  ]);
   runScript(setUp);
   say('ready');
 } else if (line === '--help' || line === '-h') {

@@ -16,7 +16,13 @@ export const SIZE = 512;
 function handOver(buffer) {
   return {
     bufferMemoryBarriers: [
-      { buffer, srcStageMask: 'compute-shader', srcAccessMask: 'shader-write', dstStageMask: 'compute-shader', dstAccessMask: 'shader-read' },
+      {
+        buffer,
+        srcStageMask: 'compute-shader',
+        srcAccessMask: 'shader-write',
+        dstStageMask: 'compute-shader',
+        dstAccessMask: 'shader-read',
+      },
     ],
   };
 }
@@ -24,10 +30,18 @@ function handOver(buffer) {
 /** @param {Device} device */
 export async function findEdges(device) {
   const size = SIZE * SIZE * 4;
-  const [scene, backdrop, blurred] = ['scene', 'backdrop', 'blurred'].map((label) => device.createBuffer({ label, size, usage: 'storage-buffer', memory: 'device' }));
+  const [scene, backdrop, blurred] = ['scene', 'backdrop', 'blurred'].map((label) =>
+    device.createBuffer({ label, size, usage: 'storage-buffer', memory: 'device' }),
+  );
   const picture = device.createBuffer({ label: 'picture', size, usage: 'storage-buffer' });
-  const histogram = device.createBuffer({ label: 'histogram', size: 256 * 4, usage: 'storage-buffer' });
-  const [sceneDrawn, backdropDrawn, blurDone] = ['scene drawn', 'backdrop drawn', 'blur done'].map((label) => device.createEvent({ label, deviceOnly: true }));
+  const histogram = device.createBuffer({
+    label: 'histogram',
+    size: 256 * 4,
+    usage: 'storage-buffer',
+  });
+  const [sceneDrawn, backdropDrawn, blurDone] = ['scene drawn', 'backdrop drawn', 'blur done'].map(
+    (label) => device.createEvent({ label, deviceOnly: true }),
+  );
   const cmd = device.createCommandBuffer({ label: 'edges' });
 
   /**
@@ -35,7 +49,11 @@ export async function findEdges(device) {
    * @param {DeviceBuffer[]} buffers
    */
   function pass(label, buffers) {
-    const pipeline = device.createComputePipeline({ label, code: shader(`${label}.comp`), specialization: { SIZE } });
+    const pipeline = device.createComputePipeline({
+      label,
+      code: shader(`${label}.comp`),
+      specialization: { SIZE },
+    });
     cmd.beginLabel(label);
     cmd.bindPipeline(pipeline);
     cmd.bindDescriptorSets(0, [pipeline.createDescriptorSet(0, buffers)]);
@@ -60,7 +78,11 @@ export async function findEdges(device) {
 
   const start = performance.now();
   await device.queue.submit([cmd]).wait();
-  return { milliseconds: performance.now() - start, picture: picture.read(), histogram: histogram.read() };
+  return {
+    milliseconds: performance.now() - start,
+    picture: picture.read(),
+    histogram: histogram.read(),
+  };
 }
 
 if (isMain(import.meta.url)) {
@@ -69,11 +91,15 @@ if (isMain(import.meta.url)) {
   console.log(`Device:  ${name} (${driver}, Vulkan ${apiVersion})`);
   const trace = device.startTrace();
   const { milliseconds, picture, histogram } = await findEdges(device);
-  const passes = trace.spans.map(({ label, start, end }) => `${label} ${((end - start) / 1e6).toFixed(1)}`);
+  const passes = trace.spans.map(
+    ({ label, start, end }) => `${label} ${((end - start) / 1e6).toFixed(1)}`,
+  );
   console.log(`Time:    ${milliseconds.toFixed(1)} ms from submit to done (${passes.join(', ')})`);
 
   const expected = referenceEdges(SIZE);
-  const isRight = Buffer.compare(picture, expected.picture) === 0 && Buffer.compare(histogram, expected.histogram) === 0;
+  const isRight =
+    Buffer.compare(picture, expected.picture) === 0 &&
+    Buffer.compare(histogram, expected.histogram) === 0;
   console.log(`Check:   ${isRight ? 'matches' : 'DIFFERS FROM'} the CPU reference`);
   save('edges.png', png(picture, SIZE));
   save('edges-timeline.svg', trace.toSVG());

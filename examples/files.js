@@ -46,7 +46,15 @@ export function png(rgba, size) {
   header.writeUInt32BE(size, 0);
   header.writeUInt32BE(size, 4);
   const unfiltered = Buffer.alloc(1);
-  const rows = Array.from({ length: size }, (_, y) => [unfiltered, rgba.subarray(y * size * 4, (y + 1) * size * 4)]);
+  const rows = Array.from({ length: size }, (_, y) => [
+    unfiltered,
+    rgba.subarray(y * size * 4, (y + 1) * size * 4),
+  ]);
   const pixels = deflateSync(Buffer.concat(rows.flat()));
-  return Buffer.concat([Buffer.from('89504e470d0a1a0a', 'hex'), chunk('IHDR', header), chunk('IDAT', pixels), chunk('IEND', Buffer.alloc(0))]);
+  return Buffer.concat([
+    Buffer.from('89504e470d0a1a0a', 'hex'),
+    chunk('IHDR', header),
+    chunk('IDAT', pixels),
+    chunk('IEND', Buffer.alloc(0)),
+  ]);
 }

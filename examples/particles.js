@@ -25,17 +25,36 @@ function startingPositions() {
 /** @param {Device} device */
 export async function drawParticles(device) {
   const extent = { width: SIZE, height: SIZE };
-  const particles = device.createBuffer({ label: 'particles', size: COUNT * 8, usage: ['storage-buffer', 'vertex-buffer'], memory: 'device' });
-  const image = device.createImage({ label: 'frame', format, extent, usage: ['color-attachment', 'transfer-src'] });
-  const pixels = device.createBuffer({ label: 'pixels', size: SIZE * SIZE * 4, usage: 'transfer-dst' });
+  const particles = device.createBuffer({
+    label: 'particles',
+    size: COUNT * 8,
+    usage: ['storage-buffer', 'vertex-buffer'],
+    memory: 'device',
+  });
+  const image = device.createImage({
+    label: 'frame',
+    format,
+    extent,
+    usage: ['color-attachment', 'transfer-src'],
+  });
+  const pixels = device.createBuffer({
+    label: 'pixels',
+    size: SIZE * SIZE * 4,
+    usage: 'transfer-dst',
+  });
   await particles.upload(startingPositions());
 
   const move = device.createComputePipeline({ code: shader('orbit.comp') });
   const draw = device.createGraphicsPipeline({
     stages: [{ code: shader('particle.vert') }, { code: shader('particle.frag') }],
-    vertexInputState: { vertexBindingDescriptions: [{ stride: 8 }], vertexAttributeDescriptions: [{ location: 0, format: 'r32g32-sfloat' }] },
+    vertexInputState: {
+      vertexBindingDescriptions: [{ stride: 8 }],
+      vertexAttributeDescriptions: [{ location: 0, format: 'r32g32-sfloat' }],
+    },
     inputAssemblyState: { topology: 'point-list' },
-    colorBlendState: { attachments: [{ blendEnable: true, dstColorBlendFactor: 'one', dstAlphaBlendFactor: 'one' }] },
+    colorBlendState: {
+      attachments: [{ blendEnable: true, dstColorBlendFactor: 'one', dstAlphaBlendFactor: 'one' }],
+    },
     colorAttachmentFormats: [format],
   });
 
@@ -43,7 +62,12 @@ export async function drawParticles(device) {
   /** @type {SetDependency} */
   const toVertexInput = {
     memoryBarriers: [
-      { srcStageMask: 'compute-shader', srcAccessMask: 'shader-write', dstStageMask: 'vertex-attribute-input', dstAccessMask: 'vertex-attribute-read' },
+      {
+        srcStageMask: 'compute-shader',
+        srcAccessMask: 'shader-write',
+        dstStageMask: 'vertex-attribute-input',
+        dstAccessMask: 'vertex-attribute-read',
+      },
     ],
   };
 
@@ -57,10 +81,24 @@ export async function drawParticles(device) {
 
   cmd.pipelineBarrier2({
     imageMemoryBarriers: [
-      { image, oldLayout: 'undefined', newLayout: 'color-attachment-optimal', dstStageMask: 'color-attachment-output', dstAccessMask: 'color-attachment-write' },
+      {
+        image,
+        oldLayout: 'undefined',
+        newLayout: 'color-attachment-optimal',
+        dstStageMask: 'color-attachment-output',
+        dstAccessMask: 'color-attachment-write',
+      },
     ],
   });
-  cmd.beginRendering({ colorAttachments: [{ imageView: image.createView(), loadOp: 'clear', clearValue: { color: { float32: [0.01, 0.01, 0.04, 1] } } }] });
+  cmd.beginRendering({
+    colorAttachments: [
+      {
+        imageView: image.createView(),
+        loadOp: 'clear',
+        clearValue: { color: { float32: [0.01, 0.01, 0.04, 1] } },
+      },
+    ],
+  });
   cmd.waitEvents2([moved], [toVertexInput]);
   cmd.bindPipeline(draw);
   cmd.bindVertexBuffers(0, [particles]);
@@ -89,7 +127,10 @@ export async function drawParticles(device) {
 }
 
 if (isMain(import.meta.url)) {
-  const device = openDevice({ hazards: true, features: { synchronization2: true, dynamicRendering: true } });
+  const device = openDevice({
+    hazards: true,
+    features: { synchronization2: true, dynamicRendering: true },
+  });
   console.log(`Device:  ${device.info.name}`);
   save('particles.png', png(await drawParticles(device), SIZE));
   device.destroy();

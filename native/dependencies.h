@@ -19,13 +19,45 @@ struct DependencyHead {
   uint32_t forTheChecker[4];
 };
 
+// A list that is refilled for each command. It keeps its items, so their sType and pNext are
+// written once and nothing is zeroed again.
+template <typename T>
+class Reused {
+ public:
+  explicit Reused(VkStructureType type) : type_(type) {}
+  void clear() { size_ = 0; }
+  T* data() { return items_.data(); }
+  T* begin() { return items_.data(); }
+  T* end() { return items_.data() + size_; }
+
+  T& add() {
+    if (size_ == capacity_) grow();
+    return items_[size_++];
+  }
+
+ private:
+  void grow() {
+    capacity_ = capacity_ * 2 + 1;
+    items_.resize(capacity_, structure<T>(type_));
+  }
+
+  VkStructureType type_;
+  std::vector<T> items_;
+  size_t size_ = 0;
+  size_t capacity_ = 0;
+};
+
 // Storage for the barriers of one command, in either generation's structures.
 template <bool kLegacy>
 class Barriers {
  public:
-  std::vector<std::conditional_t<kLegacy, VkMemoryBarrier, VkMemoryBarrier2>> memory;
-  std::vector<std::conditional_t<kLegacy, VkBufferMemoryBarrier, VkBufferMemoryBarrier2>> buffer;
-  std::vector<std::conditional_t<kLegacy, VkImageMemoryBarrier, VkImageMemoryBarrier2>> image;
+  Reused<std::conditional_t<kLegacy, VkMemoryBarrier, VkMemoryBarrier2>> memory{
+      kLegacy ? VK_STRUCTURE_TYPE_MEMORY_BARRIER : VK_STRUCTURE_TYPE_MEMORY_BARRIER_2};
+  Reused<std::conditional_t<kLegacy, VkBufferMemoryBarrier, VkBufferMemoryBarrier2>> buffer{
+      kLegacy ? VK_STRUCTURE_TYPE_BUFFER_MEMORY_BARRIER
+              : VK_STRUCTURE_TYPE_BUFFER_MEMORY_BARRIER_2};
+  Reused<std::conditional_t<kLegacy, VkImageMemoryBarrier, VkImageMemoryBarrier2>> image{
+      kLegacy ? VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER : VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER_2};
 
   void clear() {
     memory.clear();
@@ -37,13 +69,10 @@ class Barriers {
   DependencyHead read(Operands& in) {
     const auto head = in.read<DependencyHead>();
     for (uint32_t i = 0; i < head.memoryCount; i++) {
-      start(memory, in,
-            kLegacy ? VK_STRUCTURE_TYPE_MEMORY_BARRIER : VK_STRUCTURE_TYPE_MEMORY_BARRIER_2);
+      start(memory, in);
     }
     for (uint32_t i = 0; i < head.bufferCount; i++) {
-      auto& barrier = start(buffer, in,
-                            kLegacy ? VK_STRUCTURE_TYPE_BUFFER_MEMORY_BARRIER
-                                    : VK_STRUCTURE_TYPE_BUFFER_MEMORY_BARRIER_2);
+      auto& barrier = start(buffer, in);
       barrier.buffer = in.buffer();
       barrier.srcQueueFamilyIndex = in.u32();
       barrier.dstQueueFamilyIndex = in.u32();
@@ -51,9 +80,7 @@ class Barriers {
       barrier.size = in.u64();
     }
     for (uint32_t i = 0; i < head.imageCount; i++) {
-      auto& barrier = start(image, in,
-                            kLegacy ? VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER
-                                    : VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER_2);
+      auto& barrier = start(image, in);
       barrier.image = in.image();
       barrier.srcQueueFamilyIndex = in.u32();
       barrier.dstQueueFamilyIndex = in.u32();
@@ -70,10 +97,9 @@ class Barriers {
   };
 
   template <typename Barrier>
-  static Barrier& start(std::vector<Barrier>& list, Operands& in, VkStructureType type) {
+  static Barrier& start(Reused<Barrier>& list, Operands& in) {
     const auto masks = in.read<Masks>();
-    Barrier& barrier = list.emplace_back();
-    barrier.sType = type;
+    Barrier& barrier = list.add();
     barrier.srcAccessMask = static_cast<decltype(barrier.srcAccessMask)>(masks.srcAccess);
     barrier.dstAccessMask = static_cast<decltype(barrier.dstAccessMask)>(masks.dstAccess);
     if constexpr (!kLegacy) {
@@ -94,8 +120,7 @@ class DependencyInfos {
 
   void read(Operands& in) {
     const DependencyHead head = barriers_.read(in);
-    VkDependencyInfo& info = infos_.emplace_back();
-    info.sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO;
+    VkDependencyInfo& info = infos_.add();
     info.dependencyFlags = head.flags;
     info.memoryBarrierCount = head.memoryCount;
     info.bufferMemoryBarrierCount = head.bufferCount;
@@ -131,7 +156,7 @@ class DependencyInfos {
   }
 
   Barriers<false> barriers_;
-  std::vector<VkDependencyInfo> infos_;
+  Reused<VkDependencyInfo> infos_{VK_STRUCTURE_TYPE_DEPENDENCY_INFO};
 };
 
 }  // namespace ve

@@ -21,8 +21,11 @@ inline VkResult check(VkResult result, const char* function) {
   return result;
 }
 
+// Apart from `require`, so that that is small enough to inline.
+[[noreturn]] inline void fail(const char* complaint) { throw Failure(complaint); }
+
 inline void require(bool condition, const char* complaint) {
-  if (!condition) throw Failure(complaint);
+  if (!condition) fail(complaint);
 }
 
 }  // namespace ve

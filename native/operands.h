@@ -8,11 +8,30 @@
 
 namespace ve {
 
+struct Stream {
+  const uint32_t* words;
+  size_t length;
+  const std::vector<Object>& slots;
+};
+
 // The operands of one op.
 class Operands : public Words {
  public:
-  Operands(const uint32_t* begin, size_t count, const std::vector<Object>& slots)
-      : Words(begin, count), slots_(slots) {}
+  Operands(const uint32_t* begin, size_t count, const Stream& stream)
+      : Words(begin, count), stream_(stream) {}
+
+  // What a negative word points to; or else these operands themselves, where they go on.
+  template <typename Read>
+  void readHereOrEarlier(Read read) {
+    Words ahead = *this;
+    const auto word = ahead.read<int32_t>();
+    if (word >= 0) return read(*this);
+    take(1);
+    const auto position = static_cast<size_t>(-int64_t{word});
+    require(position < stream_.length, "a position lies outside its word stream");
+    Operands earlier(stream_.words + position, stream_.length - position, stream_);
+    read(earlier);
+  }
 
   template <typename Handle>
   Handle object(VkObjectType type) {
@@ -63,11 +82,11 @@ class Operands : public Words {
  private:
   template <typename Handle>
   [[nodiscard]] Handle resolve(uint32_t slot, VkObjectType type) const {
-    require(slot < slots_.size(), "no such slot");
-    return slots_[slot].as<Handle>(type);
+    require(slot < stream_.slots.size(), "no such slot");
+    return stream_.slots[slot].as<Handle>(type);
   }
 
-  const std::vector<Object>& slots_;
+  const Stream& stream_;
 };
 
 // An optional function that the stream calls for.

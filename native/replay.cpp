@@ -58,7 +58,7 @@ class Replayer {
         infos_.clear();
         for (VkEvent& event : events_) {
           event = in.event();
-          infos_.read(in);
+          in.readHereOrEarlier([&](Operands& from) { infos_.read(from); });
         }
         return present(vk_.CmdWaitEvents2)(cmd_, count, events_.data(), infos_.finish());
       }
@@ -324,12 +324,13 @@ class Replayer {
 void replay(const DeviceFunctions& vk, VkCommandBuffer commandBuffer, const uint32_t* words,
             size_t length, const std::vector<Object>& slots) {
   Replayer replayer(vk, commandBuffer);
+  const Stream whole{words, length, slots};
   Words stream(words, length);
   while (stream.left() > 0) {
     const uint32_t header = stream.u32();
     const uint32_t size = header >> kLengthShift;
     require(size > 0, "an op has no length");
-    Operands operands(stream.take(size - 1), size - 1, slots);
+    Operands operands(stream.take(size - 1), size - 1, whole);
     replayer.run(static_cast<Op>(header & kOpMask), operands);
   }
 }

@@ -8,11 +8,19 @@ import { hasCommand, run, say } from './setup/tools.js';
 export function tryToInstall(packages, purpose) {
   if (!hasCommand('apt-get')) return;
   const isRoot = process.getuid?.() === 0;
-  say(`installing the system packages ${packages.join(', ')} with ${isRoot ? '' : 'sudo '}apt-get, ${purpose}`);
+  say(
+    `installing the system packages ${packages.join(', ')} with ${isRoot ? '' : 'sudo '}apt-get, ${purpose}`,
+  );
   const sudo = isRoot ? [] : ['sudo', ...(process.stdin.isTTY ? [] : ['--non-interactive'])];
   try {
     for (const args of [['update'], ['install', '--yes', '--no-install-recommends', ...packages]]) {
-      const [command, ...rest] = [...sudo, 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', ...args];
+      const [command, ...rest] = [
+        ...sudo,
+        'env',
+        'DEBIAN_FRONTEND=noninteractive',
+        'apt-get',
+        ...args,
+      ];
       run(command, rest);
     }
   } catch (error) {

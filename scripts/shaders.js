@@ -13,14 +13,22 @@ const FLAVOURS = {
 
 runScript(() => {
   if (!hasCommand('glslangValidator') || !hasCommand('glslc')) {
-    throw new SetupError('This needs glslangValidator and glslc (Debian: apt-get install glslang-tools glslc).');
+    throw new SetupError(
+      'This needs glslangValidator and glslc (Debian: apt-get install glslang-tools glslc).',
+    );
   }
-  const sources = ['examples/shaders', 'test/shaders'].flatMap((folder) => filesUnder(inRoot(folder))).filter((path) => /\.(comp|vert|frag)$/.test(path));
+  const sources = ['examples/shaders', 'test/shaders']
+    .flatMap((folder) => filesUnder(inRoot(folder)))
+    .filter((path) => /\.(comp|vert|frag)$/.test(path));
   for (const source of sources) {
     // Relative names keep this machine's paths out of the debug information.
     const [cwd, name] = [dirname(source), basename(source)];
-    run('glslangValidator', ['-V', '--target-env', 'vulkan1.1', name, '-o', `${name}.spv`], { cwd });
-    for (const [flavour, [command, ...args]] of name === 'scale.comp' ? Object.entries(FLAVOURS) : []) {
+    run('glslangValidator', ['-V', '--target-env', 'vulkan1.1', name, '-o', `${name}.spv`], {
+      cwd,
+    });
+    for (const [flavour, [command, ...args]] of name === 'scale.comp'
+      ? Object.entries(FLAVOURS)
+      : []) {
       run(command, [...args, name, '-o', `${name}.${flavour}.spv`], { cwd });
     }
   }

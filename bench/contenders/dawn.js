@@ -4,7 +4,8 @@ import { serve, timedAsync } from './serve.js';
 const rounds = Number(process.argv[3]);
 const gpu = create([]);
 const adapter = await gpu.requestAdapter();
-if (!/swiftshader/i.test(adapter.info.device)) throw new Error(`Dawn chose ${adapter.info.device}, not SwiftShader.`);
+if (!/swiftshader/i.test(adapter.info.device))
+  throw new Error(`Dawn chose ${adapter.info.device}, not SwiftShader.`);
 const device = await adapter.requestDevice();
 const usage = globals.GPUBufferUsage.COPY_SRC | globals.GPUBufferUsage.COPY_DST;
 const [src, dst] = [0, 1].map(() => device.createBuffer({ size: rounds * 256, usage }));

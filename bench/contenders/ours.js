@@ -5,7 +5,11 @@ import { serve, timed, timedAsync } from './serve.js';
 const [scenario, rounds, ...flags] = process.argv.slice(2);
 const device = openDevice({ driver: 'system', hazards: flags.includes('hazards') });
 const { queue } = device;
-const { cmd, record } = (flags.includes('irregular') ? irregular : regular)(device, Number(rounds), flags.includes('prepared'));
+const { cmd, record } = (flags.includes('irregular') ? irregular : regular)(
+  device,
+  Number(rounds),
+  flags.includes('prepared'),
+);
 record();
 
 /** @type {Record<string, import('./serve.js').Sample>} */

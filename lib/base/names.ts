@@ -23,11 +23,17 @@ export class Names<Name extends string> {
   readonly #what: string;
   readonly #values: Map<unknown, number>;
   readonly #allBits: number;
+  readonly #nameByValue: Map<number, string>;
 
   /** `what` completes "which is not ...". */
   constructor(what: string, values: Readonly<Record<Name, number>>) {
     this.#what = what;
     this.#values = new Map(Object.entries(values));
+    this.#nameByValue = new Map(
+      Object.entries<number>(values)
+        .map(([name, value]) => [value, name] as const)
+        .reverse(),
+    );
     this.#allBits = [...this.#values.values()].reduce((all, value) => all | value, 0);
   }
 
@@ -37,7 +43,7 @@ export class Names<Name extends string> {
     if (known !== undefined) return known;
     if (value === undefined && fallback !== undefined) return fallback;
     if (typeof value !== 'number') refuseName(value, path, this.#what, this.#names());
-    if (![...this.#values.values()].includes(value)) {
+    if (!this.#nameByValue.has(value)) {
       refuse(
         code,
         path,
@@ -53,7 +59,8 @@ export class Names<Name extends string> {
     if (Array.isArray(value)) {
       let mask = 0;
       for (let i = 0, length = lengthOf(value, path); i < length; i++) {
-        mask |= this.#bit(value[i], `${path}[${i}]`);
+        const name: unknown = value[i];
+        mask |= this.#values.get(name) ?? this.#bit(name, `${path}[${i}]`);
       }
       return mask;
     }
@@ -71,7 +78,7 @@ export class Names<Name extends string> {
   }
 
   nameOf(value: number): Name {
-    return (this.#names().find((name) => this.#values.get(name) === value) ?? value) as Name;
+    return (this.#nameByValue.get(value) ?? String(value)) as Name;
   }
 
   namesOf(mask: number): Name[] {

@@ -9,15 +9,30 @@ const PROBE_MS = 60_000;
 const TITLES = { system: 'System loader', swiftshader: 'Bundled SwiftShader' };
 
 function probe(driver: ProbedDriver): DriverReport {
-  const { stdout, signal, status } = spawnSync(process.execPath, [PROBE, driver], { encoding: 'utf8', timeout: PROBE_MS, killSignal: 'SIGKILL' });
+  const { stdout, signal, status } = spawnSync(process.execPath, [PROBE, driver], {
+    encoding: 'utf8',
+    timeout: PROBE_MS,
+    killSignal: 'SIGKILL',
+  });
   const line = stdout.split('\n').find((each) => each.startsWith('{"driver"'));
   if (line) return JSON.parse(line) as DriverReport;
   const problem = `The driver ${signal === 'SIGKILL' ? 'hung' : `crashed (${signal ?? `exit code ${String(status)}`})`}. Update or reinstall it.`;
   return { driver, apiVersion: null, layers: [], devices: [], problem };
 }
 
-function describeDevice({ name, type, driverName, driverInfo, apiVersion, features, problem }: DeviceReport): string[] {
-  const having = (has: boolean): string => Object.keys(features).filter((each) => features[each] === has).join(', ') || 'nothing';
+function describeDevice({
+  name,
+  type,
+  driverName,
+  driverInfo,
+  apiVersion,
+  features,
+  problem,
+}: DeviceReport): string[] {
+  const having = (has: boolean): string =>
+    Object.keys(features)
+      .filter((each) => features[each] === has)
+      .join(', ') || 'nothing';
   return [
     `  ${name} (${type}), Vulkan ${apiVersion}`,
     `    driver: ${`${driverName} ${driverInfo}`.trim() || 'not reported'}`,
@@ -31,7 +46,9 @@ function describeDriver({ driver, apiVersion, layers, devices, problem }: Driver
   return [
     '',
     `${TITLES[driver]}: ${apiVersion === null ? 'not usable' : `Vulkan ${apiVersion}`}`,
-    ...(driver === 'system' && apiVersion !== null ? [`  layers: ${layers.join(', ') || 'none'}`] : []),
+    ...(driver === 'system' && apiVersion !== null
+      ? [`  layers: ${layers.join(', ') || 'none'}`]
+      : []),
     ...devices.flatMap(describeDevice),
     ...(problem === null ? [] : [`  ${problem}`]),
   ];
@@ -40,14 +57,30 @@ function describeDriver({ driver, apiVersion, layers, devices, problem }: Driver
 /** Prints the report, and gives the exit code: 0 if any device works. */
 export function runDoctor(asJson: boolean): number {
   const drivers = [probe('system'), probe('swiftshader')];
-  const working = drivers.flatMap(({ devices }) => devices).filter(({ problem }) => problem === null);
+  const working = drivers
+    .flatMap(({ devices }) => devices)
+    .filter(({ problem }) => problem === null);
   const advice = [
-    ...(working.some(({ type }) => type !== 'cpu') ? [] : ["No GPU works. If this machine has one, install its vendor's Vulkan driver."]),
-    ...(drivers[0].layers.includes(VALIDATION_LAYER) ? [] : [`For \`layer: true\`: ${INSTALL_HINTS.layer}`]),
+    ...(working.some(({ type }) => type !== 'cpu')
+      ? []
+      : ["No GPU works. If this machine has one, install its vendor's Vulkan driver."]),
+    ...(drivers[0].layers.includes(VALIDATION_LAYER)
+      ? []
+      : [`For \`layer: true\`: ${INSTALL_HINTS.layer}`]),
   ];
   const ok = working.length > 0;
   const verdict = ok ? `Working devices: ${working.length}.` : 'Nothing works.';
-  const text = [`Node ${process.version} on ${PLATFORM}`, ...drivers.flatMap(describeDriver), '', ...advice, verdict];
-  console.log(asJson ? JSON.stringify({ ok, node: process.version, platform: PLATFORM, drivers, advice }, null, 2) : text.join('\n'));
+  const text = [
+    `Node ${process.version} on ${PLATFORM}`,
+    ...drivers.flatMap(describeDriver),
+    '',
+    ...advice,
+    verdict,
+  ];
+  console.log(
+    asJson
+      ? JSON.stringify({ ok, node: process.version, platform: PLATFORM, drivers, advice }, null, 2)
+      : text.join('\n'),
+  );
   return ok ? 0 : 1;
 }

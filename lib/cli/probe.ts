@@ -7,7 +7,10 @@ import { type DeviceInfo, showVersion } from '../device/physical-device.js';
 
 export type ProbedDriver = 'system' | 'swiftshader';
 
-export interface DeviceReport extends Pick<DeviceInfo, 'name' | 'type' | 'driverName' | 'driverInfo' | 'apiVersion'> {
+export interface DeviceReport extends Pick<
+  DeviceInfo,
+  'name' | 'type' | 'driverName' | 'driverInfo' | 'apiVersion'
+> {
   readonly features: Readonly<Record<string, boolean>>;
   /** Null if a set and its wait carried data through. */
   readonly problem: string | null;
@@ -22,23 +25,40 @@ export interface DriverReport {
   readonly problem: string | null;
 }
 
-const EVENT_FEATURES = ['events', 'synchronization2', 'timelineSemaphore', 'dynamicRendering', 'maintenance8', 'maintenance9'] as const;
+const EVENT_FEATURES = [
+  'events',
+  'synchronization2',
+  'timelineSemaphore',
+  'dynamicRendering',
+  'maintenance8',
+  'maintenance9',
+] as const;
 const PATTERN = 0x600df00d;
 const ROUND_TRIP_MS = 10_000;
 
 function roundTrip(device: Device): void {
-  const [source, target] = [0, 1].map(() => device.createBuffer({ size: 4, usage: ['transfer-src', 'transfer-dst'] }));
+  const [source, target] = [0, 1].map(() =>
+    device.createBuffer({ size: 4, usage: ['transfer-src', 'transfer-dst'] }),
+  );
   const cmd = device.createCommandBuffer();
   cmd.begin();
   cmd.fillBuffer(source, 0, 'whole', PATTERN);
   const barrier = cmd.beginBarrier({
-    memoryBarriers: [{ srcStageMask: 'transfer', srcAccessMask: 'transfer-write', dstStageMask: 'transfer', dstAccessMask: 'transfer-read' }],
+    memoryBarriers: [
+      {
+        srcStageMask: 'transfer',
+        srcAccessMask: 'transfer-write',
+        dstStageMask: 'transfer',
+        dstAccessMask: 'transfer-read',
+      },
+    ],
   });
   cmd.endBarrier(barrier);
   cmd.copyBuffer(source, target);
   cmd.end();
   device.queue.submit([cmd]).waitSync(ROUND_TRIP_MS);
-  if (new Uint32Array(target.read().buffer)[0] !== PATTERN) throw new Error('The data did not arrive.');
+  if (new Uint32Array(target.read().buffer)[0] !== PATTERN)
+    throw new Error('The data did not arrive.');
 }
 
 function problemOf(work: () => void): string | null {
@@ -50,19 +70,37 @@ function problemOf(work: () => void): string | null {
   }
 }
 
-function probeDevice(driver: ProbedDriver, { index, name, type, driverName, driverInfo, apiVersion, features }: DeviceInfo): DeviceReport {
+function probeDevice(
+  driver: ProbedDriver,
+  { index, name, type, driverName, driverInfo, apiVersion, features }: DeviceInfo,
+): DeviceReport {
   const problem = problemOf(() => {
     const device = openDevice({ driver, device: index });
     roundTrip(device);
     device.destroy();
   });
-  return { name, type, driverName, driverInfo, apiVersion, features: Object.fromEntries(EVENT_FEATURES.map((each) => [each, features[each]])), problem };
+  return {
+    name,
+    type,
+    driverName,
+    driverInfo,
+    apiVersion,
+    features: Object.fromEntries(EVENT_FEATURES.map((each) => [each, features[each]])),
+    problem,
+  };
 }
 
 function probe(driver: ProbedDriver): DriverReport {
-  const report = { driver, apiVersion: null as string | null, layers: [] as string[], devices: [] as DeviceReport[] };
+  const report = {
+    driver,
+    apiVersion: null as string | null,
+    layers: [] as string[],
+    devices: [] as DeviceReport[],
+  };
   const problem = problemOf(() => {
-    const { apiVersion, layers } = openLibrary(driver === 'system' ? SYSTEM : SWIFTSHADER).describe();
+    const { apiVersion, layers } = openLibrary(
+      driver === 'system' ? SYSTEM : SWIFTSHADER,
+    ).describe();
     Object.assign(report, { apiVersion: showVersion(apiVersion), layers });
     report.devices = listDevices({ driver }).map((info) => probeDevice(driver, info));
     // For its message, which says what to install.

@@ -12,7 +12,8 @@ import {
   requireBufferUsage,
 } from '../rules/kinds.js';
 import { Op } from '../rules/ops.js';
-import { words64 } from '../rules/tape.js';
+import { mipExtent } from '../rules/subresources.js';
+import { highWord } from '../rules/tape.js';
 import { Use } from '../rules/usages.js';
 import { checkNoOverlap } from './buffer-transfers.js';
 import {
@@ -23,7 +24,6 @@ import {
   DIMENSIONS,
   type ExtentInput,
   layerWords,
-  mapTriple,
   type Offset3D,
   readLayers,
   readOffset,
@@ -32,7 +32,6 @@ import {
   requireSingleSample,
   Side,
   type SideCodes,
-  sizeOfLevel,
   type SubresourceLayers,
   triple,
 } from './image-regions.js';
@@ -138,19 +137,24 @@ const TO_BUFFER = direction('vkCmdCopyImageToBuffer', 'srcImage', 'dstBuffer', {
   overlap: 'VUID-vkCmdCopyImageToBuffer-pRegions-12485',
 });
 
-interface Region extends Box {
-  readonly words: number[];
-  /** The bytes of the buffer that it touches: rows with gaps between them are apart. */
-  readonly stretches: () => { start: number; end: number }[];
+/** Bytes of the buffer. Rows with gaps between them are apart. */
+interface Stretch {
+  readonly start: number;
+  readonly end: number;
+  readonly index: number;
+  readonly isWrite: true;
 }
 
+/** Appends the region to the tape, and its bytes to `stretches`. */
 function readRegion(
   recording: Recording,
   value: unknown,
+  index: number,
   { image }: Side,
   buffer: BufferResource,
   codes: Direction,
-): Region {
+  stretches: Stretch[],
+): Box {
   const fields = REGION.read(value);
   const { format } = image.data;
   const bufferOffset = readSize(fields.bufferOffset, 'bufferOffset', 0);
@@ -158,11 +162,18 @@ function readRegion(
   const imageHeight = readUint(fields.bufferImageHeight, 'bufferImageHeight', 0);
   const layers = readLayers(fields.imageSubresource, 'imageSubresource', image, codes.region);
   const low = readOffset(fields.imageOffset, 'imageOffset');
-  const [width, height, depth] = mapTriple((axis) =>
-    Math.max(1, sizeOfLevel(image, layers)[axis] - low[axis]),
-  );
-  const extent = triple(readExtent(fields.imageExtent, 'imageExtent', { width, height, depth }));
-  const box = { layers, low, high: mapTriple((axis) => low[axis] + extent[axis]) };
+  const size = mipExtent(image.data, layers.baseMipLevel);
+  const rest = {
+    width: Math.max(1, size.width - low[0]),
+    height: Math.max(1, size.height - low[1]),
+    depth: Math.max(1, size.depth - low[2]),
+  };
+  const extent = triple(readExtent(fields.imageExtent, 'imageExtent', rest));
+  const box: Box = {
+    layers,
+    low,
+    high: [low[0] + extent[0], low[1] + extent[1], low[2] + extent[2]],
+  };
 
   if (layers.aspectMask & (layers.aspectMask - 1)) {
     refuse(
@@ -200,40 +211,27 @@ function readRegion(
   if (!(recording.family.flags & (QueueFlags.graphics | QueueFlags.compute)))
     requireAligned(bufferOffset, 4, codes.offset4, 'bufferOffset');
 
-  const bytesOf = (texels: number): number => Math.ceil(texels / format.blockWidth) * blockSize;
-  const rowsOf = (texels: number): number => Math.ceil(texels / format.blockHeight);
-  const rowPitch = bytesOf(rowLength || extent[0]);
+  const rowBytes = Math.ceil(extent[0] / format.blockWidth) * blockSize;
+  const rows = Math.ceil(extent[1] / format.blockHeight);
+  const slices = extent[2] * layers.layerCount;
+  const rowPitch = (rowLength / format.blockWidth) * blockSize || rowBytes;
+  const slicePitch = rowPitch * (imageHeight / format.blockHeight || rows);
+  const span = (slices - 1) * slicePitch + (rows - 1) * rowPitch + rowBytes;
   if (rowPitch > 0x7fffffff)
     refuse(codes.rowBytes, 'bufferRowLength', 'makes a row of 2 GiB or more.');
-  const slicePitch = rowPitch * rowsOf(imageHeight || extent[1]);
-  const [rowBytes, rows, slices] = [
-    bytesOf(extent[0]),
-    rowsOf(extent[1]),
-    extent[2] * layers.layerCount,
-  ];
-  const size = (slices - 1) * slicePitch + (rows - 1) * rowPitch + rowBytes;
-  if (bufferOffset + size > buffer.data.size)
-    refuseRange(buffer, bufferOffset, size, codes.bufferSize, '');
-  const stretches = (): { start: number; end: number }[] =>
-    size === rowBytes * rows * slices
-      ? [{ start: bufferOffset, end: bufferOffset + size }]
-      : Array.from({ length: rows * slices }, (_, row) => {
-          const start =
-            bufferOffset + Math.floor(row / rows) * slicePitch + (row % rows) * rowPitch;
-          return { start, end: start + rowBytes };
-        });
-  return {
-    ...box,
-    stretches,
-    words: [
-      ...words64(bufferOffset),
-      rowLength,
-      imageHeight,
-      ...layerWords(layers),
-      ...low,
-      ...extent,
-    ],
-  };
+  if (bufferOffset + span > buffer.data.size)
+    refuseRange(buffer, bufferOffset, span, codes.bufferSize, '');
+  const isPacked = span === rowBytes * rows * slices;
+  for (let row = 0; row < (isPacked ? 1 : rows * slices); row++) {
+    const start = bufferOffset + Math.floor(row / rows) * slicePitch + (row % rows) * rowPitch;
+    stretches.push({ start, end: start + (isPacked ? span : rowBytes), index, isWrite: true });
+  }
+  const { tape } = recording;
+  tape.append([bufferOffset, highWord(bufferOffset), rowLength, imageHeight]);
+  tape.append(layerWords(layers));
+  tape.append(low);
+  tape.append(extent);
+  return box;
 }
 
 function copy(
@@ -255,20 +253,19 @@ function copy(
   );
   const side = new Side(recording, imageValue, layout, ['image', 'layout'], !toImage, codes.side);
   requireSingleSample(side.image, codes.samples, 'image');
-  const regions = readList(list === undefined ? [{}] : list, 'regions', (each) =>
-    readRegion(recording, each, side, buffer, codes),
+  const at = tape.op(toImage ? Op.CopyBufferToImage : Op.CopyImageToBuffer, 0);
+  tape.append([tape.slotOf(buffer), tape.slotOf(side.image), side.layout, 0]);
+  const stretches: Stretch[] = [];
+  const regions = readList(list === undefined ? [{}] : list, 'regions', (each, index) =>
+    readRegion(recording, each, index, side, buffer, codes, stretches),
   );
   requireSome(regions.length, codes.noRegions, 'regions');
-  const stretches = regions.flatMap((region, index) =>
-    region.stretches().map((each) => ({ ...each, index, isWrite: true })),
-  );
-  if (toImage) checkBoxesApart(regions, regions, codes.overlap);
-  else checkNoOverlap(stretches, codes.overlap, codes.overlap);
-  const head = [tape.slotOf(buffer), tape.slotOf(side.image), side.layout, regions.length];
-  tape.write(
-    toImage ? Op.CopyBufferToImage : Op.CopyImageToBuffer,
-    head.concat(regions.flatMap(({ words }) => words)),
-  );
+  tape.words[at + 3] = regions.length;
+  tape.endOp(at);
+  if (regions.length > 1) {
+    if (toImage) checkBoxesApart(regions, regions, codes.overlap);
+    else checkNoOverlap(stretches, codes.overlap, codes.overlap);
+  }
   for (const { start, end } of stretches)
     recording.useBuffer(buffer, toImage ? Use.copyRead : Use.copyWrite, start, end);
   for (const region of regions)

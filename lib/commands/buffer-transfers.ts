@@ -20,7 +20,7 @@ import {
   requireBufferUsage,
 } from '../rules/kinds.js';
 import { Op } from '../rules/ops.js';
-import { read64, words64, write64 } from '../rules/tape.js';
+import { highWord, read64, write64 } from '../rules/tape.js';
 import { Use } from '../rules/usages.js';
 import type { Recording } from './recording.js';
 
@@ -118,7 +118,7 @@ export function updateBuffer(
   requireAligned(size, 4, 'VUID-vkCmdUpdateBuffer-dataSize-00038', 'data.byteLength');
   if (offset + size > buffer.data.size)
     refuseRange(buffer, offset, size, 'VUID-vkCmdUpdateBuffer-dataSize-00033', 'data');
-  tape.write(Op.UpdateBuffer, [tape.slotOf(buffer), ...words64(offset)], bytes);
+  tape.write(Op.UpdateBuffer, [tape.slotOf(buffer), offset, highWord(offset)], bytes);
   recording.useBuffer(buffer, Use.clearWrite, offset, offset + size);
 }
 
@@ -169,6 +169,15 @@ export function checkNoOverlap(
     if (next.isWrite) lastWrite = next;
     else if (next.end > (lastRead?.end ?? 0)) lastRead = next;
   }
+}
+
+/** The usual case, which needs no sorting. */
+function writesInOrder(words: Int32Array, first: number, count: number): boolean {
+  for (let index = 1, at = first; index < count; index++, at += REGION_WORDS) {
+    if (read64(words, at + 2) + read64(words, at + 4) > read64(words, at + REGION_WORDS + 2))
+      return false;
+  }
+  return true;
 }
 
 function checkCopyOverlap(
@@ -247,5 +256,6 @@ export function copyBuffer(
   } catch (error) {
     throw within(error, `regions[${index}]`);
   }
-  if (count > 1 || src === dst) checkCopyOverlap(tape.words, at + 3, count, src === dst);
+  if (src === dst || !writesInOrder(tape.words, at + 3, count))
+    checkCopyOverlap(tape.words, at + 3, count, src === dst);
 }

@@ -47,15 +47,19 @@ const CHANNEL_READERS = {
 /** Gives four words. */
 function readColor(value: unknown): number[] {
   const { float32, int32, uint32 } = COLOR.read(value);
-  const given = Object.entries({ float32, int32, uint32 }).filter(
-    ([, channels]) => channels !== undefined,
-  );
-  if (given.length !== 1) invalid('', 'must have exactly one of float32, int32 and uint32.');
-  const [kind, channels] = given[0];
-  const list = types.isTypedArray(channels)
+  if (
+    Number(float32 !== undefined) + Number(int32 !== undefined) + Number(uint32 !== undefined) !==
+    1
+  ) {
+    invalid('', 'must have exactly one of float32, int32 and uint32.');
+  }
+  const kind = float32 !== undefined ? 'float32' : int32 !== undefined ? 'int32' : 'uint32';
+  const channels = float32 ?? int32 ?? uint32;
+  const isTyped = !Array.isArray(channels) && types.isTypedArray(channels);
+  const list = isTyped
     ? [0, 1, 2, 3, 4].map((i) => channels[i] as unknown).filter((each) => each !== undefined)
     : channels;
-  const words = readList(list, kind, CHANNEL_READERS[kind as keyof typeof CHANNEL_READERS]);
+  const words = readList(list, kind, CHANNEL_READERS[kind]);
   if (words.length !== 4) invalid(kind, 'must have four numbers: red, green, blue and alpha.');
   return words;
 }
@@ -110,14 +114,19 @@ function clear(
     return resolved(data, range, data.arrayLayers);
   });
   requireSome(ranges.length, emptyCode, 'ranges');
-  const words = ranges.flatMap((range) => [
-    range.aspectMask,
-    range.baseMipLevel,
-    range.levelCount,
-    range.baseArrayLayer,
-    range.layerCount,
-  ]);
-  tape.write(op, [tape.slotOf(image), side.layout, ...value, ranges.length].concat(words));
+  const at = tape.op(op, 0);
+  tape.append([tape.slotOf(image), side.layout]);
+  tape.append(value);
+  tape.append([ranges.length]);
+  for (const range of ranges)
+    tape.append([
+      range.aspectMask,
+      range.baseMipLevel,
+      range.levelCount,
+      range.baseArrayLayer,
+      range.layerCount,
+    ]);
+  tape.endOp(at);
   for (const range of ranges) side.use(recording, withAllSlices(data, range), Use.clearWrite);
 }
 

@@ -1,6 +1,6 @@
 /** The parts that the image transfer commands share: layouts, subresource layers and boxes. */
-import { nested, readInt, readUint, Shape } from '../base/args.js';
-import { refuse } from '../base/errors.js';
+import { readInt, readUint, Shape } from '../base/args.js';
+import { refuse, within } from '../base/errors.js';
 import type { Mask } from '../base/names.js';
 import { ImageAspects, ImageLayouts, ImageTypes, QueueFlags } from '../generated/enums.js';
 import type { Extent3D } from '../rules/capabilities.js';
@@ -74,7 +74,11 @@ export class Side {
     this.image = readObject(image, IMAGE, recording.owner, paths[0], codes.image, codes.foreign);
     requireImageUsage(this.image, usage, codes.usage, paths[0]);
     this.layout = imageLayouts.read(layout, paths[1]);
-    if (this.layout !== ImageLayouts.general && this.layout !== ImageLayouts[`${usage}-optimal`]) {
+    if (
+      this.layout !== ImageLayouts.general &&
+      this.layout !==
+        (isSource ? ImageLayouts['transfer-src-optimal'] : ImageLayouts['transfer-dst-optimal'])
+    ) {
       refuse(
         codes.allowedLayout,
         paths[1],
@@ -117,46 +121,57 @@ export function readLayers(
   image: ImageResource,
   codes: RegionCodes,
 ): Subresources {
-  return nested(path, () => {
-    const { aspectMask, mipLevel, baseArrayLayer, layerCount } = LAYERS.readOptional(value);
-    const { format, arrayLayers } = image.data;
-    const base = readUint(baseArrayLayer, 'baseArrayLayer', 0);
-    const layers = {
-      aspectMask:
-        aspectMask === undefined ? format.aspects : imageAspects.readMask(aspectMask, 'aspectMask'),
-      baseMipLevel: readUint(mipLevel, 'mipLevel', 0),
+  const { format, arrayLayers } = image.data;
+  if (value === undefined)
+    return {
+      aspectMask: format.aspects,
+      baseMipLevel: 0,
       levelCount: 1,
-      baseArrayLayer: base,
-      layerCount: readUint(layerCount, 'layerCount', Math.max(1, arrayLayers - base)),
+      baseArrayLayer: 0,
+      layerCount: arrayLayers,
     };
-    if (layers.aspectMask === 0 || layers.aspectMask & ~format.aspects) {
-      refuse(
-        codes.aspect,
-        'aspectMask',
-        `is ${imageAspects.showMask(layers.aspectMask)}, but ${image.name} has ${imageAspects.showMask(format.aspects)}.`,
-      );
-    }
-    if (layers.layerCount === 0)
-      refuse(
-        'VUID-VkImageSubresourceLayers-layerCount-01700',
-        'layerCount',
-        'is 0. Pass 1 or more.',
-      );
-    if (layers.baseMipLevel >= image.data.mipLevels) {
-      refuse(
-        codes.mipLevel,
-        'mipLevel',
-        `is ${layers.baseMipLevel}, but the last of ${image.name} is ${image.data.mipLevels - 1}.`,
-      );
-    }
-    checkRangeFits(image, layers, arrayLayers, [
+  try {
+    return readGivenLayers(value, image, codes);
+  } catch (error) {
+    throw within(error, path);
+  }
+}
+
+function readGivenLayers(value: unknown, image: ImageResource, codes: RegionCodes): Subresources {
+  const { aspectMask, mipLevel, baseArrayLayer, layerCount } = LAYERS.read(value);
+  const { format, arrayLayers } = image.data;
+  const base = readUint(baseArrayLayer, 'baseArrayLayer', 0);
+  const layers = {
+    aspectMask:
+      aspectMask === undefined ? format.aspects : imageAspects.readMask(aspectMask, 'aspectMask'),
+    baseMipLevel: readUint(mipLevel, 'mipLevel', 0),
+    levelCount: 1,
+    baseArrayLayer: base,
+    layerCount: readUint(layerCount, 'layerCount', Math.max(1, arrayLayers - base)),
+  };
+  if (layers.aspectMask === 0 || layers.aspectMask & ~format.aspects) {
+    refuse(
+      codes.aspect,
+      'aspectMask',
+      `is ${imageAspects.showMask(layers.aspectMask)}, but ${image.name} has ${imageAspects.showMask(format.aspects)}.`,
+    );
+  }
+  if (layers.layerCount === 0)
+    refuse('VUID-VkImageSubresourceLayers-layerCount-01700', 'layerCount', 'is 0. Pass 1 or more.');
+  if (layers.baseMipLevel >= image.data.mipLevels) {
+    refuse(
       codes.mipLevel,
-      codes.mipLevel,
-      codes.layers,
-      codes.layers,
-    ]);
-    return layers;
-  });
+      'mipLevel',
+      `is ${layers.baseMipLevel}, but the last of ${image.name} is ${image.data.mipLevels - 1}.`,
+    );
+  }
+  checkRangeFits(image, layers, arrayLayers, [
+    codes.mipLevel,
+    codes.mipLevel,
+    codes.layers,
+    codes.layers,
+  ]);
+  return layers;
 }
 
 export function layerWords({
@@ -168,15 +183,20 @@ export function layerWords({
   return [aspectMask, baseMipLevel, baseArrayLayer, layerCount];
 }
 
-export function readOffset(value: unknown, path: string, fallback: Triple = [0, 0, 0]): Triple {
-  return nested(path, () => {
-    const { x, y, z } = OFFSET.readOptional(value);
+const ORIGIN: Triple = [0, 0, 0];
+
+export function readOffset(value: unknown, path: string, fallback = ORIGIN): Triple {
+  if (value === undefined) return fallback;
+  try {
+    const { x, y, z } = OFFSET.read(value);
     return [
       readInt(x, 'x', fallback[0]),
       readInt(y, 'y', fallback[1]),
       readInt(z, 'z', fallback[2]),
     ];
-  });
+  } catch (error) {
+    throw within(error, path);
+  }
 }
 
 export function triple({ width, height, depth }: Extent3D): Triple {
@@ -224,26 +244,29 @@ export function checkAlignment(
   path: string,
 ): void {
   const { blockWidth, blockHeight } = image.data.format;
-  const block = [blockWidth, blockHeight, 1];
+  const { width, height, depth } =
+    owner.capabilities.queueFamilies[family.index].minImageTransferGranularity;
+  if (blockWidth * blockHeight * width * height * depth === 1) return;
   const size = sizeOfLevel(image, layers);
-  const grain = triple(owner.capabilities.queueFamilies[family.index].minImageTransferGranularity);
   for (let axis = 0; axis < 3; axis++) {
-    const isAligned = (step: number): boolean =>
-      low[axis] % step === 0 && (high[axis] % step === 0 || high[axis] === size[axis]);
+    const block = [blockWidth, blockHeight, 1][axis];
+    const tile = [width, height, depth][axis] * block || size[axis];
+    const step = [block, tile].find(
+      (each) => low[axis] % each !== 0 || (high[axis] % each !== 0 && high[axis] !== size[axis]),
+    );
+    if (step === undefined) continue;
     const span = `puts ${AXES[axis]} from ${low[axis]} to ${high[axis]}`;
-    if (!isAligned(block[axis]))
+    if (step === block)
       refuse(
         codes.blocks[axis],
         path,
-        `${span}, but '${image.data.format.name}' has blocks of ${block[axis]}.`,
+        `${span}, but '${image.data.format.name}' has blocks of ${block}.`,
       );
-    const step = grain[axis] * block[axis] || size[axis];
-    if (!isAligned(step))
-      refuse(
-        codes.granularity,
-        path,
-        `${span}, but queue family ${family.index} copies in steps of ${step}.`,
-      );
+    refuse(
+      codes.granularity,
+      path,
+      `${span}, but queue family ${family.index} copies in steps of ${tile}.`,
+    );
   }
 }
 

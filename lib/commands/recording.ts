@@ -13,6 +13,7 @@ import { Header, Op } from '../rules/ops.js';
 import { Kind, type Resource, WAIT_HINT } from '../rules/resource.js';
 import { type Step, Tape, write64 } from '../rules/tape.js';
 import type { QueueState } from '../rules/tracking/queue-state.js';
+import { Shortcuts } from '../rules/tracking/shortcuts.js';
 import { Tracker } from '../rules/tracking/tracker.js';
 import { WRITES } from '../rules/usages.js';
 import { refuseUnended, type Split } from '../sync/split-barrier.js';
@@ -44,6 +45,8 @@ const PLACE = Mode.Inside | Mode.Outside | Mode.Suspended | Mode.OnlySecondaries
 export class Recording {
   readonly tape = new Tape();
   tracker: Tracker;
+  /** Follows the events in the tracker's place, until it is null. */
+  shortcuts: Shortcuts | null = null;
   bindings = new Bindings();
   mode: number;
   /** The render pass instance that is going on. Change it with `setPlace`. */
@@ -54,6 +57,7 @@ export class Recording {
   /** The OR of `forbidden` over all calls so far. */
   callKinds = 0;
   hasPass = false;
+  hasTransitions = false;
   continuation: Continuation | null = null;
   /** Checks that must wait for the primary's framebuffer. */
   passChecks: ((pass: Pass) => void)[] = [];
@@ -73,6 +77,9 @@ export class Recording {
   lastSubmit = 0;
 
   readonly #fixedMode: number;
+  readonly #ownShortcuts = new Shortcuts();
+  #callStart = 0;
+  #slotsAtCallStart = 0;
   #phase: 'initial' | 'recording' | 'executable' | 'spent' = 'initial';
   #flags = 0;
   #isInstrumented = false;
@@ -105,32 +112,33 @@ export class Recording {
     e?: E,
     f?: F,
   ): Result {
-    const { tape, tracker } = this;
-    if (
-      (this.mode & call.forbidden) !== 0 ||
-      this.owner.destroyed ||
-      tracker.command >= (Limit.CommandsPerBuffer as number)
-    ) {
-      refuseMode(call, this.mode, this.owner.destroyed, tape.name, this.family);
-    }
-    const start = tape.length;
-    const slotCount = tape.resources.length;
-    this.mode |= Mode.Busy;
-    tracker.command++;
-    let result: Result;
+    // Kept small, so that V8 inlines it into each method and calls `body` directly.
+    this.#enter(call);
     try {
-      result = body(this, a as A, b as B, c as C, d as D, e as E, f as F);
-      if (this.#isInstrumented) this.#instrument(call);
-      if (tape.length === start) tape.op(Op.FirstNote, 0);
+      const result = body(this, a as A, b as B, c as C, d as D, e as E, f as F);
+      this.#leave(call);
+      return result;
     } catch (error) {
-      this.#undo(start, slotCount);
-      throw leaving(error, call.name);
+      throw this.#abort(call, error);
     }
-    tape.words[start] |= call.id << Header.CallShift;
-    this.mode &= ~Mode.Busy;
-    this.callKinds |= call.forbidden;
-    tracker.commit();
-    return result;
+  }
+
+  /** Whether it needs only that its events start unsignalled, and leaves them so; see deferral.ts. */
+  get isSelfContained(): boolean {
+    return this.shortcuts?.setCount === 0 && this.tape.steps.length === 0 && !this.hasTransitions;
+  }
+
+  /** The tracker, knowing all about events. Call it before the current command is tracked at all. */
+  fullTracker(): Tracker {
+    if (this.shortcuts) {
+      const tracker = new Tracker(this.family.index, this.tape);
+      tracker.walk(this.tape, this.#callStart);
+      tracker.commit();
+      tracker.command = this.tracker.command;
+      this.tracker = tracker;
+      this.shortcuts = null;
+    }
+    return this.tracker;
   }
 
   /** Judges `step` now as far as can be, and again whenever the tape is walked. */
@@ -179,6 +187,8 @@ export class Recording {
     this.#overdueSplits = [...this.#overdueSplits, ...this.begunSplits].filter(
       (split) => split.isOpen,
     );
+    this.shortcuts = this.#ownShortcuts;
+    this.shortcuts.clear(tape.resources.length);
     tape.clear();
     tape.name = self.label ? self.name.slice(COMMAND_BUFFER.noun.length + 1) : self.name;
     for (const object of continuation?.objects ?? []) tape.slotOf(object);
@@ -190,7 +200,7 @@ export class Recording {
     this.begunSplits = [];
     this.resumes = this.primary = null;
     this.callKinds = this.labelDepth = 0;
-    this.hasPass = this.writesHostMemory = false;
+    this.hasPass = this.hasTransitions = this.writesHostMemory = false;
     this.continuation = continuation;
     this.version++;
     this.#flags = flags;
@@ -228,6 +238,7 @@ export class Recording {
     this.tracer?.finish();
     replayTape(this.owner, self.id, this.#flags, this.tape, this.continuation?.native);
     this.tape.close();
+    this.hasTransitions = this.tracker.hasTransitions;
     this.tracker = NO_TRACKER;
     this.#phase = 'executable';
     this.mode |= Mode.NotRecording;
@@ -313,20 +324,47 @@ export class Recording {
     if (this.onDrop.length > 0) this.#takeDrop()();
   }
 
-  #instrument(call: Call): void {
-    if (this.owner.hazards) captureSource(this.tape, this.tracker.command);
-    this.tracer?.noteCall(call);
+  #enter(call: Call): void {
+    const { tape, tracker, mode } = this;
+    if (
+      (mode & call.forbidden) !== 0 ||
+      this.owner.destroyed ||
+      tracker.command >= (Limit.CommandsPerBuffer as number)
+    ) {
+      refuseMode(call, mode, this.owner.destroyed, tape.name, this.family);
+    }
+    this.#callStart = tape.length;
+    this.#slotsAtCallStart = tape.resources.length;
+    this.mode = mode | Mode.Busy;
+    tracker.command++;
   }
 
-  #undo(length: number, slotCount: number): void {
+  #leave(call: Call): void {
+    const { tape } = this;
+    const start = this.#callStart;
+    if (this.#isInstrumented || tape.length === start) this.#completeCall(call);
+    tape.words[start] |= call.id << Header.CallShift;
+    this.mode &= ~Mode.Busy;
+    this.callKinds |= call.forbidden;
+    if (this.tracker.journal.isOpen) this.tracker.commit();
+  }
+
+  #completeCall(call: Call): void {
+    if (this.owner.hazards) captureSource(this.tape, this.tracker.command);
+    this.tracer?.noteCall(call);
+    if (this.tape.length === this.#callStart) this.tape.op(Op.FirstNote, 0);
+  }
+
+  #abort(call: Call, error: unknown): unknown {
     const { tape, tracker } = this;
     tracker.rollback();
-    tracker.dropSlots(slotCount);
+    tracker.dropSlots(this.#slotsAtCallStart);
     tracker.command--;
-    tape.dropSlots(slotCount);
-    tape.length = length;
+    tape.dropSlots(this.#slotsAtCallStart);
+    tape.length = this.#callStart;
     this.tracer?.discardCall();
     this.mode &= ~Mode.Busy;
+    return leaving(error, call.name);
   }
 }
 

@@ -90,7 +90,8 @@ function writeSet(
 }
 
 export function beginBarrier(recording: Recording, info: unknown, options: unknown): SplitBarrier {
-  const { owner, tracker } = recording;
+  const { owner } = recording;
+  const tracker = recording.fullTracker();
   const fields = OPTIONS.readOptional(options);
   const prefersBarrier = readLowering(
     fields.lowering,
@@ -198,7 +199,8 @@ function writeWait(
 }
 
 export function endBarrier(recording: Recording, value: unknown): void {
-  const { pass, tracker } = recording;
+  const { pass } = recording;
+  const tracker = recording.fullTracker();
   const earlier = new Set<Split>();
   const read = (each: unknown): Split => readSplit(recording, each, earlier);
   const splits = Array.isArray(value)

@@ -9,10 +9,17 @@ import {
   checkWaitEvents,
   checkWaitEvents2,
 } from '../rules/barriers/command-rules.js';
-import { readDependency2, readLegacyDependency } from '../rules/barriers/read.js';
+import { sameDependency } from '../rules/barriers/encoded.js';
+import {
+  copyPrepared,
+  readDependency2,
+  readDependencyInfo,
+  readLegacyDependency,
+  readPrepared,
+} from '../rules/barriers/read.js';
 import { readObject } from '../rules/device-object.js';
 import { EVENT, type EventResource } from '../rules/kinds.js';
-import { type Bits, HOST_STAGE, stages } from '../rules/masks.js';
+import { type Bits, HOST_STAGE, MaskField, stages } from '../rules/masks.js';
 import { Op } from '../rules/ops.js';
 import {
   trackBarrier,
@@ -23,6 +30,11 @@ import {
   trackWaitEvents2,
 } from '../rules/tracking/event-commands.js';
 import type { Recording } from './recording.js';
+
+const WAIT_INFOS_CODE = 'VUID-vkCmdWaitEvents2-pDependencyInfos-parameter';
+const SET_MASK = new MaskField(stages, 'vkCmdSetEvent', 'stageMask');
+const RESET_MASK = new MaskField(stages, 'vkCmdResetEvent', 'stageMask');
+const RESET_2_MASK = new MaskField(stages, 'vkCmdResetEvent2', 'stageMask');
 
 function refuseHost(code: string, method: string): never {
   refuse(
@@ -35,9 +47,10 @@ function refuseHost(code: string, method: string): never {
 export function writeSetEvent(recording: Recording, event: EventResource, mask: Bits): void {
   const { tape } = recording;
   const at = tape.op(Op.SetEvent, 2);
-  tape.words[at] = tape.slotOf(event);
+  const slot = (tape.words[at] = tape.slotOf(event));
   tape.words[at + 1] = mask.lo;
-  trackSetEvent(recording.tracker, at);
+  if (recording.shortcuts) recording.shortcuts.setEvent(slot, mask.lo);
+  else trackSetEvent(recording.tracker, at);
 }
 
 export function setEvent(recording: Recording, eventValue: unknown, stageMask: unknown): void {
@@ -50,7 +63,7 @@ export function setEvent(recording: Recording, eventValue: unknown, stageMask: u
     'VUID-vkCmdSetEvent-event-parameter',
     'VUID-vkCmdSetEvent-commonparent',
   );
-  const mask = readStageMask(stageMask, 'vkCmdSetEvent');
+  const mask = readStageMask(stageMask, SET_MASK);
   owner.masks.checkLegacyStages(mask, 'vkCmdSetEvent', 'stageMask');
   recording.family.checkStages(mask.lo, 0, 'VUID-vkCmdSetEvent-stageMask-06457', 'stageMask');
   if (mask.lo & HOST_STAGE) refuseHost('VUID-vkCmdSetEvent-stageMask-01149', 'set');
@@ -58,10 +71,10 @@ export function setEvent(recording: Recording, eventValue: unknown, stageMask: u
   recording.tracer?.noteSet(event, event.label, false);
 }
 
-function readStageMask(value: unknown, vulkan: string): Bits {
+function readStageMask(value: unknown, field: MaskField): Bits {
   if (value === undefined)
     invalid('stageMask', "is missing. Pass a stage, such as 'all-commands'.");
-  return stages.read(value, vulkan, 'stageMask');
+  return field.read(value);
 }
 
 export function writeResetEvent(
@@ -77,7 +90,8 @@ export function writeResetEvent(
   words[at + 1] = mask.lo;
   words[at + 2] = mask.hi;
   words[at + 3] = mask.first;
-  trackResetEvent(recording.tracker, at, isLegacy);
+  if (!recording.shortcuts?.resetEvent(words[at], mask.first))
+    trackResetEvent(recording.fullTracker(), at, isLegacy);
 }
 
 export function resetEvent(recording: Recording, eventValue: unknown, stageMask: unknown): void {
@@ -90,7 +104,7 @@ export function resetEvent(recording: Recording, eventValue: unknown, stageMask:
     'VUID-vkCmdResetEvent-event-parameter',
     'VUID-vkCmdResetEvent-commonparent',
   );
-  const mask = readStageMask(stageMask, 'vkCmdResetEvent');
+  const mask = readStageMask(stageMask, RESET_MASK);
   owner.masks.checkLegacyStages(mask, 'vkCmdResetEvent', 'stageMask');
   recording.family.checkStages(mask.lo, 0, 'VUID-vkCmdResetEvent-stageMask-06458', 'stageMask');
   if (mask.lo & HOST_STAGE) refuseHost('VUID-vkCmdResetEvent-stageMask-01153', 'reset');
@@ -107,7 +121,7 @@ export function resetEvent2(recording: Recording, eventValue: unknown, stageMask
     'VUID-vkCmdResetEvent2-event-parameter',
     'VUID-vkCmdResetEvent2-commonparent',
   );
-  const mask = readStageMask(stageMask, 'vkCmdResetEvent2');
+  const mask = readStageMask(stageMask, RESET_2_MASK);
   owner.masks.checkStages2(mask, 'vkCmdResetEvent2', 'stageMask');
   // The spec has no VUID for this here, though the rule holds for every stage mask.
   recording.family.checkStages(mask.lo, mask.hi, 'STAGE_NOT_ON_QUEUE', 'stageMask');
@@ -130,14 +144,20 @@ export function setEvent2(
     'VUID-vkCmdSetEvent2-commonparent',
   );
   const at = tape.op(Op.SetEvent2, 1);
-  tape.words[at] = tape.slotOf(event);
+  const slot = (tape.words[at] = tape.slotOf(event));
   try {
-    checkSetEvent2(
-      recording,
-      readDependency2(tape, owner, dependencyInfo, 'VUID-vkCmdSetEvent2-pDependencyInfo-parameter'),
+    const prepared = readPrepared(
+      owner,
+      dependencyInfo,
+      'VUID-vkCmdSetEvent2-pDependencyInfo-parameter',
     );
+    const dep = prepared
+      ? copyPrepared(tape, prepared)
+      : readDependencyInfo(tape, owner, dependencyInfo);
+    checkSetEvent2(recording, dep);
     tape.endOp(at);
-    trackSetEvent2(recording.tracker, at);
+    if (!recording.shortcuts?.setEvent2(recording.tracker, slot, dep, prepared?.number ?? 0))
+      trackSetEvent2(recording.fullTracker(), at);
   } catch (error) {
     throw within(error, 'dependencyInfo');
   }
@@ -150,7 +170,7 @@ function appendEvent(
   index: number,
   code: string,
   foreignCode: string,
-): void {
+): number {
   const { tape } = recording;
   let event: EventResource;
   try {
@@ -159,8 +179,8 @@ function appendEvent(
     throw within(error, `events[${index}]`);
   }
   const at = tape.extend(1);
-  tape.words[at] = tape.slotOf(event);
   recording.tracer?.noteWait(event);
+  return (tape.words[at] = tape.slotOf(event));
 }
 
 export function waitEvents(recording: Recording, events: unknown, info: unknown): void {
@@ -182,25 +202,47 @@ export function waitEvents(recording: Recording, events: unknown, info: unknown)
   checkWaitEvents(recording, dep);
   if (recording.pass) checkWaitInPass(recording, dep, 'vkCmdWaitEvents');
   tape.endOp(at);
-  trackWaitEvents(recording.tracker, at);
+  if (!recording.shortcuts?.waitEvents(recording.tracker, at))
+    trackWaitEvents(recording.fullTracker(), at);
+}
+
+/** Gives true if it is the dependency of the event's set, to which it then only points. */
+function appendWaitDependency(recording: Recording, slot: number, info: unknown): boolean {
+  const { tape, owner, shortcuts } = recording;
+  const prepared = readPrepared(owner, info, WAIT_INFOS_CODE);
+  const setDep = shortcuts ? shortcuts.dependencyOf(slot) : 0;
+  const start = tape.length;
+  let dep = setDep;
+  if (setDep === 0 || !prepared || !shortcuts?.isSetWith(slot, prepared.number)) {
+    dep = prepared ? copyPrepared(tape, prepared) : readDependencyInfo(tape, owner, info);
+    // What a set may have, a wait may have too.
+    if (setDep > 0 && sameDependency(tape, dep, tape, setDep)) dep = setDep;
+    else checkWaitEvents2(recording, dep);
+  }
+  if (recording.pass) checkWaitInPass(recording, dep, 'vkCmdWaitEvents2');
+  if (dep !== setDep) return false;
+  tape.length = start;
+  tape.extend(1);
+  tape.words[start] = -setDep;
+  return true;
 }
 
 export function waitEvents2(recording: Recording, events: unknown, dependencyInfos: unknown): void {
   const { tape } = recording;
-  const code = 'VUID-vkCmdWaitEvents2-pDependencyInfos-parameter';
   const count = lengthOf(events, 'events');
   requireSome(count, 'VUID-vkCmdWaitEvents2-eventCount-arraylength', 'events');
   const infoCount = lengthOf(dependencyInfos, 'dependencyInfos');
   if (infoCount !== count)
     refuse(
-      code,
+      WAIT_INFOS_CODE,
       'dependencyInfos',
       `has ${infoCount} elements for ${count} events. Pass one for each.`,
     );
   const at = tape.op(Op.WaitEvents2, 1);
   tape.words[at] = count;
+  let allMatch = true;
   for (let index = 0; index < count; index++) {
-    appendEvent(
+    const slot = appendEvent(
       recording,
       events,
       index,
@@ -208,20 +250,15 @@ export function waitEvents2(recording: Recording, events: unknown, dependencyInf
       'VUID-vkCmdWaitEvents2-commonparent',
     );
     try {
-      const dep = readDependency2(
-        tape,
-        recording.owner,
-        (dependencyInfos as unknown[])[index],
-        code,
-      );
-      checkWaitEvents2(recording, dep);
-      if (recording.pass) checkWaitInPass(recording, dep, 'vkCmdWaitEvents2');
+      if (!appendWaitDependency(recording, slot, (dependencyInfos as unknown[])[index]))
+        allMatch = false;
     } catch (error) {
       throw within(error, `dependencyInfos[${index}]`);
     }
     tape.endOp(at);
   }
-  trackWaitEvents2(recording.tracker, at);
+  if (allMatch) recording.shortcuts?.waitEvents2(tape.words, at);
+  else trackWaitEvents2(recording.fullTracker(), at);
 }
 
 export function pipelineBarrier(recording: Recording, info: unknown): void {

@@ -134,12 +134,13 @@ function decodeLimits(bytes: Uint8Array): Limits {
   return Object.freeze(Object.fromEntries(entries) as Limits);
 }
 
-export function physicalDevicesOf({ native: instance, apiVersion }: Instance,
+export function physicalDevicesOf(
+  { native: instance, apiVersion }: Instance,
   driver: DriverKind,
   firstIndex: number,
 ): PhysicalDevice[] {
   return instance.physicalDevices().map((own, indexInInstance) => {
- const description = { ...own, apiVersion: Math.min(own.apiVersion, apiVersion | 0xfff) };
+    const description = { ...own, apiVersion: Math.min(own.apiVersion, apiVersion | 0xfff) };
     const { name, driverName, driverInfo, vendorID, deviceID } = description;
     const info: DeviceInfo = Object.freeze({
       index: firstIndex + indexInInstance,

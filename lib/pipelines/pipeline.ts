@@ -99,14 +99,12 @@ export class Pipeline extends DeviceObject {
   }
 
   get bindings(): PipelineBinding[] {
-    return this.#pipeline.data.sets
-      .flat()
-      .map(({ set, binding, type, count }) => ({
-        set,
-        binding,
-        descriptorType: type,
-        descriptorCount: count,
-      }));
+    return this.#pipeline.data.sets.flat().map(({ set, binding, type, count }) => ({
+      set,
+      binding,
+      descriptorType: type,
+      descriptorCount: count,
+    }));
   }
 
   get pushConstantSize(): number {

@@ -10,10 +10,14 @@ export abstract class DeviceObject {
   readonly #resource: Resource;
 
   static {
-    resourceOf = (value) =>
-      typeof value === 'object' && value !== null && #resource in value
-        ? value.#resource
-        : undefined;
+    // V8 inlines this, which it does not do for `#resource in value`.
+    resourceOf = (value) => {
+      try {
+        return value instanceof DeviceObject ? value.#resource : undefined;
+      } catch {
+        return undefined;
+      }
+    };
   }
 
   /** @internal */
@@ -69,7 +73,18 @@ export function readObject<Data>(
   code: string,
   foreignCode = code,
 ): Resource<Data> {
-  const found = resourceOf(value);
+  return requireUsable(value, resourceOf(value), kind, owner, path, code, foreignCode);
+}
+
+export function requireUsable<Data>(
+  value: unknown,
+  found: Resource | undefined,
+  kind: Kind<Data>,
+  owner: Owner,
+  path: string,
+  code: string,
+  foreignCode: string,
+): Resource<Data> {
   if (found === undefined || found.kind !== kind || found.owner !== owner || found.destroyed) {
     refuseObject(value, found, kind, path, code, foreignCode);
   }

@@ -147,6 +147,37 @@ export class FlagType<Row extends BitRow> {
   }
 }
 
+/** One mask field of one structure or command. A run of calls mostly gives it the same name. */
+export class MaskField {
+  readonly #type: Pick<FlagType<BitRow>, 'read'>;
+  readonly #owner: string;
+  readonly #field: string;
+  #lastName = 'none';
+  #lastBits: Bits;
+
+  constructor(type: Pick<FlagType<BitRow>, 'read'>, owner: string, field: string) {
+    this.#type = type;
+    this.#owner = owner;
+    this.#field = field;
+    this.#lastBits = type.read('none', owner, field);
+  }
+
+  read(value: unknown): Bits {
+    return typeof value === 'string' && value === this.#lastName
+      ? this.#lastBits
+      : this.#readAnew(value);
+  }
+
+  #readAnew(value: unknown): Bits {
+    const bits = this.#type.read(value, this.#owner, this.#field);
+    if (typeof value === 'string') {
+      this.#lastName = value;
+      this.#lastBits = bits;
+    }
+    return bits;
+  }
+}
+
 function usagesWhere(test: (usage: Usage) => boolean): number {
   return USAGES.reduce((mask, usage) => (test(usage) ? mask | usage.bit : mask), 0);
 }

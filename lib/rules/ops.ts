@@ -17,7 +17,10 @@ export const enum Op {
   SetEvent2 = 4,
   /** event, stageMask64, and for the checker its first scope */
   ResetEvent2 = 5,
-  /** count, (event, dependency) * count */
+  /**
+   * count, (event, dependency) * count. In place of a dependency may stand one negative word: minus
+   * the position of an equal one earlier in the stream.
+   */
   WaitEvents2 = 6,
   /** dependency */
   PipelineBarrier = 7,

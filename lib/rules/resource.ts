@@ -31,13 +31,14 @@ export interface Owner {
   destroyLater(resource: Resource): void;
 }
 
-/** A recording's hold on the slot numbers of the objects it uses; see `Tape.slotOf`. */
+/** A tape's hold on the slot numbers of the objects it uses; see `Tape.slotOf`. */
 export class Claim {
-  isOpen = true;
+  /** New for each recording, and 0 while there is none. */
+  stamp = 0;
   displaced: Map<Resource, number> | null = null;
 }
 
-const NO_CLAIM = Object.assign(new Claim(), { isOpen: false });
+const NO_CLAIM = new Claim();
 
 /**
  * The inside of every device object. It is one class for all kinds, so that the code that walks
@@ -45,8 +46,9 @@ const NO_CLAIM = Object.assign(new Claim(), { isOpen: false });
  */
 export class Resource<Data = unknown> {
   destroyed = false;
-  claim: Claim = NO_CLAIM;
+  stamp = -1;
   slot = 0;
+  claim: Claim = NO_CLAIM;
   /** The hazard tracker's state for this object. */
   readonly history: Cell<unknown> = { value: null };
   lastQueue: QueueState | null = null;

@@ -10,7 +10,9 @@ export interface Step {
 }
 
 const TWO_TO_THE_32 = 0x1_0000_0000;
+let stamps = 0;
 const NO_WORDS = new Int32Array(0);
+const NO_BYTES = new Uint8Array(0);
 const floatCell = new Float32Array(1);
 const floatCellBits = new Int32Array(floatCell.buffer);
 
@@ -22,7 +24,7 @@ export function floatBits(value: number): number {
 /** Writes a size, or WHOLE, as two words. */
 export function write64(words: Int32Array, at: number, value: number): void {
   words[at] = value;
-  words[at + 1] = value >= 0 && value < TWO_TO_THE_32 ? 0 : Math.floor(value / TWO_TO_THE_32);
+  words[at + 1] = value >= 0 && value < TWO_TO_THE_32 ? 0 : highWord(value);
 }
 
 export function read64(words: Int32Array, at: number): number {
@@ -42,12 +44,14 @@ export class Tape {
   name = '';
   /** Where each command was called from, by command number; kept only with `hazards`. */
   sources: (object | undefined)[] = [];
-  #claim = new Claim();
+  #bytes = NO_BYTES;
+  readonly #claim = new Claim();
+  #stamp = (this.#claim.stamp = ++stamps);
 
   /** Starts afresh, keeping the memory. */
   clear(): void {
     this.close();
-    this.#claim = new Claim();
+    this.#stamp = this.#claim.stamp = ++stamps;
     this.length = 0;
     this.resources = [];
     this.steps = [];
@@ -56,7 +60,7 @@ export class Tape {
 
   /** No more slots will be asked for. */
   close(): void {
-    this.#claim.isOpen = false;
+    this.#claim.stamp = 0;
     this.#claim.displaced = null;
   }
 
@@ -65,6 +69,7 @@ export class Tape {
     this.clear();
     this.close();
     this.words = NO_WORDS;
+    this.#bytes = NO_BYTES;
   }
 
   /** Makes room for `count` more words and gives their position. Read `words` afterwards. */
@@ -104,7 +109,7 @@ export class Tape {
     if (bytes) {
       const from = this.extend(1 + Math.ceil(bytes.length / 4));
       this.words[from] = bytes.length;
-      new Uint8Array(this.words.buffer, (from + 1) * 4, bytes.length).set(bytes);
+      this.#bytes.set(bytes, (from + 1) * 4);
     }
     this.endOp(at);
   }
@@ -114,24 +119,25 @@ export class Tape {
    * that used it last; a Map comes in only when open tapes take turns with one object.
    */
   slotOf(resource: Resource): number {
-    return resource.claim === this.#claim ? resource.slot : this.#claimSlot(resource);
+    return resource.stamp === this.#stamp ? resource.slot : this.#claimSlot(resource);
   }
 
   /** Takes back the slots from `count` on. */
   dropSlots(count: number): void {
     for (const resource of this.resources.splice(count)) {
       this.#claim.displaced?.delete(resource);
-      if (resource.claim === this.#claim)
-        resource.claim = Object.assign(new Claim(), { isOpen: false });
+      if (resource.stamp === this.#stamp) resource.stamp = -1;
     }
   }
 
   #claimSlot(resource: Resource): number {
     const rival = resource.claim;
-    if (rival.isOpen) (rival.displaced ??= new Map()).set(resource, resource.slot);
+    if (rival.stamp === resource.stamp)
+      (rival.displaced ??= new Map()).set(resource, resource.slot);
     const claim = this.#claim;
     const slot = claim.displaced?.get(resource) ?? this.resources.push(resource) - 1;
-    resource.claim = claim;
+    if (rival !== claim) resource.claim = claim;
+    resource.stamp = this.#stamp;
     resource.slot = slot;
     return slot;
   }
@@ -144,14 +150,19 @@ export class Tape {
       );
     }
     const words = new Int32Array(
-      Math.min(Math.max(needed, this.words.length * 2, 16), Limit.WordsPerBuffer),
+      Math.min(Math.max(needed, this.words.length * 2, 32), Limit.WordsPerBuffer),
     );
     words.set(this.words);
     this.words = words;
+    this.#bytes = new Uint8Array(words.buffer);
   }
+}
+
+export function highWord(value: number): number {
+  return Math.floor(value / TWO_TO_THE_32);
 }
 
 /** A size as the two words of an operand list. */
 export function words64(value: number): [number, number] {
-  return [value, Math.floor(value / TWO_TO_THE_32)];
+  return [value, highWord(value)];
 }

@@ -1,6 +1,6 @@
 import { readLabel, Shape } from '../base/args.js';
 import type { Context } from '../device/context.js';
-import { DEPENDENCY, readDependency2 } from '../rules/barriers/read.js';
+import { DEPENDENCY, type Prepared, readDependency2 } from '../rules/barriers/read.js';
 import { DeviceObject } from '../rules/device-object.js';
 import { Tape } from '../rules/tape.js';
 
@@ -14,6 +14,18 @@ export class Dependency<MayNameHost extends boolean = boolean> extends DeviceObj
   declare protected readonly mayNameHost: MayNameHost;
 }
 
+const SLAB_WORDS = 4096;
+let slab = new Int32Array(0);
+let slabUsed = 0;
+
+function store({ words, length, resources }: Tape): Prepared {
+  if (slabUsed + length > slab.length)
+    [slab, slabUsed] = [new Int32Array(Math.max(length, SLAB_WORDS)), 0];
+  slab.set(words.subarray(0, length), slabUsed);
+  slabUsed += length;
+  return { words: slab, at: slabUsed - length, resources: resources.slice() };
+}
+
 export function createDependency(context: Context, info: unknown, options: unknown): Dependency {
   const label = readLabel(OPTIONS.readOptional(options).label);
   const tape = new Tape();
@@ -23,5 +35,5 @@ export function createDependency(context: Context, info: unknown, options: unkno
     tape.close();
   }
   context.requireAlive('vkCreateEvent');
-  return new Dependency(context.adopt(DEPENDENCY, 0, label, tape));
+  return new Dependency(context.adopt(DEPENDENCY, 0, label, store(tape)));
 }

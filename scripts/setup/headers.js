@@ -16,7 +16,11 @@ function hasUsableHeaders(folder) {
 function copyHeaders(folder) {
   // The core header goes last, since it marks the copy as complete.
   for (const path of ['vk_video', join('vulkan', 'vk_platform.h'), CORE_HEADER]) {
-    if (existsSync(join(folder, path))) cpSync(join(folder, path), join(VULKAN_HEADERS, path), { recursive: true, dereference: true });
+    if (existsSync(join(folder, path)))
+      cpSync(join(folder, path), join(VULKAN_HEADERS, path), {
+        recursive: true,
+        dereference: true,
+      });
   }
 }
 
@@ -25,9 +29,12 @@ function downloadFromDebian() {
   say('downloading the Vulkan headers (libvulkan-dev) into vendor/');
   withScratch('apt', (scratch) => {
     mkdirSync(join(scratch, 'lists', 'partial'), { recursive: true });
-    const options = [`Dir::State::Lists=${join(scratch, 'lists')}`, `Dir::Cache=${scratch}`, 'Debug::NoLocking=1', `APT::Sandbox::User=${userInfo().username}`].flatMap(
-      (option) => ['-o', option],
-    );
+    const options = [
+      `Dir::State::Lists=${join(scratch, 'lists')}`,
+      `Dir::Cache=${scratch}`,
+      'Debug::NoLocking=1',
+      `APT::Sandbox::User=${userInfo().username}`,
+    ].flatMap((option) => ['-o', option]);
     run('apt-get', [...options, 'update']);
     run('apt-get', [...options, 'download', 'libvulkan-dev'], { cwd: scratch });
     const archive = readdirSync(scratch).find((name) => name.endsWith('.deb')) ?? '';
@@ -41,7 +48,12 @@ function downloadFromDebian() {
 export function ensureVulkanHeaders() {
   if (hasUsableHeaders(VULKAN_HEADERS)) return;
   const sdk = process.env.VULKAN_SDK;
-  const candidates = [...(sdk ? [join(sdk, 'include'), join(sdk, 'Include')] : []), '/usr/local/include', '/usr/include', '/opt/homebrew/include'];
+  const candidates = [
+    ...(sdk ? [join(sdk, 'include'), join(sdk, 'Include')] : []),
+    '/usr/local/include',
+    '/usr/include',
+    '/opt/homebrew/include',
+  ];
   const found = candidates.find(hasUsableHeaders);
   if (found) copyHeaders(found);
   else if (hasCommand('apt-get')) downloadFromDebian();

@@ -20,7 +20,10 @@ function readJson(path) {
 export function ensureDependencies(folder) {
   const { packages = {} } = readJson(inRoot(folder, 'package-lock.json'));
   const isInstalled = Object.entries(packages).every(
-    ([path, { version, optional }]) => path === '' || optional === true || readJson(inRoot(folder, path, 'package.json')).version === version,
+    ([path, { version, optional }]) =>
+      path === '' ||
+      optional === true ||
+      readJson(inRoot(folder, path, 'package.json')).version === version,
   );
   if (isInstalled) return;
   say(`installing the dependencies of ${folder === '.' ? 'the project' : folder}`);
@@ -28,11 +31,20 @@ export function ensureDependencies(folder) {
 }
 
 function ensureJavaScript() {
-  unlessFresh('dist', { inputs: ['lib', 'binding.d.ts', 'tsconfig.json', 'package-lock.json'], output: 'dist/index.js' }, () => {
-    say('compiling TypeScript');
-    rmSync(inRoot('dist'), { recursive: true, force: true });
-    runTool('typescript/bin/tsc', ['--project', 'tsconfig.json']);
-  });
+  unlessFresh(
+    'dist',
+    {
+      inputs: ['lib', 'binding.d.ts', 'tsconfig.json', 'rollup.config.js', 'package-lock.json'],
+      output: 'dist/index.js',
+    },
+    () => {
+      say('compiling TypeScript');
+      rmSync(inRoot('dist'), { recursive: true, force: true });
+      runTool('typescript/bin/tsc', ['--project', 'tsconfig.json']);
+      // An import cycle is a warning.
+      runTool('rollup/dist/bin/rollup', ['--config', '--failAfterWarnings']);
+    },
+  );
 }
 
 /** Makes a checkout, or an installed package, ready to run. Steps that are done are skipped. */

@@ -1,7 +1,15 @@
 // Set-up runs before anything is installed, so it is plain JavaScript with no dependencies.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -36,7 +44,13 @@ export function hasCommand(command) {
  * @param {{ cwd?: string, show?: boolean, env?: NodeJS.ProcessEnv }} [options]
  */
 export function run(command, args, { cwd = ROOT, show = false, env = process.env } = {}) {
-  const result = spawnSync(command, args, { cwd, env, encoding: 'utf8', maxBuffer: 1 << 28, stdio: show ? 'inherit' : 'pipe' });
+  const result = spawnSync(command, args, {
+    cwd,
+    env,
+    encoding: 'utf8',
+    maxBuffer: 1 << 28,
+    stdio: show ? 'inherit' : 'pipe',
+  });
   if (result.status === 0) return result.stdout;
   const output = result.error ? result.error.message : show ? '' : result.stdout + result.stderr;
   throw new SetupError(`\`${[command, ...args].join(' ')}\` failed.\n${output}`);
@@ -62,7 +76,8 @@ export function runNpm(args, cwd = ROOT) {
   const all = [...args, '--dry-run=false', '--global=false', '--no-audit', '--no-fund'];
   const cli = process.env.npm_execpath;
   withScratch('npm-cache', (cache) => {
-    if (cli?.endsWith('npm-cli.js')) run(process.execPath, [cli, ...all, '--cache', cache], { cwd });
+    if (cli?.endsWith('npm-cli.js'))
+      run(process.execPath, [cli, ...all, '--cache', cache], { cwd });
     else run('npm', [...all, '--cache', cache], { cwd });
   });
 }
@@ -88,7 +103,9 @@ export function withScratch(name, work) {
  */
 export function filesUnder(path) {
   if (!statSync(path).isDirectory()) return [path];
-  return readdirSync(path).sort().flatMap((name) => filesUnder(join(path, name)));
+  return readdirSync(path)
+    .sort()
+    .flatMap((name) => filesUnder(join(path, name)));
 }
 
 /**
@@ -99,10 +116,12 @@ export function filesUnder(path) {
  */
 export function unlessFresh(name, { inputs, output }, work) {
   const hash = createHash('sha256').update(PLATFORM + ROOT);
-  for (const file of inputs.flatMap((input) => filesUnder(inRoot(input)))) hash.update(file).update(readFileSync(file));
+  for (const file of inputs.flatMap((input) => filesUnder(inRoot(input))))
+    hash.update(file).update(readFileSync(file));
   const digest = hash.digest('hex');
   const stamp = inRoot('build', 'stamps', name);
-  if (existsSync(inRoot(output)) && existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
+  if (existsSync(inRoot(output)) && existsSync(stamp) && readFileSync(stamp, 'utf8') === digest)
+    return;
   work();
   mkdirSync(dirname(stamp), { recursive: true });
   writeFileSync(stamp, digest);

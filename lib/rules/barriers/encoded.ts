@@ -131,19 +131,50 @@ export function ignoresLayouts(
   );
 }
 
+/** Four at a time: V8 checks both arrays anew on each turn of a loop. */
+function copyWords(
+  source: Int32Array,
+  from: number,
+  target: Int32Array,
+  to: number,
+  count: number,
+): void {
+  let i = 0;
+  for (; i + 4 <= count; i += 4) {
+    target[to + i] = source[from + i];
+    target[to + i + 1] = source[from + i + 1];
+    target[to + i + 2] = source[from + i + 2];
+    target[to + i + 3] = source[from + i + 3];
+  }
+  for (; i < count; i++) target[to + i] = source[from + i];
+}
+
 /** Appends a dependency to another tape, and gives its position there. */
-export function copyDependency(from: Tape, dep: number, to: Tape): number {
+export function copyDependency(
+  from: { readonly words: Int32Array; readonly resources: readonly Resource[] },
+  dep: number,
+  to: Tape,
+): number {
   const source = from.words;
   const length = source[dep + Dep.Length];
   const copy = to.extend(length);
   const target = to.words;
-  for (let i = 0; i < length; i++) target[copy + i] = source[dep + i];
+  copyWords(source, dep, target, copy, length);
   const images = firstImageBarrier(target, copy);
   for (let at = firstBufferBarrier(target, copy); at < copy + length;) {
     target[at + Barrier.Resource] = to.slotOf(from.resources[target[at + Barrier.Resource]]);
     at += at < images ? Barrier.BufferSize : Barrier.ImageSize;
   }
   return copy;
+}
+
+/** The dependency of the `WaitEvents2` element at `element`. */
+export function dependencyOf(words: Int32Array, element: number): number {
+  return words[element + 1] < 0 ? -words[element + 1] : element + 1;
+}
+
+export function nextElement(words: Int32Array, element: number): number {
+  return element + 1 + (words[element + 1] < 0 ? 1 : words[element + 1 + Dep.Length]);
 }
 
 /** A dependency on a tape of its own, at position 0, to outlive the recording it came from. */
@@ -158,9 +189,13 @@ export function detachDependency(from: Tape, dep: number): Tape {
 /** Equality as Vulkan structures. */
 export function sameDependency(a: Tape, depA: number, b: Tape, depB: number): boolean {
   if (a !== b) return firstDifference(a, depA, b, depB) < 0;
+  if (depA === depB) return true;
   const words = a.words;
   const length = words[depA + Dep.Length];
-  for (let i = 0; i < length; i++) if (words[depA + i] !== words[depB + i]) return false;
+  // The rest of the head follows from the barriers.
+  for (let i = 0; i <= Dep.ImageCount; i++) if (words[depA + i] !== words[depB + i]) return false;
+  for (let i: number = Dep.HeadSize; i < length; i++)
+    if (words[depA + i] !== words[depB + i]) return false;
   return true;
 }
 

@@ -6,7 +6,7 @@ import { lengthOf, readSize, readSizeOrWhole, Shape, WHOLE } from '../../base/ar
 import { invalid, refuse, within } from '../../base/errors.js';
 import { DependencyFlags, ImageLayouts } from '../../generated/enums.js';
 import { featureHint } from '../capabilities.js';
-import { readObject, resourceOf } from '../device-object.js';
+import { readObject, requireUsable, resourceOf } from '../device-object.js';
 import { dependencyFlags, imageLayouts } from '../enums.js';
 import { BUFFER, IMAGE, type ImageResource, type SharedData } from '../kinds.js';
 import { accesses, type Bits, HOST_STAGE, stages } from '../masks.js';
@@ -40,8 +40,14 @@ import {
   writeLayouts,
 } from './write.js';
 
-/** Made by `createDependency`: a tape with one checked dependency at position 0. */
-export const DEPENDENCY = new Kind<Tape>('dependency', '');
+/** Made by `createDependency`. Many share one array of words, which keeps them close in memory. */
+export interface Prepared {
+  readonly words: Int32Array;
+  readonly at: number;
+  readonly resources: readonly Resource[];
+}
+
+export const DEPENDENCY = new Kind<Prepared>('dependency', '');
 
 const LIST_FIELDS = ['memoryBarriers', 'bufferMemoryBarriers', 'imageMemoryBarriers'] as const;
 const [MEMORY_2, BUFFER_2, IMAGE_2] = STRUCTS_2;
@@ -195,10 +201,10 @@ function checkSuspectHalf(
 
 function readBarrier2(tape: Tape, owner: Owner, dep: number, struct: Struct, value: unknown): void {
   const fields = struct.shape.read(value);
-  const srcStage = stages.read(fields.srcStageMask, struct.name, 'srcStageMask');
-  const srcAccess = accesses.read(fields.srcAccessMask, struct.name, 'srcAccessMask');
-  const dstStage = stages.read(fields.dstStageMask, struct.name, 'dstStageMask');
-  const dstAccess = accesses.read(fields.dstAccessMask, struct.name, 'dstAccessMask');
+  const srcStage = struct.srcStage.read(fields.srcStageMask);
+  const srcAccess = struct.srcAccess.read(fields.srcAccessMask);
+  const dstStage = struct.dstStage.read(fields.dstStageMask);
+  const dstAccess = struct.dstAccess.read(fields.dstAccessMask);
   const at = addBarrier(tape, dep, struct, srcStage, srcAccess, dstStage, dstAccess);
   readResourcePart(tape, owner, dep, at, struct, fields);
   const { masks } = owner;
@@ -233,21 +239,36 @@ function readFlags(owner: Owner, value: unknown, structure: string): number {
   return flags;
 }
 
-function copyPrepared(tape: Tape, owner: Owner, value: unknown, code: string): number {
-  const prepared = readObject(value, DEPENDENCY, owner, '', code).data;
+/** The prepared dependency that `value` is, or undefined if it is none of our objects. */
+export function readPrepared(
+  owner: Owner,
+  value: unknown,
+  code: string,
+): Resource<Prepared> | undefined {
+  const found = resourceOf(value);
+  return found && requireUsable(value, found, DEPENDENCY, owner, '', code, code);
+}
+
+export function copyPrepared(tape: Tape, { data: prepared }: Resource<Prepared>): number {
   const { resources } = prepared;
   for (let i = 0; i < resources.length; i++) {
-    const resource = resources[i];
-    if (!resource.destroyed) continue;
-    const struct = resource.is(IMAGE) ? IMAGE_2 : BUFFER_2;
-    refuse(struct.resourceCode, '', `refers to ${resource.name}, which was destroyed.`);
+    if (resources[i].destroyed) refuseDestroyed(resources[i]);
   }
-  return copyDependency(prepared, 0, tape);
+  return copyDependency(prepared, prepared.at, tape);
+}
+
+function refuseDestroyed(resource: Resource): never {
+  const struct = resource.is(IMAGE) ? IMAGE_2 : BUFFER_2;
+  refuse(struct.resourceCode, '', `refers to ${resource.name}, which was destroyed.`);
 }
 
 /** Reads a `dependencyInfo`, or copies a prepared one. `code` is for a bad prepared one. */
 export function readDependency2(tape: Tape, owner: Owner, value: unknown, code: string): number {
-  if (resourceOf(value) !== undefined) return copyPrepared(tape, owner, value, code);
+  const prepared = readPrepared(owner, value, code);
+  return prepared ? copyPrepared(tape, prepared) : readDependencyInfo(tape, owner, value);
+}
+
+export function readDependencyInfo(tape: Tape, owner: Owner, value: unknown): number {
   const {
     dependencyFlags: flags,
     memoryBarriers,
@@ -277,8 +298,8 @@ function readLegacyList(
   try {
     for (; index < length; index++) {
       const fields = struct.shape.read((list as unknown[])[index]);
-      const srcAccess = accesses.read(fields.srcAccessMask, struct.name, 'srcAccessMask');
-      const dstAccess = accesses.read(fields.dstAccessMask, struct.name, 'dstAccessMask');
+      const srcAccess = struct.srcAccess.read(fields.srcAccessMask);
+      const dstAccess = struct.dstAccess.read(fields.dstAccessMask);
       const at = addBarrier(tape, dep, struct, src, srcAccess, dst, dstAccess);
       readResourcePart(tape, owner, dep, at, struct, fields);
     }

@@ -1,6 +1,6 @@
 /** The six barrier structures, and writing them onto a tape. */
 import { Shape } from '../../base/args.js';
-import type { Bits } from '../masks.js';
+import { accesses, type Bits, MaskField, stages } from '../masks.js';
 import { Barrier, Dep } from '../ops.js';
 import { COMMAND_ITSELF } from '../scopes.js';
 import type { Subresources } from '../subresources.js';
@@ -27,6 +27,10 @@ export class Struct {
   readonly isLegacy: boolean;
   readonly shape: Shape<Field>;
   readonly resourceCode: string;
+  readonly srcStage: MaskField;
+  readonly srcAccess: MaskField;
+  readonly dstStage: MaskField;
+  readonly dstAccess: MaskField;
 
   constructor(
     readonly name: string,
@@ -35,6 +39,11 @@ export class Struct {
     fields: readonly Field[],
   ) {
     this.isLegacy = !name.endsWith('2');
+    this.srcStage = new MaskField(stages, name, 'srcStageMask');
+    this.srcAccess = new MaskField(accesses, name, 'srcAccessMask');
+    this.dstStage = new MaskField(stages, name, 'dstStageMask');
+    this.dstAccess = new MaskField(accesses, name, 'dstAccessMask');
+
     this.shape = new Shape(...(this.isLegacy ? ACCESS_FIELDS : MASK_FIELDS), ...fields);
     this.resourceCode = `VUID-${name}-${kind === BarrierKind.Image ? 'image' : 'buffer'}-parameter`;
   }

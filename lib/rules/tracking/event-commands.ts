@@ -4,7 +4,7 @@
  */
 import { refuseCall } from '../../base/errors.js';
 import { ASYMMETRIC } from '../barriers/command-rules.js';
-import { barriersOf, stagesAt } from '../barriers/encoded.js';
+import { barriersOf, dependencyOf, nextElement, stagesAt } from '../barriers/encoded.js';
 import type { EventResource } from '../kinds.js';
 import { HOST_STAGE, stages } from '../masks.js';
 import { Barrier, Dep, Trait } from '../ops.js';
@@ -183,7 +183,7 @@ function checkWaitElement(tracker: Tracker, at: number, index: number): void {
   const { tape } = tracker;
   const event = eventAt(tracker, at);
   const { state } = tracker.trackOf(event);
-  const dep = at + 1;
+  const dep = dependencyOf(tape.words, at);
   checkPairing2(event, state, tape, dep, index, tracker.queue);
   if (!hasTransitions(tape.words, dep)) return;
   if (transitionsAtWait(state, tape.words, dep) || !deviceCouldSignal(tape.words, dep)) {
@@ -197,7 +197,7 @@ function applyWaitElement(tracker: Tracker, at: number): void {
   const { words } = tracker.tape;
   const event = eventAt(tracker, at);
   const track = tracker.trackOf(event);
-  const dep = at + 1;
+  const dep = dependencyOf(words, at);
   if (!isKnown(track.state) && (words[dep + Dep.Flags] & ASYMMETRIC) === 0) {
     if (!deviceCouldSignal(words, dep)) assume(tracker, track, Signal.Host, 0);
     else if (!hostCouldSignal(event, words, dep))
@@ -212,11 +212,11 @@ export function trackWaitEvents2(tracker: Tracker, at: number): void {
   const count = words[at];
   for (let index = 0, element = at + 1; index < count; index++) {
     checkWaitElement(tracker, element, index);
-    element += 1 + words[element + 1 + Dep.Length];
+    element = nextElement(words, element);
   }
   for (let index = 0, element = at + 1; index < count; index++) {
     applyWaitElement(tracker, element);
-    element += 1 + words[element + 1 + Dep.Length];
+    element = nextElement(words, element);
   }
 }
 

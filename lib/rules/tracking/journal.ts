@@ -8,26 +8,27 @@ export class Journal {
   /** A cell, its old value, the next cell... */
   #entries: unknown[] = [];
   #afterCommit: (() => void)[] = [];
-  #isEmpty = true;
+  /** Whether there is anything to commit. */
+  isOpen = false;
 
   set<T>(cell: Cell<T>, value: T): void {
     if (cell.value === value) return;
     this.#entries.push(cell, cell.value);
-    this.#isEmpty = false;
+    this.isOpen = true;
     cell.value = value;
   }
 
   /** For effects that cannot be undone. */
   onCommit(effect: () => void): void {
     this.#afterCommit.push(effect);
-    this.#isEmpty = false;
+    this.isOpen = true;
   }
 
   commit(): void {
-    if (this.#isEmpty) return;
+    if (!this.isOpen) return;
     const effects = this.#afterCommit;
     this.#clear();
-    for (const effect of effects) effect();
+    for (let i = 0; i < effects.length; i++) effects[i]();
   }
 
   rollback(): void {
@@ -39,7 +40,7 @@ export class Journal {
 
   #clear(): void {
     this.#entries = [];
-    this.#afterCommit = [];
-    this.#isEmpty = true;
+    if (this.#afterCommit.length > 0) this.#afterCommit = [];
+    this.isOpen = false;
   }
 }

@@ -2,8 +2,8 @@
 import { refuse, refuseCall, within } from '../../base/errors.js';
 import { ImageLayouts } from '../../generated/enums.js';
 import {
-  BarrierKind,
   barriersOf,
+  firstBufferBarrier,
   firstImageBarrier,
   ignoresLayouts,
   imageAt,
@@ -125,20 +125,25 @@ function applyLayoutChange(tracker: Tracker, dep: number, at: number): void {
 
 export function applyTransitions(tracker: Tracker, dep: number, path: string): void {
   const { tape } = tracker;
-  for (const barrier of barriersOf(tape.words, dep)) {
-    if (barrier.kind === BarrierKind.Memory) continue;
-    try {
-      if (barrier.kind === BarrierKind.Image) applyLayoutChange(tracker, dep, barrier.at);
-      if (tracker.queue && isTransfer(tape, barrier.at)) applyTransfer(tracker, barrier);
-    } catch (error) {
-      throw within(within(error, pathOf(barrier)), path);
+  tracker.hasTransitions = true;
+  const images = firstImageBarrier(tape.words, dep);
+  const end = dep + tape.words[dep + Dep.Length];
+  let at = firstBufferBarrier(tape.words, dep);
+  try {
+    for (; at < end; at += at < images ? Barrier.BufferSize : Barrier.ImageSize) {
+      if (at >= images) applyLayoutChange(tracker, dep, at);
+      if (tracker.queue && isTransfer(tape, at)) applyTransfer(tracker, at, at >= images);
     }
+  } catch (error) {
+    const barrier = barriersOf(tape.words, dep).find((each) => each.at === at);
+    throw within(within(error, barrier ? pathOf(barrier) : ''), path);
   }
 }
 
 /** While recording, for transitions that may or may not happen. */
 export function forgetTransitions(tracker: Tracker, dep: number): void {
   const { tape } = tracker;
+  tracker.hasTransitions = true;
   const end = dep + tape.words[dep + Dep.Length];
   for (let at = firstImageBarrier(tape.words, dep); at < end; at += Barrier.ImageSize) {
     const image = imageAt(tape, at);

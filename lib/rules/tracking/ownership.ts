@@ -2,8 +2,6 @@
 import { refuseCall } from '../../base/errors.js';
 import { ImageLayouts } from '../../generated/enums.js';
 import {
-  type BarrierAt,
-  BarrierKind,
   bufferEndAt,
   imageAt,
   resourceAt,
@@ -153,14 +151,13 @@ function checkAcquire(
   }
 }
 
-export function applyTransfer(tracker: Tracker, { kind, at }: BarrierAt): void {
+export function applyTransfer(tracker: Tracker, at: number, isImage: boolean): void {
   const { tape, family } = tracker;
   const { words } = tape;
   const resource = resourceAt(tape, at);
   if (resource.data.concurrentFamilies) return;
   const from = words[at + Barrier.SrcFamily];
   const to = words[at + Barrier.DstFamily];
-  const isImage = kind === BarrierKind.Image;
   const spans = isImage
     ? spansOf(imageAt(tape, at).data, subresourcesAt(tape, at))
     : [{ start: read64(words, at + Barrier.Offset), end: bufferEndAt(tape, at) }];

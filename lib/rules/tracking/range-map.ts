@@ -30,6 +30,14 @@ export class RangeMap<T> {
   with(start: number, end: number, value: T): RangeMap<T> {
     if (this.isAll(start, end, value)) return this;
     const first = this.#runAt(start);
+    if (
+      this.ends[first] === end &&
+      (first > 0 ? this.ends[first - 1] : 0) === start &&
+      this.values[first + 1] !== value &&
+      (first === 0 || this.values[first - 1] !== value)
+    ) {
+      return new RangeMap(this.ends, this.values.with(first, value));
+    }
     const ends = this.ends.slice(0, first);
     const values = this.values.slice(0, first);
     const push = (runEnd: number, runValue: T): void => {

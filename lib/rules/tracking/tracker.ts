@@ -44,6 +44,8 @@ export class Tracker {
   observer: Observer | null = null;
   /** Set by a step that needs all earlier work on the queue to finish first. */
   needsIdleQueue = false;
+  /** Whether any dependency has named an image or changed a queue family. */
+  hasTransitions = false;
   /** Both are null while recording. */
   readonly batch: Batch | null;
   readonly queue: QueueState | null;
@@ -131,14 +133,14 @@ export class Tracker {
     }
   }
 
-  /** Takes in all of a finished tape. */
-  walk(tape: Tape): void {
+  /** Takes in a tape, up to the end of some command. */
+  walk(tape: Tape, end = tape.length): void {
     this.begin();
     const { tape: outerTape, command: outerCommand, callId: outerCall } = this;
     this.tape = tape;
     this.command = 0;
     try {
-      this.#walkOps(tape);
+      this.#walkOps(tape, end);
     } catch (error) {
       throw concerning(
         error,
@@ -151,9 +153,9 @@ export class Tracker {
     }
   }
 
-  #walkOps(tape: Tape): void {
-    const { words, length, resources } = tape;
-    for (let position = 0; position < length;) {
+  #walkOps(tape: Tape, end: number): void {
+    const { words, resources } = tape;
+    for (let position = 0; position < end;) {
       const header = words[position];
       const at = position + 1;
       position += header >>> Header.LengthShift;
