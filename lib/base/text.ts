@@ -59,7 +59,11 @@ export function nearest(wrong: string, candidates: readonly string[]): string | 
   const isCName = /^VK_/.test(wrong);
   const cost = (candidate: string): number => {
     const name = letters(candidate);
-    return isCName && typed.endsWith(name) ? -name.length : editDistance(typed, name);
+    if (isCName && typed.endsWith(name)) return -name.length;
+    const distance = editDistance(typed, name);
+    // Leaving a word out is likelier than getting as many letters wrong.
+    const isShortened = distance === name.length - typed.length && distance <= typed.length;
+    return isShortened ? distance / 3 : distance;
   };
   const best = candidates
     .map((name) => ({ name, cost: cost(name) }))

@@ -199,8 +199,8 @@ export function waitEvents(recording: Recording, events: unknown, info: unknown)
     );
   }
   const dep = readLegacyDependency(tape, recording.owner, info, 'vkCmdWaitEvents');
-  checkWaitEvents(recording, dep);
   if (recording.pass) checkWaitInPass(recording, dep, 'vkCmdWaitEvents');
+  checkWaitEvents(recording, dep);
   tape.endOp(at);
   if (!recording.shortcuts?.waitEvents(recording.tracker, at))
     trackWaitEvents(recording.fullTracker(), at);

@@ -98,7 +98,13 @@ export class SubmissionObserver implements Observer {
       ) {
         if (!this.#transitions(at)) continue;
         const point = this.#ordering.addPoint(0, ++this.#tracker.time);
-        this.#transition(at, before, 0, point);
+        this.#transition(
+          at,
+          before,
+          srcUsagesAt(words, at) | globalUsages(words, dep, srcUsagesAt),
+          0,
+          point,
+        );
         clock = withPoint(clock, point.klass, point.time);
       }
     }
@@ -178,6 +184,7 @@ export class SubmissionObserver implements Observer {
   #transition(
     at: number,
     clock: Clock,
+    srcUsages: number,
     dstUsages: number,
     point: { klass: number; time: number },
   ): void {
@@ -189,7 +196,7 @@ export class SubmissionObserver implements Observer {
       time: point.time,
       subpass: 0,
     };
-    const transition = { access, clock, srcUsages: srcUsagesAt(tape.words, at), dstUsages, point };
+    const transition = { access, clock, srcUsages, dstUsages, point };
     this.#ordering.noteWork(STAGELESS_USAGE, point.time, false);
     for (const { start, end } of spansOf(image.data, subresourcesAt(tape, at)))
       this.#checker.transition(image, start, end, transition);
@@ -231,7 +238,11 @@ export class SubmissionObserver implements Observer {
       if (!shared) ordering.reach.extend(clock, second);
       const point = ordering.addPoint(second, ++this.#tracker.time);
       if (at >= images && makesTransitions && this.#transitions(at)) {
-        this.#transition(at, clock, dstUsages, point);
+        // Within one dependency, a transition lies between the halves of the global barriers too.
+        const [src, dst] = [srcUsagesAt, dstUsagesAt].map((read) =>
+          shared ? globalUsages(words, dep, read) : 0,
+        );
+        this.#transition(at, clock, srcUsages | src, dstUsages | dst, point);
       } else if (at >= images) {
         for (const { start, end: stop } of spansOf(
           imageAt(tape, at).data,
@@ -294,6 +305,13 @@ export class SubmissionObserver implements Observer {
       suggestionFor(STAGELESS_USAGE, STAGELESS_USAGE),
     );
   }
+}
+
+function globalUsages(words: Int32Array, dep: number, read: typeof srcUsagesAt): number {
+  let usages = 0;
+  for (let at = dep + Dep.HeadSize; at < firstBufferBarrier(words, dep); at += Barrier.MemorySize)
+    usages |= read(words, at);
+  return usages;
 }
 
 function withPoint(clock: Clock, klass: number, time: number): Clock {

@@ -127,12 +127,7 @@ function checkShape(capabilities: Capabilities, image: Description): void {
       'arrayLayers',
       'is 0. Pass 1 or more.',
     ],
-    [
-      usage === 0,
-      'VUID-VkImageCreateInfo-usage-requiredbitmask',
-      'usage',
-      "is empty. Name a use, such as 'sampled'.",
-    ],
+    [usage === 0, 'INVALID_ARGUMENT', 'usage', "is empty. Name a use, such as 'sampled'."],
     [
       is('1d') && height * depth > 1,
       'VUID-VkImageCreateInfo-imageType-00956',

@@ -42,7 +42,7 @@ function closure(set: number, orders: number[][]): number {
   let grown = set;
   for (const order of orders) {
     const from = order.findIndex((stage) => (stage & set) !== 0);
-    if (from >= 0) for (const stage of order.slice(from)) grown |= stage;
+    if (from >= 0) for (const stage of order.slice(from + 1)) grown |= stage;
   }
   return grown === set ? set : closure(grown, orders);
 }

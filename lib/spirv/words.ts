@@ -31,7 +31,7 @@ function refuseForeign(bytes: Uint8Array): never {
     readable > 0.8 * text.length && readable > 0.3 * start.length
       ? whatTextIs(text)
       : 'something else: it does not start with the magic number. If it is the `.buffer` of a Node Buffer, pass the Buffer itself';
-  refuse('VUID-VkShaderModuleCreateInfo-pCode-08738', 'code', `is not SPIR-V but ${cause}.`);
+  refuse('VUID-VkShaderModuleCreateInfo-pCode-07912', 'code', `is not SPIR-V but ${cause}.`);
 }
 
 /** Gives a copy. */

@@ -4,6 +4,7 @@ import { format, resolveConfig } from 'prettier';
 import { enumsSource } from './enums.js';
 import { featuresSource, limitsSource, spirvSource } from './features.js';
 import { formatsSource } from './formats.js';
+import { ledgerSource, readValidUsage, unknownCitations } from './ledger.js';
 import { Registry } from './registry.js';
 import { syncSource } from './sync.js';
 
@@ -29,4 +30,12 @@ for (const [name, source] of Object.entries(sources)) {
   const filepath = join(root, 'lib/generated', `${name}.ts`);
   const options = { ...(await resolveConfig(filepath)), filepath };
   writeFileSync(filepath, await format(`${banner}\n\n${source(registry)}`, options));
+}
+
+const validUsage = readValidUsage(join(folder, 'validusage.json'));
+writeFileSync(join(root, 'docs/valid-usage.md'), ledgerSource(validUsage));
+const unknown = unknownCitations(validUsage);
+if (unknown.length > 0) {
+  console.error(`These VUIDs are cited but do not exist:\n${unknown.join('\n')}`);
+  process.exit(1);
 }

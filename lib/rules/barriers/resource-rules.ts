@@ -148,8 +148,7 @@ export function checkBarrierRange(image: ImageResource, range: Subresources, own
       slices,
       rangeCodes(owner, 'maintenance9-10798', 'maintenance9-10800'),
     );
-    const levels = levelCount === WHOLE ? mipLevels - baseMipLevel : levelCount;
-    if ((baseArrayLayer !== 0 || layerCount !== WHOLE) && levels !== 1) {
+    if ((baseArrayLayer !== 0 || layerCount !== WHOLE) && levelCount !== 1) {
       const predicate =
         'must be 1 when the range picks slices of a 3D image. Use a barrier for each level.';
       refuse(`VUID-${owner}-maintenance9-10799`, 'levelCount', predicate);

@@ -1,0 +1,69 @@
+import assert from 'node:assert/strict';
+import type { CommandBuffer, ComputePipelineOptions, Device } from '../../lib/index.js';
+import { onEachDriver } from '../support/devices.js';
+import { makeBuffer, run, shader, words } from '../support/programs.js';
+
+function scale(
+  device: Device,
+  options: ComputePipelineOptions,
+  dispatch = (cmd: CommandBuffer) => cmd.dispatch(2),
+) {
+  const buffer = makeBuffer(device);
+  buffer.write(new Uint32Array([1, 2, 3]));
+  const pipeline = device.createComputePipeline(options);
+  run(device, (cmd) => {
+    cmd.bindPipeline(pipeline);
+    cmd.bindDescriptorSets(0, [pipeline.createDescriptorSet(0, { 0: buffer })]);
+    cmd.pushConstants(new Uint32Array([100]));
+    dispatch(cmd);
+  });
+  return words(buffer, 3);
+}
+
+const code = shader('scale.comp');
+const aligned = new Uint8Array(code).buffer;
+const FORMS = {
+  'a Buffer at an odd offset': Buffer.concat([Buffer.alloc(1), code]).subarray(1),
+  'a Uint32Array': new Uint32Array(aligned),
+  'an ArrayBuffer': aligned,
+  'the other byte order': Buffer.from(code).swap32(),
+  ...Object.fromEntries(
+    ['glslc-optimized', 'glslc-debug', 'glslc-vulkan1.3', 'glslang-stripped', 'glslang-debug'].map(
+      (name) => [name, shader(`scale.comp.${name}`)],
+    ),
+  ),
+};
+
+onEachDriver('A compute pipeline', (open) => {
+  it('has the layout of its shader', () => {
+    const device = open();
+    const { bindings } = device.createComputePipeline({ code: shader('texture.comp') });
+    assert.deepEqual(
+      bindings.map(({ set, binding, descriptorType }) => `${set}.${binding} ${descriptorType}`),
+      ['0.0 combined-image-sampler', '0.1 uniform-buffer', '1.0 storage-image'],
+    );
+    assert.equal(device.createComputePipeline({ code }).pushConstantSize, 4);
+  });
+
+  it('is specialized by id or by name', () => {
+    const device = open();
+    assert.deepEqual(scale(device, { code, specialization: { 7: 10 } }), [110, 120, 3]);
+    assert.deepEqual(scale(device, { code, specialization: { FACTOR: 5 } }), [105, 110, 3]);
+  });
+
+  it('is dispatched indirectly', () => {
+    const device = open();
+    const groups = makeBuffer(device, { usage: 'indirect-buffer' });
+    groups.write(new Uint32Array([3, 1, 1]), 4);
+    assert.deepEqual(
+      scale(device, { code }, (cmd) => cmd.dispatchIndirect(groups, 4)),
+      [102, 104, 106],
+    );
+  });
+
+  for (const [form, bytes] of Object.entries(FORMS)) {
+    it(`takes SPIR-V from ${form}`, () => {
+      assert.deepEqual(scale(open(), { code: bytes }), [102, 104, 3]);
+    });
+  }
+});

@@ -1,0 +1,82 @@
+import assert from 'node:assert/strict';
+import {
+  type Device,
+  type LayerMessage,
+  openDevice,
+  type OpenDeviceOptions,
+  VulkanError,
+} from '../../lib/index.js';
+import { skipForLackOf } from './skips.js';
+
+export type Open = (options?: OpenDeviceOptions) => Device;
+
+export const DRIVER_OPTIONS = {
+  lavapipe: { driver: 'system', device: 'llvmpipe' },
+  SwiftShader: { driver: 'swiftshader' },
+} as const;
+export type DriverName = keyof typeof DRIVER_OPTIONS;
+
+const opened: Device[] = [];
+/** A test that expects messages takes them out. Any that are left fail it. */
+export const layerMessages: LayerMessage[] = [];
+
+export function closeLater(device: Device) {
+  opened.push(device);
+  return device;
+}
+
+export function closeDevices() {
+  for (const device of opened.splice(0)) device.destroy();
+  const messages = layerMessages.splice(0).map(({ message }) => message);
+  assert.deepEqual(messages, [], 'The Khronos layer spoke');
+}
+
+/** Older layers advise against the 'general' layout, which is valid. */
+const ADVICE = /For optimal performance .* instead of GENERAL/;
+
+function optionsFor(name: DriverName, withLayer: boolean): OpenDeviceOptions {
+  return {
+    ...DRIVER_OPTIONS[name],
+    layer: withLayer && ((message) => ADVICE.test(message.message) || layerMessages.push(message)),
+  };
+}
+
+const problems = new Map<string, string>();
+
+export function requireDriver(test: Mocha.Context, name: DriverName, withLayer: boolean) {
+  const what = withLayer ? `${name} and the Khronos validation layer` : name;
+  if (!problems.has(what)) {
+    try {
+      openDevice(optionsFor(name, withLayer)).destroy();
+      problems.set(what, '');
+    } catch (error) {
+      if (!(error instanceof VulkanError)) throw error;
+      problems.set(what, error.message);
+    }
+  }
+  if (problems.get(what)) skipForLackOf(test, `${what} (${problems.get(what) ?? ''})`);
+}
+
+export function onDriver(
+  name: DriverName,
+  title: string,
+  body: (open: Open, name: DriverName) => void,
+  withLayer = name === 'lavapipe',
+) {
+  describe(`${title} on ${name}`, () => {
+    beforeEach(function () {
+      requireDriver(this, name, withLayer);
+    });
+    body((options) => closeLater(openDevice({ ...optionsFor(name, withLayer), ...options })), name);
+  });
+}
+
+/** Lavapipe always has the layer. SwiftShader is used without the loader, unless it needs that too. */
+export function onEachDriver(
+  title: string,
+  body: (open: Open, name: DriverName) => void,
+  layerOnBoth = false,
+) {
+  onDriver('lavapipe', title, body);
+  onDriver('SwiftShader', title, body, layerOnBoth);
+}

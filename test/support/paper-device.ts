@@ -1,0 +1,115 @@
+// The checker on a described device, for hardware that is not here. Nothing is run.
+import type { NativeDevice } from '../../binding.js';
+import { Context } from '../../lib/device/context.js';
+import { Device } from '../../lib/device/device.js';
+import { type FeatureName, FeatureStructRows } from '../../lib/generated/features.js';
+import { LimitRows, type Limits } from '../../lib/generated/limits.js';
+import { AccessRows, StageRows } from '../../lib/generated/sync.js';
+import type { DeviceInfo } from '../../lib/index.js';
+import type { Capabilities, Features } from '../../lib/rules/capabilities.js';
+
+export const [GRAPHICS, COMPUTE, TRANSFER, SPARSE] = [1, 2, 4, 8];
+const EVERY_QUEUE_FLAG = 0x7ff;
+export const EVERY_EXTENSION = [...StageRows, ...AccessRows].flatMap((row) => row.extensions);
+
+export interface Paper {
+  /** All are on unless turned off. */
+  features?: Partial<Features>;
+  extensions?: string[];
+  /** The flags of each; each has two queues. */
+  families?: number[];
+  limits?: Partial<Limits>;
+  granularity?: number;
+  timestampValidBits?: number;
+  minorVersion?: number;
+  hazards?: boolean;
+  native?: Partial<NativeDevice>;
+}
+
+function generousLimits() {
+  const valueOf = (name: string) =>
+    /Alignment|AtomSize/.test(name)
+      ? 4
+      : /SampleCounts/.test(name)
+        ? 5
+        : name === 'timestampPeriod'
+          ? 1
+          : 4096;
+  const limits = Object.fromEntries(
+    LimitRows.map(([name, , , count]) => [
+      name,
+      count > 1 ? Array<number>(count).fill(valueOf(name)) : valueOf(name),
+    ]),
+  );
+  return {
+    ...limits,
+    viewportBoundsRange: [-8192, 8191],
+    maxStorageBufferRange: 1 << 27,
+  } as unknown as Limits;
+}
+
+/** Work is complete as soon as it is submitted, and events read as the host left them. */
+function idleDriver(onProgress: () => void): NativeDevice {
+  let lastId = 0;
+  const newId = () => ++lastId;
+  const unbound = (size: number) => ({ id: newId(), size, alignment: 4, memoryTypeBits: 1 });
+  const serials: number[] = [];
+  const special: Partial<NativeDevice> = {
+    createBuffer: unbound,
+    createImage: () => unbound(256),
+    formatProperties: () => ({ optimalTilingFeatures: ~0, bufferFeatures: ~0 }),
+    imageFormatProperties: () => ({
+      maxExtent: { width: 4096, height: 4096, depth: 256 },
+      maxMipLevels: 13,
+      maxArrayLayers: 256,
+      sampleCounts: 5,
+      maxResourceSize: 2 ** 31,
+    }),
+    submit: (queue, serial) => ((serials[queue] = serial), 0),
+    completed: (queue) => serials[queue] ?? 0,
+    waitSync: () => true,
+    watch: () => setImmediate(onProgress),
+    getEventStatus: () => false,
+  };
+  return new Proxy(special, {
+    get: (target, name: keyof NativeDevice) => target[name] ?? newId,
+  }) as NativeDevice;
+}
+
+const LIMITS = generousLimits();
+const ALL_ON = Object.fromEntries(
+  FeatureStructRows.flatMap((row) => row.features.map((name) => [name, true])),
+) as Record<FeatureName, boolean>;
+
+export function paperDevice(paper: Paper = {}) {
+  const { families = [EVERY_QUEUE_FLAG], granularity = 1, timestampValidBits = 64 } = paper;
+  const capabilities: Capabilities = {
+    minorVersion: paper.minorVersion ?? 3,
+    features: { ...ALL_ON, ...paper.features },
+    extensions: paper.extensions ?? [],
+    limits: { ...LIMITS, ...paper.limits },
+    queueFamilies: families.map((queueFlags) => {
+      const step = queueFlags & (GRAPHICS | COMPUTE) ? 1 : granularity;
+      return {
+        queueFlags,
+        queueCount: 2,
+        timestampValidBits,
+        minImageTransferGranularity: { width: step, height: step, depth: step },
+      };
+    }),
+    maxMemoryAllocationSize: 2 ** 40,
+    maxTimelineSemaphoreValueDifference: 2 ** 31 - 1,
+    subgroupSupportedOperations: 1,
+    subgroupSupportedStages: 32,
+    supportedDepthResolveModes: 1,
+    supportedStencilResolveModes: 1,
+  };
+  const create = (onProgress: () => void) => Object.assign(idleDriver(onProgress), paper.native);
+  const context = new Context(create, capabilities, [{ propertyFlags: 15 }], {
+    hazards: paper.hazards ?? false,
+    prefersPipelineBarriers: false,
+  });
+  return new Device(context, { name: 'paper' } as DeviceInfo, '');
+}
+
+export const DISCRETE_FAMILIES = [GRAPHICS | COMPUTE | TRANSFER, COMPUTE | TRANSFER, TRANSFER];
