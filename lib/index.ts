@@ -15,7 +15,8 @@ export type {
   SetDependency,
 } from './commands/command-buffer.js';
 export type { Viewport } from './commands/draw-state.js';
-export type { ImageBlit, ImageCopy } from './commands/image-copies.js';
+export type { ImageCopy } from './commands/image-copies.js';
+export type { ImageBlit } from './commands/blit.js';
 export type { SubresourceLayers } from './commands/image-regions.js';
 export type { BeginBarrierOptions } from './commands/split.js';
 export type { Device, DeviceStats } from './device/device.js';
@@ -33,7 +34,8 @@ export type { ComputePipelineOptions } from './pipelines/compute.js';
 export type { Descriptor, DescriptorBindings, DescriptorSet } from './pipelines/descriptor-set.js';
 export type { GraphicsPipelineOptions } from './pipelines/graphics.js';
 export type { Pipeline } from './pipelines/pipeline.js';
-export type { RenderingAttachment, RenderingInfo } from './rendering/dynamic-rendering.js';
+export type { RenderingInfo } from './rendering/dynamic-rendering.js';
+export type { RenderingAttachment } from './rendering/rendering-attachments.js';
 export type { Framebuffer, FramebufferOptions } from './rendering/framebuffer.js';
 export type { InheritanceInfo } from './rendering/inheritance.js';
 export type { Rect2D } from './rendering/pass.js';

@@ -27,6 +27,7 @@ Function symbol(void* library, const char* name) {
 #else
 void* open(const std::string& path) {
   void* library = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): each thread has its own message.
   if (library == nullptr) throw Failure(dlerror());
   return library;
 }

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 
 #include "device.h"
 #include "words.h"
@@ -111,6 +112,26 @@ bool waitSync(Device& device, const Call& call) {
       call[1].f64(), timeoutNs < kForeverNs ? static_cast<uint64_t>(timeoutNs) : UINT64_MAX);
 }
 
+VkResult signalFromHost(const Device& device, TimelinePoint point) {
+  auto info = structure<VkSemaphoreSignalInfo>(VK_STRUCTURE_TYPE_SEMAPHORE_SIGNAL_INFO);
+  info.semaphore = point.semaphore;
+  info.value = point.value;
+  return device.vk.SignalSemaphore(device.handle, &info);
+}
+
+// A lost device tells nothing of its timelines, yet a driver's thread may still be waiting on one.
+void releaseLostDevice(const Device& device) {
+  std::map<VkSemaphore, uint64_t> highest;
+  for (const Queue& queue : device.queues) {
+    for (const Flight& flight : queue.waiter->unfinished()) {
+      for (const auto& [semaphore, value] : flight.waits)
+        highest[semaphore] = std::max(highest[semaphore], value);
+    }
+  }
+  for (const auto& [semaphore, value] : highest) signalFromHost(device, {semaphore, value});
+  device.vk.DeviceWaitIdle(device.handle);
+}
+
 // Signals `awaited` from the host, unless it is reached or a submission must signal first.
 void releaseWait(const Device& device, TimelinePoint awaited, const std::vector<Flight>& flights) {
   uint64_t current = 0;
@@ -125,10 +146,7 @@ void releaseWait(const Device& device, TimelinePoint awaited, const std::vector<
       }
     }
   }
-  auto info = structure<VkSemaphoreSignalInfo>(VK_STRUCTURE_TYPE_SEMAPHORE_SIGNAL_INFO);
-  info.semaphore = awaited.semaphore;
-  info.value = awaited.value;
-  check(device.vk.SignalSemaphore(device.handle, &info), "vkSignalSemaphore");
+  check(signalFromHost(device, awaited), "vkSignalSemaphore");
 }
 
 // Moves each queue on by a step. False once nothing is left that a timeline could hold.
@@ -164,6 +182,7 @@ void finishWork(Device& device) {
       continue;
     }
   }
+  releaseLostDevice(device);
 }
 
 void addQueueMethods(const DeviceMethods& methods) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <cstring>
+#include <type_traits>
 
 #include "failure.h"
 
@@ -24,8 +25,10 @@ class Words {
   template <typename T>
   T read() {
     static_assert(sizeof(T) % sizeof(uint32_t) == 0);
+    const uint32_t* words = take(sizeof(T) / sizeof(uint32_t));
+    if constexpr (std::is_enum_v<T>) require(*words <= INT32_MAX, "no Vulkan enum has this value");
     T value;
-    memcpy(&value, take(sizeof(T) / sizeof(uint32_t)), sizeof(T));
+    memcpy(&value, words, sizeof(T));
     return value;
   }
 

@@ -5,6 +5,6 @@ export const enum Limit {
   CommandsPerBuffer = 4_000_000,
   /** 1 GiB */
   WordsPerBuffer = 0x1000_0000,
-  SpirvBytes = 64 * 1024 * 1024,
+  SpirvBytes = 64 << 20,
   LabelLength = 4096,
 }

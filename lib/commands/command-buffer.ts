@@ -38,6 +38,7 @@ import type { Dependency } from '../sync/dependency.js';
 import type { DeviceEvent } from '../sync/event.js';
 import type { QueryPool } from '../sync/query-pool.js';
 import type { SplitBarrier } from '../sync/split-barrier.js';
+import { blitImage, type ImageBlit } from './blit.js';
 import {
   type BufferImageCopy,
   copyBufferToImage,
@@ -60,7 +61,7 @@ import {
 } from './draw-state.js';
 import { draw, drawIndexed, drawIndexedIndirect, drawIndirect } from './draw.js';
 import { executeCommands } from './execute.js';
-import { blitImage, copyImage, type ImageBlit, type ImageCopy } from './image-copies.js';
+import { copyImage, type ImageCopy } from './image-copies.js';
 import {
   beginLabel,
   endLabel,

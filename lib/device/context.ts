@@ -174,5 +174,6 @@ export class Context implements Owner {
 
 /** Every `Owner` is a `Context`; the rules layer just does not know. */
 export function contextOf(resource: Resource): Context {
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment
   return resource.owner as Context;
 }

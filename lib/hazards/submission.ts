@@ -7,6 +7,7 @@ import {
   firstImageBarrier,
   imageAt,
   isTransfer,
+  nextBarrier,
   resourceAt,
   srcUsagesAt,
   stagesAt,
@@ -213,16 +214,17 @@ export class SubmissionObserver implements Observer {
     const buffers = firstBufferBarrier(words, dep);
     const images = firstImageBarrier(words, dep);
     const end = dep + words[dep + Dep.Length];
-    const after = (at: number): number =>
-      at +
-      (at < buffers ? Barrier.MemorySize : at < images ? Barrier.BufferSize : Barrier.ImageSize);
     const clocks: Clock[] = [];
     if (shared) ordering.reach.extend(shared, words[dep + Dep.SecondScope]);
     else
-      for (let at = dep + Dep.HeadSize; at < end; at = after(at))
+      for (let at = dep + Dep.HeadSize; at < end; at = nextBarrier(words, dep, at))
         clocks.push(ordering.capture(stagesAt(words, at + Barrier.SrcStage).first));
 
-    for (let at = dep + Dep.HeadSize, index = 0; at < end; at = after(at), index++) {
+    for (
+      let at = dep + Dep.HeadSize, index = 0;
+      at < end;
+      at = nextBarrier(words, dep, at), index++
+    ) {
       const clock = shared ?? clocks[index];
       const second = shared
         ? words[dep + Dep.SecondScope]

@@ -1,15 +1,13 @@
 /** The states of a graphics pipeline that no shader decides. Each field is Vulkan's, and optional. */
 import type { GraphicsPipelineInfo, StencilOpState as NativeStencil } from '../../binding.js';
-import { nested, readBoolean, readFloat, readList, readUint, Shape } from '../base/args.js';
-import { invalid, refuse } from '../base/errors.js';
+import { nested, readBoolean, readFloat, readUint, Shape } from '../base/args.js';
+import { refuse } from '../base/errors.js';
 import { type Mask, Names, omit } from '../base/names.js';
-import type { Context } from '../device/context.js';
 import * as vk from '../generated/enums.js';
 import type { Target } from '../rendering/pass.js';
 import { readSamples, type SampleCount } from '../resources/image.js';
 import { type Capabilities, requireFeature } from '../rules/capabilities.js';
 import { type CompareOp, compareOps } from '../rules/enums.js';
-import type { FormatInfo } from '../rules/formats.js';
 
 const usableTopologies = omit(vk.PrimitiveTopologies, 'patch-list');
 
@@ -62,23 +60,6 @@ export interface DepthStencilState {
   back?: StencilOpState;
 }
 
-/** Left out: no blending, all channels written. The factors are `'one'` and `'zero'`. */
-export interface BlendAttachmentState {
-  blendEnable?: boolean;
-  srcColorBlendFactor?: keyof typeof vk.BlendFactors;
-  dstColorBlendFactor?: keyof typeof vk.BlendFactors;
-  colorBlendOp?: keyof typeof vk.BlendOps;
-  srcAlphaBlendFactor?: keyof typeof vk.BlendFactors;
-  dstAlphaBlendFactor?: keyof typeof vk.BlendFactors;
-  alphaBlendOp?: keyof typeof vk.BlendOps;
-  colorWriteMask?: Mask<keyof typeof vk.ColorComponents>;
-}
-
-export interface ColorBlendState {
-  attachments?: readonly BlendAttachmentState[];
-  blendConstants?: readonly [number, number, number, number];
-}
-
 const INPUT_ASSEMBLY = new Shape('topology', 'primitiveRestartEnable');
 const RASTERIZATION = new Shape(
   'depthClampEnable',
@@ -115,28 +96,14 @@ const DEPTH_STENCIL = new Shape(
   'front',
   'back',
 );
-const BLEND_ATTACHMENT = new Shape(
-  'blendEnable',
-  'srcColorBlendFactor',
-  'dstColorBlendFactor',
-  'colorBlendOp',
-  'srcAlphaBlendFactor',
-  'dstAlphaBlendFactor',
-  'alphaBlendOp',
-  'colorWriteMask',
-);
-const COLOR_BLEND = new Shape('attachments', 'blendConstants');
 
 const topologies = new Names('a topology', usableTopologies);
 const polygonModes = new Names('a polygon mode', vk.PolygonModes);
 const cullModes = new Names('a cull mode', vk.CullModes);
 const frontFaces = new Names('a winding', vk.FrontFaces);
 const stencilOps = new Names('a stencil operation', vk.StencilOps);
-const blendFactors = new Names('a blend factor', vk.BlendFactors);
-const blendOps = new Names('a blend operation', vk.BlendOps);
-const colorComponents = new Names('a colour channel', vk.ColorComponents);
 
-type Part<Keys extends keyof GraphicsPipelineInfo> = Pick<GraphicsPipelineInfo, Keys>;
+export type Part<Keys extends keyof GraphicsPipelineInfo> = Pick<GraphicsPipelineInfo, Keys>;
 
 export function readInputAssembly(
   capabilities: Capabilities,
@@ -336,106 +303,4 @@ export function readDepthStencil(
     front,
     back,
   };
-}
-
-const DUAL_SOURCE_CODES = {
-  srcColorBlendFactor: 'VUID-VkPipelineColorBlendAttachmentState-srcColorBlendFactor-00608',
-  dstColorBlendFactor: 'VUID-VkPipelineColorBlendAttachmentState-dstColorBlendFactor-00609',
-  srcAlphaBlendFactor: 'VUID-VkPipelineColorBlendAttachmentState-srcAlphaBlendFactor-00610',
-  dstAlphaBlendFactor: 'VUID-VkPipelineColorBlendAttachmentState-dstAlphaBlendFactor-00611',
-};
-
-function readBlendAttachment(
-  context: Context,
-  value: unknown,
-  format: FormatInfo | null,
-  target: Target,
-): GraphicsPipelineInfo['blendAttachments'][number] {
-  const fields = BLEND_ATTACHMENT.read(value);
-  const { colorWriteMask } = fields;
-  const factor = (name: keyof typeof DUAL_SOURCE_CODES): number => {
-    const read = blendFactors.read(
-      fields[name],
-      name,
-      vk.BlendFactors[name.startsWith('src') ? 'one' : 'zero'],
-    );
-    const given = blendFactors.nameOf(read);
-    if (given.includes('src1'))
-      requireFeature(context.capabilities, 'dualSrcBlend', DUAL_SOURCE_CODES[name], name);
-    if (given.endsWith('constant-alpha') && name.includes('Color')) {
-      requireFeature(
-        context.capabilities,
-        'constantAlphaColorBlendFactors',
-        'VUID-VkPipelineColorBlendAttachmentState-constantAlphaColorBlendFactors-04454',
-        name,
-      );
-    }
-    return read;
-  };
-  const state = {
-    blendEnable: readBoolean(fields.blendEnable, 'blendEnable'),
-    srcColorBlendFactor: factor('srcColorBlendFactor'),
-    dstColorBlendFactor: factor('dstColorBlendFactor'),
-    colorBlendOp: blendOps.read(fields.colorBlendOp, 'colorBlendOp', vk.BlendOps.add),
-    srcAlphaBlendFactor: factor('srcAlphaBlendFactor'),
-    dstAlphaBlendFactor: factor('dstAlphaBlendFactor'),
-    alphaBlendOp: blendOps.read(fields.alphaBlendOp, 'alphaBlendOp', vk.BlendOps.add),
-    colorWriteMask:
-      colorWriteMask === undefined
-        ? 0xf
-        : colorComponents.readMask(colorWriteMask, 'colorWriteMask'),
-  };
-  context.requireAlive('vkCreateGraphicsPipelines');
-  if (
-    state.blendEnable &&
-    format &&
-    !(
-      context.native.formatProperties(format.value).optimalTilingFeatures &
-      vk.FormatFeatures['color-attachment-blend']
-    )
-  ) {
-    const code = target.renderPass
-      ? 'VUID-VkGraphicsPipelineCreateInfo-renderPass-06041'
-      : 'VUID-VkGraphicsPipelineCreateInfo-renderPass-06062';
-    refuse(code, 'blendEnable', `is true, but this device cannot blend '${format.name}'.`);
-  }
-  return state;
-}
-
-export function readColorBlend(
-  context: Context,
-  value: unknown,
-  target: Target,
-): Part<'blendAttachments' | 'blendConstants'> {
-  const { attachments, blendConstants: constants } = COLOR_BLEND.readOptional(value);
-  const { colorFormats } = target;
-  const blendAttachments = readList(
-    attachments === undefined ? colorFormats.map(() => ({})) : attachments,
-    'attachments',
-    (each, index) => readBlendAttachment(context, each, colorFormats.at(index) ?? null, target),
-  );
-  if (blendAttachments.length !== colorFormats.length) {
-    const code = target.renderPass
-      ? 'VUID-VkGraphicsPipelineCreateInfo-renderPass-07609'
-      : 'VUID-VkGraphicsPipelineCreateInfo-renderPass-06055';
-    refuse(
-      code,
-      'attachments',
-      `has ${blendAttachments.length} elements for ${colorFormats.length} colour attachments.`,
-    );
-  }
-  if (new Set(blendAttachments.map((each) => JSON.stringify(each))).size > 1) {
-    requireFeature(
-      context.capabilities,
-      'independentBlend',
-      'VUID-VkPipelineColorBlendStateCreateInfo-pAttachments-00605',
-      'attachments',
-    );
-  }
-  const blendConstants =
-    constants === undefined
-      ? [0, 0, 0, 0]
-      : readList(constants, 'blendConstants', (each) => readFloat(each, ''));
-  if (blendConstants.length !== 4) invalid('blendConstants', 'must have four numbers.');
-  return { blendAttachments, blendConstants };
 }

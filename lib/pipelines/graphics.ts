@@ -12,13 +12,12 @@ import {
 } from '../rendering/inheritance.js';
 import type { Target } from '../rendering/pass.js';
 import { type Capabilities, requireFeature, requireWithinLimit } from '../rules/capabilities.js';
+import { type ColorBlendState, readColorBlend } from './blending.js';
 import {
-  type ColorBlendState,
   type DepthStencilState,
   type InputAssemblyState,
   type MultisampleState,
   type RasterizationState,
-  readColorBlend,
   readDepthStencil,
   readInputAssembly,
   readMultisample,

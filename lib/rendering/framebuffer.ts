@@ -9,12 +9,8 @@ import { requireImageUsage } from '../rules/kinds.js';
 import { Kind, type Resource } from '../rules/resource.js';
 import { rangesOverlap } from '../rules/subresources.js';
 import { sizeOfView } from './pass.js';
-import {
-  type Reference,
-  RENDER_PASS,
-  type RenderPass,
-  type RenderPassResource,
-} from './render-pass.js';
+import { RENDER_PASS, type RenderPass, type RenderPassResource } from './render-pass.js';
+import { type Reference } from './subpass-descriptions.js';
 
 export interface FramebufferOptions {
   renderPass: RenderPass;

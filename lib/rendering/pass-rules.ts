@@ -17,7 +17,8 @@ import type { ImageResource } from '../rules/kinds.js';
 import { type Bits, HOST_STAGE, stages } from '../rules/masks.js';
 import { Barrier, Dep, Trait } from '../rules/ops.js';
 import { type Pass, withAttachments } from './pass.js';
-import type { Reference, SubpassDependencyData } from './render-pass.js';
+import type { SubpassDependencyData } from './subpass-dependencies.js';
+import type { Reference } from './subpass-descriptions.js';
 
 export const FRAMEBUFFER_STAGES = stages.named(
   'fragment-shader',

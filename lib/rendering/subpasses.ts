@@ -7,9 +7,9 @@ import type { Recording } from '../commands/recording.js';
 import {
   AttachmentLoadOps,
   AttachmentStoreOps,
+  SubpassContents as Contents,
   ImageAspects,
   ImageLayouts,
-  SubpassContents as Contents,
 } from '../generated/enums.js';
 import { BarrierKind, Family } from '../rules/barriers/encoded.js';
 import { checkLayoutUsage } from '../rules/barriers/layout-rules.js';
@@ -31,16 +31,10 @@ import {
   storeAttachments,
   useAttachment,
 } from './pass.js';
-import {
-  aspectsOf,
-  EXTERNAL,
-  type Reference,
-  RENDER_PASS,
-  type RenderPass,
-  type RenderPassResource,
-  type SubpassDependencyData,
-  targetOf,
-} from './render-pass.js';
+import { RENDER_PASS, type RenderPass, type RenderPassResource, targetOf } from './render-pass.js';
+import { aspectsOf } from './subpass-descriptions.js';
+import { EXTERNAL, type SubpassDependencyData } from './subpass-dependencies.js';
+import { type Reference } from './subpass-descriptions.js';
 
 export type SubpassContents = keyof typeof Contents;
 

@@ -65,10 +65,7 @@ export function appendAsLegacy(site: Site, sources: readonly Tape[]): number {
     );
   const src = union(Dep.SrcStage, 'top-of-pipe');
   const dst = union(Dep.DstStage, 'bottom-of-pipe');
-  const traits = sources.reduce(
-    (all, { words }) => all | words[Dep.Traits],
-    Trait.Legacy as number,
-  );
+  const traits = sources.reduce<number>((all, { words }) => all | words[Dep.Traits], Trait.Legacy);
   const dep = startDependency(tape, 0, traits);
   addStages(tape.words, dep, src, dst);
   const barriers = sources.flatMap((source) =>

@@ -54,6 +54,7 @@ function idleDriver(onProgress: () => void): NativeDevice {
   const newId = () => ++lastId;
   const unbound = (size: number) => ({ id: newId(), size, alignment: 4, memoryTypeBits: 1 });
   const serials: number[] = [];
+  const signalled = new Set<number>();
   const special: Partial<NativeDevice> = {
     createBuffer: unbound,
     createImage: () => unbound(256),
@@ -69,7 +70,9 @@ function idleDriver(onProgress: () => void): NativeDevice {
     completed: (queue) => serials[queue] ?? 0,
     waitSync: () => true,
     watch: () => setImmediate(onProgress),
-    getEventStatus: () => false,
+    setEvent: (id) => signalled.add(id),
+    resetEvent: (id) => signalled.delete(id),
+    getEventStatus: (id) => signalled.has(id),
   };
   return new Proxy(special, {
     get: (target, name: keyof NativeDevice) => target[name] ?? newId,

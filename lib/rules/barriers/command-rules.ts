@@ -17,6 +17,7 @@ import {
   BarrierKind,
   barriersOf,
   isTransfer,
+  nextBarrier,
   pathOf,
   showFamily,
   stagesAt,
@@ -265,7 +266,27 @@ const LEGACY_ACCESS_RULES = [
   ['pImageMemoryBarriers-02819', 'pImageMemoryBarriers-02820'],
 ];
 
+/** The barriers share their stages, so the union of their accesses can pass for all of them. */
+function hasPlainAccesses({ tape: { words }, family, owner }: Site, dep: number): boolean {
+  let [src, dst, high] = [0, 0, 0];
+  for (
+    let at = dep + Dep.HeadSize;
+    at < dep + words[dep + Dep.Length];
+    at = nextBarrier(words, dep, at)
+  ) {
+    src |= words[at + Barrier.SrcAccess];
+    dst |= words[at + Barrier.DstAccess];
+    high |= words[at + Barrier.SrcAccess + 1] | words[at + Barrier.DstAccess + 1];
+  }
+  return (
+    family.allowsLegacyAccess(words[dep + Dep.SrcStage], src) &&
+    family.allowsLegacyAccess(words[dep + Dep.DstStage], dst) &&
+    owner.masks.hasLegacyAccesses(src | dst, high)
+  );
+}
+
 function checkLegacyAccesses(site: Site, dep: number, vulkan: string): void {
+  if (hasPlainAccesses(site, dep)) return;
   const { words } = site.tape;
   for (const barrier of barriersOf(words, dep)) {
     for (const side of SIDES) {
@@ -274,7 +295,6 @@ function checkLegacyAccesses(site: Site, dep: number, vulkan: string): void {
       const access = accessesAt(words, barrier.at + side.access);
       const isPerformed =
         site.family.allowsLegacyAccess(stageMask, lo) || isIgnoredHalf(site, barrier, side);
-      if (isPerformed && site.owner.masks.hasLegacyAccesses(access)) continue;
       const field = `${side.name}AccessMask`;
       nested(pathOf(barrier), () => {
         const code = `VUID-${vulkan}-${LEGACY_ACCESS_RULES[barrier.kind][SIDES.indexOf(side)]}`;

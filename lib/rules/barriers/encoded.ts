@@ -168,6 +168,11 @@ export function copyDependency(
   return copy;
 }
 
+export function nextBarrier(words: Int32Array, dep: number, at: number): number {
+  if (at < firstBufferBarrier(words, dep)) return at + Barrier.MemorySize;
+  return at + (at < firstImageBarrier(words, dep) ? Barrier.BufferSize : Barrier.ImageSize);
+}
+
 /** The dependency of the `WaitEvents2` element at `element`. */
 export function dependencyOf(words: Int32Array, element: number): number {
   return words[element + 1] < 0 ? -words[element + 1] : element + 1;

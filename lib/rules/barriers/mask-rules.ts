@@ -130,8 +130,8 @@ export class MaskRules {
     return !lacks(mask, this.#legacyStages);
   }
 
-  hasLegacyAccesses(mask: Bits): boolean {
-    return !lacks(mask, this.#legacyAccesses);
+  hasLegacyAccesses(lo: number, hi: number): boolean {
+    return ((lo & ~this.#legacyAccesses.lo) | (hi & ~this.#legacyAccesses.hi)) === 0;
   }
 
   checkAccesses(mask: Bits, owner: string, field: string, legacy: boolean): void {

@@ -9,7 +9,7 @@ import { featureHint } from '../capabilities.js';
 import { readObject, requireUsable, resourceOf } from '../device-object.js';
 import { dependencyFlags, imageLayouts } from '../enums.js';
 import { BUFFER, IMAGE, type ImageResource, type SharedData } from '../kinds.js';
-import { accesses, type Bits, HOST_STAGE, stages } from '../masks.js';
+import { type Bits, HOST_STAGE, stages } from '../masks.js';
 import { Barrier, Dep, Trait } from '../ops.js';
 import { Kind, type Owner, type Resource } from '../resource.js';
 import { readSubresourceRange, type Subresources } from '../subresources.js';

@@ -1,0 +1,96 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import type { NativeDevice } from '../../binding.js';
+import { paperDevice } from '../support/paper-device.js';
+import { seeded } from '../support/seeded.js';
+import { callPlainly, tour } from '../support/tour.js';
+import { compile, SANITIZER_ENV, SANITIZERS } from './compile.js';
+
+function opsIn(path: string, pattern: RegExp) {
+  const body = pattern.exec(readFileSync(new URL(path, import.meta.url), 'utf8'))?.[1] ?? '';
+  return [...body.matchAll(/(\w+) = (\d+),/g)]
+    .map(([, name, value]) => [name, Number(value)] as const)
+    .filter(([, value]) => value < 56);
+}
+
+/** VkObjectType, by the native method that makes one. */
+const OBJECT_TYPES = {
+  allocateCommandBuffer: 6,
+  createBuffer: 9,
+  createImage: 10,
+  createEvent: 11,
+  createTimestampPool: 12,
+  createImageView: 14,
+  createPipelineLayout: 17,
+  createRenderPass: 18,
+  createComputePipeline: 19,
+  createGraphicsPipeline: 19,
+  createDescriptorSet: 23,
+  createFramebuffer: 24,
+};
+
+/** Each as the types of its slots, and its words. */
+async function recordStreams() {
+  const streams: number[][][] = [];
+  const makers = Object.entries(OBJECT_TYPES).map(([method, type]) => {
+    let made = 0;
+    const newId = () => type + 100 * ++made;
+    return [
+      method,
+      /Buffer$|Image$/.test(method) && type > 6
+        ? () => ({ id: newId(), size: 256, alignment: 4, memoryTypeBits: 1 })
+        : newId,
+    ];
+  });
+  const record: NativeDevice['record'] = (_id, _flags, words, length, ids, count) => {
+    streams.push([
+      [...ids.subarray(0, count)].map((id) => id % 100),
+      [...words.subarray(0, length)],
+    ]);
+  };
+  await tour(
+    paperDevice({ native: { ...(Object.fromEntries(makers) as object), record } }),
+    callPlainly,
+  );
+  return streams;
+}
+
+describe('The native decoder', () => {
+  const ops = opsIn('../../native/ops.h', /enum class Op[^{]*{([^}]*)}/);
+
+  it('numbers its ops as the encoder does', () => {
+    assert.ok(ops.length > 40);
+    assert.deepEqual(ops, opsIn('../../lib/rules/ops.ts', /enum Op {([^]*?)\n}/));
+  });
+
+  it('reads only its own memory in damaged streams, under AddressSanitizer and UBSan', async function () {
+    this.timeout(0);
+    const streams = await recordStreams();
+    const met = new Set<number>();
+    for (const [, words] of streams)
+      for (let at = 0; at < words.length; at += words[at] >>> 12) met.add(words[at] & 63);
+    assert.deepEqual(
+      ops.filter(([, op]) => !met.has(op)),
+      [],
+    );
+    const fuzzer = compile(
+      'replay_fuzz',
+      ['test/native/replay_fuzz.cpp', 'native/replay.cpp'],
+      SANITIZERS,
+    );
+    const longest = streams.reduce((a, b) => (b[1].length > a[1].length ? b : a));
+    const input = new Int32Array(
+      [longest, longest, ...streams].flat().flatMap((words) => [words.length, ...words]),
+    );
+    const { seed, numRuns } = seeded(100_000);
+    const refused = Number(
+      execFileSync(fuzzer, [String(seed), String(numRuns)], {
+        input,
+        env: SANITIZER_ENV,
+        encoding: 'utf8',
+      }),
+    );
+    assert.ok(refused > numRuns / 10 && refused < numRuns);
+  });
+});

@@ -1,0 +1,182 @@
+// The package as a user gets it: outside the checkout.
+import assert from 'node:assert/strict';
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { inRoot, PLATFORM, ROOT, run } from '../../scripts/setup/tools.js';
+import { spawnToEnd } from '../support/child.js';
+import { onDriver } from '../support/devices.js';
+import { skipForLackOf } from '../support/skips.js';
+
+const EXAMPLE = 'node_modules/vulkan-events/examples/edges.js';
+/** No compiler on the path, and no driver for a loader to find. */
+const BARE_MACHINE = { PATH: '', VK_DRIVER_FILES: '/none.json', VK_ICD_FILENAMES: '/none.json' };
+
+onDriver(
+  'SwiftShader',
+  'The package',
+  () => {
+    let folder: string, project: string, tarball: string;
+    const node = (args: string[], cwd = project, binary = process.execPath) =>
+      spawnToEnd(binary, args, { cwd, env: BARE_MACHINE });
+
+    function newProject(name: string, ...install: string[]) {
+      const cwd = join(folder, name);
+      mkdirSync(cwd);
+      writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
+      run('npm', ['install', '--no-audit', '--no-fund', ...install], { cwd });
+      return cwd;
+    }
+
+    function runsTheMainJob(cwd: string, binary?: string) {
+      const { ending, stdout, stderr } = node([EXAMPLE], cwd, binary);
+      assert.equal(ending, 0, stderr);
+      assert.match(stdout, /swiftshader[^]*matches the CPU reference/);
+    }
+
+    before(() => {
+      folder = mkdtempSync(join(tmpdir(), 'vulkan-events-'));
+      run('npm', ['pack', '--pack-destination', folder]);
+      tarball = join(folder, readdirSync(folder)[0]);
+      project = newProject('packed', '--ignore-scripts', tarball);
+    });
+    after(() => rmSync(folder, { recursive: true }));
+
+    it('is under 10 MB, has its notices, and brings no dependency', () => {
+      assert.ok(statSync(tarball).size < 10e6);
+      assert.deepEqual(
+        readdirSync(join(project, 'node_modules')).filter((name) => !name.startsWith('.')),
+        ['vulkan-events'],
+      );
+      const notices = readFileSync(
+        join(project, 'node_modules/vulkan-events/THIRD_PARTY_NOTICES.md'),
+        'utf8',
+      );
+      const licences = [...notices.matchAll(/`(vendor\/licenses\/\S+)`/g)].map(
+        ([, path]) => statSync(join(project, 'node_modules/vulkan-events', path)).size,
+      );
+      assert.ok(licences.length >= 3 && licences.every((size) => size > 500));
+    });
+
+    it('runs the main job with no compiler and no Vulkan', () => runsTheMainJob(project));
+
+    it("runs the README's example", () => {
+      const [, code, output] =
+        /```js\n([^]*?console\.log.*\/\/ (.*)\n[^]*?)```/.exec(
+          readFileSync(inRoot('README.md'), 'utf8'),
+        ) ?? [];
+      writeFileSync(join(project, 'readme.js'), code);
+      const { ending, stdout, stderr } = node(['readme.js']);
+      assert.deepEqual([ending, stdout], [0, output], stderr);
+    });
+
+    it('loads by require, exports only its four values, and opens nothing on import', () => {
+      const code =
+        "console.log(Object.keys(require('vulkan-events')).join(), process.report.getReport().sharedObjects.some((name) => /vulkan_events|libvulkan|swiftshader/.test(name)))";
+      assert.equal(
+        node(['--input-type=commonjs', '--eval', code]).stdout,
+        'ValidationError,VulkanError,listDevices,openDevice false',
+      );
+    });
+
+    it('type-checks in a strict project, where the marked mistakes do not', () => {
+      cpSync(new URL('must-not-compile.ts', import.meta.url), join(project, 'main.ts'));
+      const options = [
+        '--noEmit',
+        '--strict',
+        '--exactOptionalPropertyTypes',
+        '--noUncheckedIndexedAccess',
+        '--module',
+        'nodenext',
+        '--target',
+        'es2022',
+      ];
+      const { ending, stdout } = node([
+        inRoot('node_modules/typescript/bin/tsc'),
+        ...options,
+        'main.ts',
+      ]);
+      assert.deepEqual([ending, stdout], [0, '']);
+    });
+
+    it('needs only an old glibc and libstdc++', function () {
+      if (PLATFORM !== 'linux-x64') skipForLackOf(this, 'linux-x64');
+      const addon = readFileSync(
+        join(project, 'node_modules/vulkan-events/prebuilds', PLATFORM, 'vulkan_events.node'),
+        'latin1',
+      );
+      const newest = (pattern: RegExp) =>
+        Math.max(...[...addon.matchAll(pattern)].map(([, minor]) => Number(minor)));
+      assert.ok(
+        newest(/GLIBC_2\.(\d+)/g) <= 17 && newest(/GLIBCXX_3\.4\.(\d+)/g) <= 22,
+        [...addon.matchAll(/GLIBC\w*_[\d.]+/g)].join(),
+      );
+    });
+
+    it('runs on the newest Node', function () {
+      this.timeout(600_000);
+      const binary = join(
+        newProject('newest', '--ignore-scripts', `node-${PLATFORM}@latest`),
+        'node_modules',
+        `node-${PLATFORM}`,
+        'bin/node',
+      );
+      assert.ok(parseInt(node(['--print', 'process.versions.node'], project, binary).stdout) >= 24);
+      runsTheMainJob(project, binary);
+      const lives = spawnToEnd(
+        binary,
+        [inRoot('node_modules/mocha/bin/mocha.js'), '--grep', 'A process on SwiftShader'],
+        { timeout: 300_000 },
+      );
+      assert.equal(lives.ending, 0, lives.stdout);
+    });
+
+    it('with no prebuild and no driver, says so, and the command that it names mends it', function () {
+      this.timeout(600_000);
+      const cwd = newProject('unbuilt', '--ignore-scripts', tarball);
+      const installed = (...parts: string[]) => join(cwd, 'node_modules/vulkan-events', ...parts);
+      renameSync(installed('vendor/swiftshader'), installed('vendor/away'));
+      const doctor = node([installed('bin/vulkan-events.js'), 'doctor'], cwd);
+      assert.deepEqual([doctor.ending, doctor.stdout.endsWith('Nothing works.')], [1, true]);
+      assert.match(node([EXAMPLE], cwd).stderr, /NO_DRIVER/);
+      renameSync(installed('vendor/away'), installed('vendor/swiftshader'));
+      rmSync(installed('prebuilds'), { recursive: true });
+      assert.match(node([EXAMPLE], cwd).stderr, /no prebuilt addon .* npx vulkan-events build/);
+      run('npx', ['vulkan-events', 'build'], { cwd });
+      runsTheMainJob(cwd);
+    });
+
+    it('builds when installed from a git URL', function () {
+      this.timeout(900_000);
+      // A repository of the working tree, so that what is tested need not be committed.
+      const repository = join(folder, 'repository');
+      const git = (...args: string[]) =>
+        run('git', [
+          '--git-dir',
+          repository,
+          '--work-tree',
+          ROOT,
+          '-c',
+          'user.name=test',
+          '-c',
+          'user.email=test@example.invalid',
+          ...args,
+        ]);
+      run('git', ['init', '--bare', repository]);
+      git('add', '--all');
+      git('commit', '--message', 'Working tree');
+      runsTheMainJob(newProject('cloned', `git+file://${repository}`));
+    });
+  },
+  false,
+);
