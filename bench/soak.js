@@ -88,12 +88,11 @@ const SOAKS = /** @type {const} */ ([
 ]);
 
 console.log(
-  '| Loop | Times | RSS in MiB at 10%, 50%, 100% | Live events | Seconds |\n| --- | --- | --- | --- | --- |',
+  '| Loop | Times | RSS in MiB at 10%, 50%, 100% | Live events |\n| --- | --- | --- | --- |',
 );
 for (const [name, times, prepare, hazards] of SOAKS) {
   const device = openDevice({ driver, hazards });
   const step = prepare(device);
-  const start = performance.now();
   const sizes = [];
   for (let done = 1; done <= times; done++) {
     step();
@@ -101,9 +100,8 @@ for (const [name, times, prepare, hazards] of SOAKS) {
     globalThis.gc?.();
     sizes.push((process.memoryUsage.rss() / 2 ** 20).toFixed(0));
   }
-  const seconds = ((performance.now() - start) / 1000).toFixed(0);
   console.log(
-    `| ${name} | ${times.toLocaleString('en')} | ${sizes.join(', ')} | ${device.stats.events} | ${seconds} |`,
+    `| ${name} | ${times.toLocaleString('en')} | ${sizes.join(', ')} | ${device.stats.events} |`,
   );
   device.destroy();
 }

@@ -23,6 +23,7 @@ const DEBUG_UTILS = 'VK_EXT_debug_utils';
 const PORTABILITY_ENUMERATION = 'VK_KHR_portability_enumeration';
 const ENUMERATE_PORTABILITY_FLAG = 1;
 const VULKAN_1_1 = (1 << 22) | (1 << 12);
+const VULKAN_1_3 = (1 << 22) | (3 << 12);
 const VULKAN_1_4 = (1 << 22) | (4 << 12);
 
 export interface Instance {
@@ -109,7 +110,7 @@ export function openLibrary({ kind, paths }: DriverSource): NativeLibrary {
   throw new VulkanError('NO_DRIVER', `No Vulkan library could be opened (${problems[0]}). ${mend}`);
 }
 
-function createInstance(source: DriverSource, withLayer: boolean): Instance {
+function createInstance(source: DriverSource, withLayer: boolean, newest = VULKAN_1_4): Instance {
   const library = openLibrary(source);
   const { apiVersion, layers, extensions } = library.describe();
   if (apiVersion < VULKAN_1_1) {
@@ -130,7 +131,7 @@ function createInstance(source: DriverSource, withLayer: boolean): Instance {
   }
   const isPortable = extensions.includes(PORTABILITY_ENUMERATION);
   // A driver that is used without the loader refuses a later version than its own.
-  const version = Math.min(apiVersion & ~0xfff, VULKAN_1_4);
+  const version = Math.min(apiVersion & ~0xfff, newest);
   try {
     const native = library.createInstance({
       apiVersion: version,
@@ -145,6 +146,8 @@ function createInstance(source: DriverSource, withLayer: boolean): Instance {
     return { native, apiVersion: version };
   } catch (error) {
     if (error instanceof VulkanError && /OUT_OF/.test(error.code)) throw error;
+    // SwiftShader does so behind a newer loader too.
+    if (version > VULKAN_1_3) return createInstance(source, withLayer, VULKAN_1_3);
     const cause = (error as Error).message;
     throw new VulkanError('NO_DRIVER', `No Vulkan driver works (${cause}) ${INSTALL_HINTS.driver}`);
   }

@@ -163,6 +163,25 @@ for (const name of Object.keys(DRIVER_OPTIONS) as DriverName[]) {
       assert.equal(shim.get('badRanges'), 0);
     });
 
+    it('a Vulkan 1.1 device does all the same through extensions', async () => {
+      shim.set('minorVersion', 1);
+      const device = shim.open();
+      assert.deepEqual(
+        [
+          device.info.apiVersion,
+          device.features.synchronization2,
+          device.features.dynamicRendering,
+        ],
+        ['1.1.0', true, true],
+      );
+      await useEverything(device);
+    });
+
+    it('command labels reach VK_EXT_debug_utils', () => {
+      run(shim.open(), (cmd) => (cmd.beginLabel('span'), cmd.insertLabel('mark'), cmd.endLabel()));
+      assert.equal(shim.get('labels'), 3);
+    });
+
     it('a driver with no device says what to install', () => {
       shim.set('hasNoDevice', 1);
       assert.throws(() => shim.open(), { code: 'NO_DEVICE', message: /Install/ });

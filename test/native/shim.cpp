@@ -22,7 +22,8 @@ namespace {
 
 // The same fields as in test/native/shim.ts.
 struct Control {
-  std::atomic<int32_t> failAt, failWith, calls, live, isLost, isIncoherent, badRanges, hasNoDevice;
+  std::atomic<int32_t> failAt, failWith, calls, live, isLost, isIncoherent, badRanges, hasNoDevice,
+      minorVersion, labels;
 };
 
 const char* setting(const char* name) {
@@ -139,6 +140,22 @@ VkResult forward(EnumeratePhysicalDevices tag, VkInstance instance, uint32_t* co
   return result;
 }
 
+void lowerVersion(uint32_t& version) {
+  if (control().minorVersion != 0) version = VK_MAKE_API_VERSION(0, 1, control().minorVersion, 0);
+}
+
+void forward(GetPhysicalDeviceProperties tag, VkPhysicalDevice device,
+             VkPhysicalDeviceProperties* properties) {
+  tag.real(device, properties);
+  lowerVersion(properties->apiVersion);
+}
+
+void forward(GetPhysicalDeviceProperties2 tag, VkPhysicalDevice device,
+             VkPhysicalDeviceProperties2* properties) {
+  tag.real(device, properties);
+  lowerVersion(properties->properties.apiVersion);
+}
+
 // In short steps, so that a loss ends a wait that is under way.
 VkResult forward(WaitForFences tag, VkDevice device, uint32_t count, const VkFence* fences,
                  VkBool32 all, uint64_t timeout) {
@@ -154,6 +171,10 @@ VkResult forward(WaitForFences tag, VkDevice device, uint32_t count, const VkFen
 PFN_vkVoidFunction hooked(std::string_view name, PFN_vkVoidFunction real);
 
 PFN_vkVoidFunction forward(GetDeviceProcAddr tag, VkDevice device, const char* name) {
+  // An older device has these only under the names of their extensions.
+#define SHIM_HIDE(promoted) \
+  if (control().minorVersion == 1 && std::string_view(name) == "vk" #promoted) return nullptr;
+  VE_PROMOTED_FUNCTIONS(SHIM_HIDE)
   return hooked(name, tag.real(device, name));
 }
 
@@ -181,6 +202,8 @@ struct Hook<Tag, Result (*)(Args...)> {
       if constexpr (is("Destroy") || is("FreeMemory")) {
         if (std::get<sizeof...(Args) - 2>(std::tuple(args...)) != nullptr) control().live--;
       }
+      if constexpr (Tag::kName.find("DebugUtilsLabel") != std::string_view::npos)
+        control().labels++;
       return forward(Tag{}, args...);
     }
   }

@@ -16,6 +16,8 @@ const FIELDS = [
   'isIncoherent',
   'badRanges',
   'hasNoDevice',
+  'minorVersion',
+  'labels',
 ] as const;
 type Field = (typeof FIELDS)[number];
 

@@ -26,10 +26,10 @@ cmd.resetEvent(event, 'transfer-write');
 cmd.setEvent(buffer, 'transfer');
 
 cmd.waitEvents([event], { srcStageMask: 'host', dstStageMask: 0x1000 });
-// @ts-expect-error Legacy commands lack this access.
 cmd.waitEvents([event], {
   srcStageMask: 'host',
   dstStageMask: 'transfer',
+  // @ts-expect-error Legacy commands lack this access.
   memoryBarriers: [{ dstAccessMask: 'shader-storage-read' }],
 });
 

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import type { CommandBuffer, ComputePipelineOptions, Device } from '../../lib/index.js';
 import { onEachDriver } from '../support/devices.js';
+import { dropLayerMessages } from '../support/layer-faults.js';
 import { makeBuffer, run, shader, words } from '../support/programs.js';
 
 function scale(
@@ -64,6 +65,8 @@ onEachDriver('A compute pipeline', (open) => {
   for (const [form, bytes] of Object.entries(FORMS)) {
     it(`takes SPIR-V from ${form}`, () => {
       assert.deepEqual(scale(open(), { code: bytes }), [102, 104, 3]);
+      // glslang 12 writes columns into its debug information that a current spirv-val rejects.
+      dropLayerMessages(/DebugTypeMember: operand Column End/);
     });
   }
 });
