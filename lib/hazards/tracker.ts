@@ -24,9 +24,17 @@ const LONGEST_LOG = 100_000;
 
 interface QueueHazards {
   readonly ordering: Cell<Ordering>;
-  log: Logged[];
+  readonly log: Logged[];
   /** What the host knows has run, from events that it saw change. */
   hostClock: Clock;
+}
+
+/** Drops the older half at a time, so that a long log costs a submit nothing. */
+function trim(log: Logged[], queue: QueueState): void {
+  // Entries past the last serial are those of a refused submission.
+  log.length = log.findLastIndex(({ time }) => time < queue.submitted) + 1;
+  while (log.length > 0 && (log[log.length >> 1].time <= queue.seen || log.length > LONGEST_LOG))
+    log.splice(0, (log.length >> 1) + 1);
 }
 
 export class HazardTracker {
@@ -48,10 +56,7 @@ export class HazardTracker {
     const state = this.#states[queue.index];
     const ordering = state.ordering.value.copy();
     tracker.journal.set(state.ordering, ordering);
-    // Entries past the last serial are those of a refused submission.
-    state.log = state.log
-      .slice(-LONGEST_LOG)
-      .filter(({ time }) => time > queue.seen && time < queue.submitted);
+    trim(state.log, queue);
     for (const { after, secondScope } of tracker.batch?.acquired ?? []) {
       ordering.hasAcquired = true;
       after.forEach((time, index) => {

@@ -1,63 +1,90 @@
-/** An immutable value for every number from 0 up, stored as runs. */
-export class RangeMap<T> {
-  private constructor(
-    /** Where each run ends; the last is Infinity. */
-    private readonly ends: readonly number[],
-    private readonly values: readonly T[],
+/** A run, which lasts until the next one starts, in a treap ordered by `start`. */
+class Run<T> {
+  constructor(
+    readonly start: number,
+    readonly value: T,
+    readonly priority: number,
+    readonly left: Run<T> | null,
+    readonly right: Run<T> | null,
   ) {}
 
+  between(left: Run<T> | null, right: Run<T> | null): Run<T> {
+    return left === this.left && right === this.right
+      ? this
+      : new Run(this.start, this.value, this.priority, left, right);
+  }
+}
+
+function newRun<T>(start: number, value: T): Run<T> {
+  return new Run(start, value, (Math.random() * 2 ** 30) | 0, null, null);
+}
+
+function startingBefore<T>(run: Run<T> | null, position: number): Run<T> | null {
+  if (run === null) return null;
+  return run.start < position
+    ? run.between(run.left, startingBefore(run.right, position))
+    : startingBefore(run.left, position);
+}
+
+function startingAfter<T>(run: Run<T> | null, position: number): Run<T> | null {
+  if (run === null) return null;
+  return run.start > position
+    ? run.between(startingAfter(run.left, position), run.right)
+    : startingAfter(run.right, position);
+}
+
+function join<T>(low: Run<T> | null, high: Run<T> | null): Run<T> | null {
+  if (low === null || high === null) return low ?? high;
+  return low.priority > high.priority
+    ? low.between(low.left, join(low.right, high))
+    : high.between(join(low, high.left), high.right);
+}
+
+/**
+ * An immutable value for every number from 0 up, stored as runs. A change shares all but one path
+ * with the map before it, so that scattered changes, and keeping each to undo it, stay cheap.
+ */
+export class RangeMap<T> {
+  private constructor(private readonly root: Run<T> | null) {}
+
   static of<T>(value: T): RangeMap<T> {
-    return new RangeMap([Infinity], [value]);
+    return new RangeMap(newRun(0, value));
   }
 
   /** The first position in [start, end) whose value passes `test`, or -1. */
   find(start: number, end: number, test: (value: T) => boolean): number {
-    for (let run = this.#runAt(start), at = start; at < end; at = this.ends[run++]) {
-      if (test(this.values[run])) return at;
+    for (let at = start; at < end; at = this.#endOfRunAt(at)) {
+      if (test(this.at(at))) return at;
     }
     return -1;
   }
 
   at(position: number): T {
-    return this.values[this.#runAt(position)];
+    let value: T | undefined;
+    for (let run = this.root; run !== null; run = run.start <= position ? run.right : run.left) {
+      if (run.start <= position) value = run.value;
+    }
+    return value as T;
   }
 
   isAll(start: number, end: number, value: T): boolean {
-    const run = this.#runAt(start);
-    return start >= end || (this.values[run] === value && this.ends[run] >= end);
+    return start >= end || (this.at(start) === value && this.#endOfRunAt(start) >= end);
   }
 
   with(start: number, end: number, value: T): RangeMap<T> {
     if (this.isAll(start, end, value)) return this;
-    const first = this.#runAt(start);
-    if (
-      this.ends[first] === end &&
-      (first > 0 ? this.ends[first - 1] : 0) === start &&
-      this.values[first + 1] !== value &&
-      (first === 0 || this.values[first - 1] !== value)
-    ) {
-      return new RangeMap(this.ends, this.values.with(first, value));
-    }
-    const ends = this.ends.slice(0, first);
-    const values = this.values.slice(0, first);
-    const push = (runEnd: number, runValue: T): void => {
-      if (runEnd <= (ends.at(-1) ?? 0)) return;
-      if (values.length === 0 || values.at(-1) !== runValue) values.push(runValue);
-      ends[values.length - 1] = runEnd;
-    };
-    push(start, this.values[first]);
-    push(end, value);
-    for (let run = first; run < this.ends.length; run++) push(this.ends[run], this.values[run]);
-    return new RangeMap(ends, values);
+    const next = this.at(end);
+    let runs = startingBefore(this.root, start);
+    if (start === 0 || this.at(start - 1) !== value) runs = join(runs, newRun(start, value));
+    if (next !== value) runs = join(runs, newRun(end, next));
+    return new RangeMap(join(runs, startingAfter(this.root, end)));
   }
 
-  #runAt(position: number): number {
-    let low = 0;
-    for (let high = this.ends.length - 1; low < high;) {
-      const middle = (low + high) >>> 1;
-      if (this.ends[middle] > position) high = middle;
-      else low = middle + 1;
+  #endOfRunAt(position: number): number {
+    let end = Infinity;
+    for (let run = this.root; run !== null; run = run.start <= position ? run.right : run.left) {
+      if (run.start > position) end = run.start;
     }
-    return low;
+    return end;
   }
 }
