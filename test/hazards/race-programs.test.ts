@@ -81,17 +81,23 @@ onDriver('lavapipe', 'Random programs with hazards on', (open) => {
     if (!hasCurrentLayer()) skipOnThisDriver(this, CURRENT_LAYER);
     this.timeout(0);
     const ours = new Stage(paperDevice({ hazards: true }));
-    const theirs = new Stage(
-      withLayerSettings(
-        { VALIDATE_SYNC: '1', SYNCVAL_SHADER_ACCESSES_HEURISTIC: '1', ENABLE_MESSAGE_LIMIT: '0' },
-        open,
-      ),
-    );
+    const settings = {
+      VALIDATE_SYNC: '1',
+      SYNCVAL_SHADER_ACCESSES_HEURISTIC: '1',
+      ENABLE_MESSAGE_LIMIT: '0',
+    };
+    let theirs: Stage | undefined;
+    let played = 0;
     const tally = new Map<string, number>();
     const property = fc.asyncProperty(raceProgram(false), async (program) => {
       // The spec puts a setEvent2's layout transitions at the set; the layer sees them only at the wait.
       const { actions } = plan(program, false);
       const verdict = await verdictOf(ours, actions);
+      // The layer slows down as a device ages.
+      if (!theirs || ++played % 200 === 0) {
+        theirs?.device.destroy();
+        theirs = new Stage(withLayerSettings(settings, open));
+      }
       await theirs.perform(actions);
       const messages = layerMessages.splice(0);
       assert.deepEqual(
