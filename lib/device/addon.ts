@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname, join, toNamespacedPath } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Addon } from '../../binding.js';
 import { ValidationError, VulkanError } from '../base/errors.js';
@@ -25,7 +24,12 @@ function requireAddon(): Addon {
   const path = join(PACKAGE_ROOT, 'prebuilds', PLATFORM, 'vulkan_events.node');
   let problem = `vulkan-events has no prebuilt addon for ${PLATFORM}.`;
   try {
-    if (existsSync(path)) return createRequire(import.meta.url)(path) as Addon;
+    if (existsSync(path)) {
+      // Not require(), whose cache would make two copies of this module share their error classes.
+      const module = { exports: {} };
+      process.dlopen(module, toNamespacedPath(path));
+      return module.exports as Addon;
+    }
   } catch (error) {
     problem = `The prebuilt addon of vulkan-events does not load here (${(error as Error).message}).`;
   }

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { listDevices, openDevice } from '../../lib/index.js';
+import { loadAddon } from '../../lib/device/addon.js';
+import { listDevices, openDevice, ValidationError } from '../../lib/index.js';
 import {
   closeLater,
   DRIVER_OPTIONS,
@@ -80,6 +81,16 @@ onEachDriver('A device', (open, name) => {
     refuses('VUID-vkCmdFillBuffer-commonparent', () =>
       begun(open()).fillBuffer(makeBuffer(open()), 0, 4, 0),
     );
+  });
+});
+
+onDriver('SwiftShader', 'A second copy of the library', (open) => {
+  it('leaves the first its own error classes', async () => {
+    open();
+    const copy = await import('vulkan-events');
+    copy.openDevice({ driver: 'swiftshader' }).destroy();
+    assert.notEqual(copy.ValidationError, ValidationError);
+    assert.throws(() => loadAddon().openLibrary('/no/such/library'), ValidationError);
   });
 });
 

@@ -16,6 +16,11 @@ export const DRIVER_OPTIONS = {
 } as const;
 export type DriverName = keyof typeof DRIVER_OPTIONS;
 
+// Loaded both by require and by import, this would keep messages where the hooks never look.
+const LOADED = Symbol.for('test devices');
+assert.ok(!(LOADED in globalThis), 'The tests were loaded twice; see .mocharc.json');
+Object.assign(globalThis, { [LOADED]: true });
+
 const opened: Device[] = [];
 /** A test that expects messages takes them out. Any that are left fail it. */
 export const layerMessages: LayerMessage[] = [];
