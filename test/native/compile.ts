@@ -1,5 +1,12 @@
 import { mkdirSync } from 'node:fs';
-import { inRoot, run, unlessFresh } from '../../scripts/setup/tools.js';
+import { hasCommand, inRoot, run, unlessFresh } from '../../scripts/setup/tools.js';
+import { skipForLackOf } from '../support/skips.js';
+
+const COMPILER = process.env.CXX ?? 'c++';
+
+export function requireCompiler(test: Mocha.Context) {
+  if (!hasCommand(COMPILER)) skipForLackOf(test, 'a C++ compiler');
+}
 
 export const SANITIZERS = ['-g', '-fsanitize=address,undefined', '-fno-sanitize-recover=all'];
 /** The leak check needs ptrace, which containers often forbid. */
@@ -10,7 +17,7 @@ export function compile(name: string, sources: string[], flags: string[]) {
   const output = `build/test/${name}`;
   unlessFresh(name, { inputs: [...sources, 'native', 'test/native/compile.ts'], output }, () => {
     mkdirSync(inRoot('build', 'test'), { recursive: true });
-    run(process.env.CXX ?? 'c++', [
+    run(COMPILER, [
       '-std=c++17',
       '-DVK_NO_PROTOTYPES',
       '-Inative',

@@ -11,6 +11,7 @@ import {
   TRANSFER_DEPENDENCY,
   words,
 } from '../support/programs.js';
+import { requireCompiler } from './compile.js';
 import { Shim } from './shim.js';
 
 /** Makes one of every kind of object, and calls all that can fail. */
@@ -65,6 +66,7 @@ for (const name of Object.keys(DRIVER_OPTIONS) as DriverName[]) {
     let shim: Shim;
     before(function () {
       requireDriver(this, name, false);
+      requireCompiler(this);
       shim = new Shim(name);
     });
     beforeEach(() => shim.reset());

@@ -5,7 +5,7 @@ import type { NativeDevice } from '../../binding.js';
 import { paperDevice } from '../support/paper-device.js';
 import { seeded } from '../support/seeded.js';
 import { callPlainly, tour } from '../support/tour.js';
-import { compile, SANITIZER_ENV, SANITIZERS } from './compile.js';
+import { compile, requireCompiler, SANITIZER_ENV, SANITIZERS } from './compile.js';
 
 function opsIn(path: string, pattern: RegExp) {
   const body = pattern.exec(readFileSync(new URL(path, import.meta.url), 'utf8'))?.[1] ?? '';
@@ -65,6 +65,7 @@ describe('The native decoder', () => {
   });
 
   it('reads only its own memory in damaged streams, under AddressSanitizer and UBSan', async function () {
+    requireCompiler(this);
     this.timeout(0);
     const streams = await recordStreams();
     const met = new Set<number>();

@@ -14,6 +14,7 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { inRoot, PLATFORM, ROOT, run } from '../../scripts/setup/tools.js';
+import { requireCompiler } from '../native/compile.js';
 import { spawnToEnd } from '../support/child.js';
 import { onDriver } from '../support/devices.js';
 import { skipForLackOf } from '../support/skips.js';
@@ -44,13 +45,14 @@ onDriver(
       assert.match(stdout, /swiftshader[^]*matches the CPU reference/);
     }
 
-    before(() => {
+    before(function () {
+      requireCompiler(this);
       folder = mkdtempSync(join(tmpdir(), 'vulkan-events-'));
       run('npm', ['pack', '--pack-destination', folder]);
       tarball = join(folder, readdirSync(folder)[0]);
       project = newProject('packed', '--ignore-scripts', tarball);
     });
-    after(() => rmSync(folder, { recursive: true }));
+    after(() => folder && rmSync(folder, { recursive: true }));
 
     it('is under 10 MB, has its notices, and brings no dependency', () => {
       assert.ok(statSync(tarball).size < 10e6);
