@@ -79,12 +79,12 @@ void describeMemory(Napi::Object result, const Instance& instance, VkPhysicalDev
 
 }  // namespace
 
-FeatureChain::FeatureChain(Arg structs)
-    : sources_(
-          structs.map([](Arg each) { return each["values"].span<uint32_t>(napi_uint32_array); })),
-      links_(structs.map([](Arg each) {
-        return Link{each["sType"].as<VkStructureType>(), nullptr, {}};
-      })) {
+FeatureChain::FeatureChain(Arg structs) {
+  sources_ = structs.map([](Arg each) { return each["values"].span<uint32_t>(napi_uint32_array); });
+  for (const auto type :
+       structs.map([](Arg each) { return each["sType"].as<VkStructureType>(); })) {
+    links_.push_back({type, nullptr, {}});
+  }
   require(!links_.empty() && links_.size() == sources_.size(), "expected feature structures");
   for (size_t i = 0; i < links_.size(); i++) {
     require(sources_[i].size <= kMaxValues, "a feature structure is too long");

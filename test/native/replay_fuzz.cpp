@@ -21,7 +21,9 @@ template <typename T>
 void touch(const T* items, size_t count) {
   const auto* bytes = reinterpret_cast<const volatile char*>(items);
   const auto* end = reinterpret_cast<const volatile char*>(items + count);
-  while (bytes != end) [[maybe_unused]] const char byte = *bytes++;
+  while (bytes != end) {
+    [[maybe_unused]] const char byte = *bytes++;
+  }
 }
 
 template <typename T>

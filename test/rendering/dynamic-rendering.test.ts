@@ -9,6 +9,7 @@ import {
   run,
   texels,
   transition,
+  WRITE_TO_READ,
 } from '../support/programs.js';
 import { BLUE, CLEAR_BLUE, format, GREEN, RED, Scene, VERTICES } from './scene.js';
 
@@ -156,6 +157,31 @@ onEachDriver(
         assert.deepEqual(pixels, [BLUE, RED]);
       });
     }
+
+    it('ends a split barrier inside the pass, and resets its event afterwards', () => {
+      const dependency = {
+        memoryBarriers: [
+          {
+            ...WRITE_TO_READ,
+            dstStageMask: 'vertex-input',
+            dstAccessMask: 'vertex-attribute-read',
+          },
+        ],
+      } as const;
+      const cmd = recorded(device, (cmd) => {
+        cmd.updateBuffer(scene.vertices, 0, VERTICES.subarray(18));
+        const barrier = cmd.beginBarrier(dependency);
+        const plain = cmd.beginBarrier(dependency, { lowering: 'pipeline-barrier' });
+        cmd.beginRendering(info);
+        refuses('VUID-vkCmdPipelineBarrier2-None-09553', () => cmd.endBarrier([barrier, plain]));
+        cmd.endBarrier(barrier);
+        scene.paint(cmd, scene.pipeline(), 'left', 'red');
+        cmd.endRendering();
+        cmd.endBarrier(plain);
+      });
+      for (let round = 0; round < 2; round++) device.queue.submit([cmd]).waitSync();
+      assert.deepEqual(picture(), [BLUE, RED]);
+    });
 
     it('continues in a secondary', () => {
       const secondary = device.createCommandBuffer({ level: 'secondary' });

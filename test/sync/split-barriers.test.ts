@@ -78,6 +78,20 @@ for (const [lowering, options] of Object.entries(LOWERINGS)) {
       excuseOldLayer('signalElsewhere');
     });
 
+    it('works in a secondary that one primary runs twice', () => {
+      const [source, target] = [makeBuffer(device), makeBuffer(device)];
+      const secondary = device.createCommandBuffer({ level: 'secondary' });
+      secondary.begin({ simultaneousUse: true });
+      fullBarrier(secondary);
+      secondary.fillBuffer(source, 0, 'whole', 4);
+      secondary.endBarrier(secondary.beginBarrier(TRANSFER_DEPENDENCY));
+      secondary.copyBuffer(source, target);
+      secondary.end();
+      run(device, (cmd) => cmd.executeCommands([secondary, secondary]));
+      assert.equal(words(target)[0], 4);
+      excuseOldLayer('signalElsewhere');
+    });
+
     it('is refused when ended twice, or ended before it is begun', () => {
       const first = begun(device);
       const barrier = first.beginBarrier(TRANSFER_DEPENDENCY, { label: 'shadows' });
