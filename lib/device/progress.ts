@@ -24,6 +24,13 @@ export class Doorbell {
   };
 }
 
+function destroyedError(): ValidationError {
+  return new ValidationError(
+    'DEVICE_DESTROYED',
+    'The device was destroyed before this wait could end.',
+  );
+}
+
 /** How far each queue has really got, as against what the program has seen (`QueueState.seen`). */
 export class Progress {
   readonly waits = new Waits(() => {
@@ -135,11 +142,7 @@ export class Progress {
 
   requireUsable(): void {
     if (this.lost) throw new VulkanError(this.lost.code, this.lost.message);
-    if (this.#isClosed)
-      throw new ValidationError(
-        'DEVICE_DESTROYED',
-        'The device was destroyed before this wait could end.',
-      );
+    if (this.#isClosed) throw destroyedError();
   }
 
   /** Passes a driver's error on, having failed all waits if it was the loss of the device. */
@@ -185,12 +188,7 @@ export class Progress {
     this.#isClosed = true;
     this.#eagerCount = 0;
     for (const flights of this.#flights) flights.length = 0;
-    this.waits.failAll(
-      new ValidationError(
-        'DEVICE_DESTROYED',
-        'The device was destroyed before this wait could end.',
-      ),
-    );
+    this.waits.failAll(destroyedError());
     this.#updateListening();
   }
 

@@ -92,6 +92,7 @@ export class SubmissionObserver implements Observer {
     if (change.result === change && change.signal === Signal.Synchronization2) {
       const dep = change.operand;
       const before = clock;
+      const globalSrc = globalUsages(words, dep, srcUsagesAt);
       for (
         let at = firstImageBarrier(words, dep);
         at < dep + words[dep + Dep.Length];
@@ -99,13 +100,7 @@ export class SubmissionObserver implements Observer {
       ) {
         if (!this.#transitions(at)) continue;
         const point = this.#ordering.addPoint(0, ++this.#tracker.time);
-        this.#transition(
-          at,
-          before,
-          srcUsagesAt(words, at) | globalUsages(words, dep, srcUsagesAt),
-          0,
-          point,
-        );
+        this.#transition(at, before, srcUsagesAt(words, at) | globalSrc, 0, point);
         clock = withPoint(clock, point.klass, point.time);
       }
     }
@@ -214,6 +209,9 @@ export class SubmissionObserver implements Observer {
     const buffers = firstBufferBarrier(words, dep);
     const images = firstImageBarrier(words, dep);
     const end = dep + words[dep + Dep.Length];
+    // Within one dependency, a transition lies between the halves of the global barriers too.
+    const globalSrc = shared ? globalUsages(words, dep, srcUsagesAt) : 0;
+    const globalDst = shared ? globalUsages(words, dep, dstUsagesAt) : 0;
     const clocks: Clock[] = [];
     if (shared) ordering.reach.extend(shared, words[dep + Dep.SecondScope]);
     else
@@ -240,11 +238,7 @@ export class SubmissionObserver implements Observer {
       if (!shared) ordering.reach.extend(clock, second);
       const point = ordering.addPoint(second, ++this.#tracker.time);
       if (at >= images && makesTransitions && this.#transitions(at)) {
-        // Within one dependency, a transition lies between the halves of the global barriers too.
-        const [src, dst] = [srcUsagesAt, dstUsagesAt].map((read) =>
-          shared ? globalUsages(words, dep, read) : 0,
-        );
-        this.#transition(at, clock, srcUsages | src, dstUsages | dst, point);
+        this.#transition(at, clock, srcUsages | globalSrc, dstUsages | globalDst, point);
       } else if (at >= images) {
         for (const { start, end: stop } of spansOf(
           imageAt(tape, at).data,
@@ -309,7 +303,9 @@ export class SubmissionObserver implements Observer {
   }
 }
 
+/** What a dependency's global barriers lend to its image barriers. */
 function globalUsages(words: Int32Array, dep: number, read: typeof srcUsagesAt): number {
+  if (words[dep + Dep.ImageCount] === 0) return 0;
   let usages = 0;
   for (let at = dep + Dep.HeadSize; at < firstBufferBarrier(words, dep); at += Barrier.MemorySize)
     usages |= read(words, at);
