@@ -5,8 +5,7 @@ import { makeBuffer, recorded, refuses, run, words } from '../support/programs.j
 
 onEachDriver('Buffers', (open, name) => {
   it('share a few allocations, without overlapping, and give them back', () => {
-    // The layer takes time in proportion to the square of this.
-    const device = open({ layer: false });
+    const device = open();
     const buffers = Array.from({ length: 10_000 }, (_, index) =>
       makeBuffer(device, { size: 4 + (index % 7) * 4 }),
     );
