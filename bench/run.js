@@ -83,7 +83,6 @@ const groups = {
     const result = await race(
       {
         plain: contender('plain', 'record'),
-        pooled: contender('plain', 'record', { flags: ['pooled'] }),
         literals: contender('ours', 'record'),
         prepared: contender('ours', 'record', { flags: ['prepared'] }),
         nvk: contender('nvk', 'record', { batch: 3 }),
@@ -93,13 +92,6 @@ const groups = {
     );
     row('Record, literals, a command', result.literals, 'C++', result.plain, { most: 3 });
     row('Record, prepared, a command', result.prepared, 'C++', result.plain, { most: 2 });
-    row(
-      'Record, prepared, a command',
-      result.prepared,
-      'C++ with our pool allocator',
-      result.pooled,
-      {},
-    );
     row('Record, literals, a command', result.literals, 'nvk', result.nvk, { faster: 8 });
     row('Record, literals, a command', result.literals, 'C++ under the layer', result.layer, {});
   },

@@ -10,9 +10,7 @@ VkCommandPool poolFor(Device& device, uint32_t family) {
   auto info = structure<VkCommandPoolCreateInfo>(VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO);
   info.flags = VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT;
   info.queueFamilyIndex = family;
-  VkCommandPool pool = VK_NULL_HANDLE;
-  check(device.vk.CreateCommandPool(device.handle, &info, device.commandMemory->callbacks(), &pool),
-        "vkCreateCommandPool");
+  VkCommandPool pool = device.make(device.vk.CreateCommandPool, info, "vkCreateCommandPool");
   device.commandPools.emplace(family, pool);
   return pool;
 }

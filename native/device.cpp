@@ -186,10 +186,7 @@ void Device::destroy() {
   for (const VkObjectType type : kDestructionOrder) {
     for (const Id id : objects.idsOf(type)) destroyObject(id);
   }
-  for (const auto& [family, pool] : commandPools) {
-    vk.DestroyCommandPool(handle, pool, commandMemory->callbacks());
-  }
-  commandMemory.reset();
+  for (const auto& [family, pool] : commandPools) vk.DestroyCommandPool(handle, pool, nullptr);
   vk.DestroyDevice(std::exchange(handle, VK_NULL_HANDLE), nullptr);
   instance.reset();
   napi_remove_env_cleanup_hook(env_, onEnvironmentExit, this);

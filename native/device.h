@@ -4,7 +4,6 @@
 #include <unordered_map>
 #include <vector>
 
-#include "command_memory.h"
 #include "instance.h"
 #include "objects.h"
 #include "waiter.h"
@@ -67,7 +66,6 @@ class Device : public std::enable_shared_from_this<Device> {
   ObjectTable objects;
   std::vector<Queue> queues;
   std::unordered_map<uint32_t, VkCommandPool> commandPools;
-  std::unique_ptr<CommandMemory> commandMemory = std::make_unique<CommandMemory>();
   // Weak references to the ArrayBuffers over mapped memory, by buffer.
   std::unordered_map<Id, Napi::Reference<Napi::ArrayBuffer>> mappings;
 

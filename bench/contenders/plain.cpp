@@ -1,5 +1,5 @@
 // The workloads of ../workloads.js in plain C++, with no checks. It speaks the protocol of
-// serve.js. Usage: plain <scenario> <rounds> <orbit.comp.spv> [irregular] [pooled]
+// serve.js. Usage: plain <scenario> <rounds> <orbit.comp.spv> [irregular]
 #include <dlfcn.h>
 
 #include <algorithm>
@@ -12,7 +12,6 @@
 #include <string>
 #include <vector>
 
-#include "../../native/command_memory.h"
 #include "../../native/failure.h"
 #include "../../native/functions.h"
 
@@ -25,16 +24,15 @@ constexpr uint32_t kIgnored = VK_QUEUE_FAMILY_IGNORED;
 constexpr VkImageSubresourceRange kColor{VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1};
 
 ve::DeviceFunctions vk;
-const VkAllocationCallbacks* poolAllocator = nullptr;
 VkDevice device;
 
 void ok(VkResult result) { ve::check(result, "a Vulkan call"); }
 
 template <typename Info, typename Handle>
 Handle make(VkResult (*create)(VkDevice, const Info*, const VkAllocationCallbacks*, Handle*),
-            const Info& info, const VkAllocationCallbacks* allocator = nullptr) {
+            const Info& info) {
   Handle handle{};
-  ok(create(device, &info, allocator, &handle));
+  ok(create(device, &info, nullptr, &handle));
   return handle;
 }
 
@@ -125,8 +123,7 @@ class Workload {
     VkCommandPool pool =
         make(vk.CreateCommandPool,
              VkCommandPoolCreateInfo{VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO, nullptr,
-                                     VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT, 0},
-             poolAllocator);
+                                     VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT, 0});
     const VkCommandBufferAllocateInfo info{VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, nullptr,
                                            pool, VK_COMMAND_BUFFER_LEVEL_PRIMARY, 1};
     ok(vk.AllocateCommandBuffers(device, &info, &cmd));
@@ -355,8 +352,6 @@ int main(int argc, char** argv) {
   const std::vector<std::string> args(argv + 1, argv + argc);
   openDevice();
   auto has = [&](const char* flag) { return std::count(args.begin(), args.end(), flag) > 0; };
-  ve::CommandMemory memory;
-  if (has("pooled")) poolAllocator = memory.callbacks();
   Workload workload(std::stoul(args.at(1)), args.at(2).c_str(), has("irregular"));
   workload.record();
   VkQueue queue{};
