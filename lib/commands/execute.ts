@@ -4,7 +4,6 @@ import { checkSecondaryFitsPass } from '../rendering/compatibility.js';
 import { joinSuspension, resumeEarlier, type SuspensionFault } from '../rendering/suspension.js';
 import { Mode } from '../rules/calls.js';
 import { readObject } from '../rules/device-object.js';
-import { EVENT } from '../rules/kinds.js';
 import { Op } from '../rules/ops.js';
 import { WAIT_HINT } from '../rules/resource.js';
 import { Bindings } from './bindings.js';
@@ -94,8 +93,6 @@ export function executeCommands(recording: Recording, list: unknown): void {
       `${changed.name} was changed during the call.`,
     );
 
-  if (secondaries.some(({ data }) => data.tape.resources.some((each) => each.is(EVENT))))
-    recording.fullTracker();
   let { suspension, resumes, callKinds, hasPass } = recording;
   for (const { data } of secondaries) {
     if (data.resumes && !suspension)

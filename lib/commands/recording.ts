@@ -13,7 +13,6 @@ import { Header, Op } from '../rules/ops.js';
 import { Kind, type Resource, WAIT_HINT } from '../rules/resource.js';
 import { type Step, Tape, write64 } from '../rules/tape.js';
 import type { QueueState } from '../rules/tracking/queue-state.js';
-import { Shortcuts } from '../rules/tracking/shortcuts.js';
 import { Tracker } from '../rules/tracking/tracker.js';
 import { WRITES } from '../rules/usages.js';
 import { refuseUnended, type Split } from '../sync/split-barrier.js';
@@ -45,8 +44,6 @@ const PLACE = Mode.Inside | Mode.Outside | Mode.Suspended | Mode.OnlySecondaries
 export class Recording {
   readonly tape = new Tape();
   tracker: Tracker;
-  /** Follows the events in the tracker's place, until it is null. */
-  shortcuts: Shortcuts | null = null;
   bindings = new Bindings();
   mode: number;
   /** The render pass instance that is going on. Change it with `setPlace`. */
@@ -57,7 +54,6 @@ export class Recording {
   /** The OR of `forbidden` over all calls so far. */
   callKinds = 0;
   hasPass = false;
-  hasTransitions = false;
   continuation: Continuation | null = null;
   /** Checks that must wait for the primary's framebuffer. */
   passChecks: ((pass: Pass) => void)[] = [];
@@ -77,7 +73,6 @@ export class Recording {
   lastSubmit = 0;
 
   readonly #fixedMode: number;
-  readonly #ownShortcuts = new Shortcuts();
   #callStart = 0;
   #slotsAtCallStart = 0;
   #phase: 'initial' | 'recording' | 'executable' | 'spent' = 'initial';
@@ -121,24 +116,6 @@ export class Recording {
     } catch (error) {
       throw this.#abort(call, error);
     }
-  }
-
-  /** Whether it needs only that its events start unsignalled, and leaves them so; see deferral.ts. */
-  get isSelfContained(): boolean {
-    return this.shortcuts?.setCount === 0 && this.tape.steps.length === 0 && !this.hasTransitions;
-  }
-
-  /** The tracker, knowing all about events. Call it before the current command is tracked at all. */
-  fullTracker(): Tracker {
-    if (this.shortcuts) {
-      const tracker = new Tracker(this.family.index, this.tape);
-      tracker.walk(this.tape, this.#callStart);
-      tracker.commit();
-      tracker.command = this.tracker.command;
-      this.tracker = tracker;
-      this.shortcuts = null;
-    }
-    return this.tracker;
   }
 
   /** Judges `step` now as far as can be, and again whenever the tape is walked. */
@@ -187,8 +164,6 @@ export class Recording {
     this.#overdueSplits = [...this.#overdueSplits, ...this.begunSplits].filter(
       (split) => split.isOpen,
     );
-    this.shortcuts = this.#ownShortcuts;
-    this.shortcuts.clear(tape.resources.length);
     tape.clear();
     tape.name = self.label ? self.name.slice(COMMAND_BUFFER.noun.length + 1) : self.name;
     for (const object of continuation?.objects ?? []) tape.slotOf(object);
@@ -200,7 +175,7 @@ export class Recording {
     this.begunSplits = [];
     this.resumes = this.primary = null;
     this.callKinds = this.labelDepth = 0;
-    this.hasPass = this.hasTransitions = this.writesHostMemory = false;
+    this.hasPass = this.writesHostMemory = false;
     this.continuation = continuation;
     this.version++;
     this.#flags = flags;
@@ -238,7 +213,6 @@ export class Recording {
     this.tracer?.finish();
     replayTape(this.owner, self.id, this.#flags, this.tape, this.continuation?.native);
     this.tape.close();
-    this.hasTransitions = this.tracker.hasTransitions;
     this.tracker = NO_TRACKER;
     this.#phase = 'executable';
     this.mode |= Mode.NotRecording;

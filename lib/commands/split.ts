@@ -91,7 +91,7 @@ function writeSet(
 
 export function beginBarrier(recording: Recording, info: unknown, options: unknown): SplitBarrier {
   const { owner } = recording;
-  const tracker = recording.fullTracker();
+  const tracker = recording.tracker;
   const fields = OPTIONS.readOptional(options);
   const prefersBarrier = readLowering(
     fields.lowering,
@@ -200,7 +200,7 @@ function writeWait(
 
 export function endBarrier(recording: Recording, value: unknown): void {
   const { pass } = recording;
-  const tracker = recording.fullTracker();
+  const tracker = recording.tracker;
   const earlier = new Set<Split>();
   const read = (each: unknown): Split => readSplit(recording, each, earlier);
   const splits = Array.isArray(value)

@@ -10,13 +10,7 @@ import {
   checkWaitEvents2,
 } from '../rules/barriers/command-rules.js';
 import { sameDependency } from '../rules/barriers/encoded.js';
-import {
-  copyPrepared,
-  readDependency2,
-  readDependencyInfo,
-  readLegacyDependency,
-  readPrepared,
-} from '../rules/barriers/read.js';
+import { readDependency2, readLegacyDependency } from '../rules/barriers/read.js';
 import { readObject } from '../rules/device-object.js';
 import { EVENT, type EventResource } from '../rules/kinds.js';
 import { type Bits, HOST_STAGE, MaskField, stages } from '../rules/masks.js';
@@ -47,10 +41,9 @@ function refuseHost(code: string, method: string): never {
 export function writeSetEvent(recording: Recording, event: EventResource, mask: Bits): void {
   const { tape } = recording;
   const at = tape.op(Op.SetEvent, 2);
-  const slot = (tape.words[at] = tape.slotOf(event));
+  tape.words[at] = tape.slotOf(event);
   tape.words[at + 1] = mask.lo;
-  if (recording.shortcuts) recording.shortcuts.setEvent(slot, mask.lo);
-  else trackSetEvent(recording.tracker, at);
+  trackSetEvent(recording.tracker, at);
 }
 
 export function setEvent(recording: Recording, eventValue: unknown, stageMask: unknown): void {
@@ -90,8 +83,7 @@ export function writeResetEvent(
   words[at + 1] = mask.lo;
   words[at + 2] = mask.hi;
   words[at + 3] = mask.first;
-  if (!recording.shortcuts?.resetEvent(words[at], mask.first))
-    trackResetEvent(recording.fullTracker(), at, isLegacy);
+  trackResetEvent(recording.tracker, at, isLegacy);
 }
 
 export function resetEvent(recording: Recording, eventValue: unknown, stageMask: unknown): void {
@@ -144,20 +136,17 @@ export function setEvent2(
     'VUID-vkCmdSetEvent2-commonparent',
   );
   const at = tape.op(Op.SetEvent2, 1);
-  const slot = (tape.words[at] = tape.slotOf(event));
+  tape.words[at] = tape.slotOf(event);
   try {
-    const prepared = readPrepared(
+    const dep = readDependency2(
+      tape,
       owner,
       dependencyInfo,
       'VUID-vkCmdSetEvent2-pDependencyInfo-parameter',
     );
-    const dep = prepared
-      ? copyPrepared(tape, prepared)
-      : readDependencyInfo(tape, owner, dependencyInfo);
     checkSetEvent2(recording, dep);
     tape.endOp(at);
-    if (!recording.shortcuts?.setEvent2(recording.tracker, slot, dep, prepared?.number ?? 0))
-      trackSetEvent2(recording.fullTracker(), at);
+    trackSetEvent2(recording.tracker, at);
   } catch (error) {
     throw within(error, 'dependencyInfo');
   }
@@ -170,7 +159,7 @@ function appendEvent(
   index: number,
   code: string,
   foreignCode: string,
-): number {
+): EventResource {
   const { tape } = recording;
   let event: EventResource;
   try {
@@ -180,7 +169,8 @@ function appendEvent(
   }
   const at = tape.extend(1);
   recording.tracer?.noteWait(event);
-  return (tape.words[at] = tape.slotOf(event));
+  tape.words[at] = tape.slotOf(event);
+  return event;
 }
 
 export function waitEvents(recording: Recording, events: unknown, info: unknown): void {
@@ -202,29 +192,21 @@ export function waitEvents(recording: Recording, events: unknown, info: unknown)
   if (recording.pass) checkWaitInPass(recording, dep, 'vkCmdWaitEvents');
   checkWaitEvents(recording, dep);
   tape.endOp(at);
-  if (!recording.shortcuts?.waitEvents(recording.tracker, at))
-    trackWaitEvents(recording.fullTracker(), at);
+  trackWaitEvents(recording.tracker, at);
 }
 
-/** Gives true if it is the dependency of the event's set, to which it then only points. */
-function appendWaitDependency(recording: Recording, slot: number, info: unknown): boolean {
-  const { tape, owner, shortcuts } = recording;
-  const prepared = readPrepared(owner, info, WAIT_INFOS_CODE);
-  const setDep = shortcuts ? shortcuts.dependencyOf(slot) : 0;
-  const start = tape.length;
-  let dep = setDep;
-  if (setDep === 0 || !prepared || !shortcuts?.isSetWith(slot, prepared.number)) {
-    dep = prepared ? copyPrepared(tape, prepared) : readDependencyInfo(tape, owner, info);
-    // What a set may have, a wait may have too.
-    if (setDep > 0 && sameDependency(tape, dep, tape, setDep)) dep = setDep;
-    else checkWaitEvents2(recording, dep);
-  }
+/** A dependency that equals that of the event's set is stored as a pointer to it. */
+function appendWaitDependency(recording: Recording, event: EventResource, info: unknown): void {
+  const { tape } = recording;
+  const setDep = recording.tracker.trackOf(event).state.plainDependencyOn(tape);
+  const dep = readDependency2(tape, recording.owner, info, WAIT_INFOS_CODE);
+  const isRepeated = setDep > 0 && sameDependency(tape, dep, tape, setDep);
+  // What a set may have, a wait may have too.
+  if (!isRepeated) checkWaitEvents2(recording, dep);
   if (recording.pass) checkWaitInPass(recording, dep, 'vkCmdWaitEvents2');
-  if (dep !== setDep) return false;
-  tape.length = start;
-  tape.extend(1);
-  tape.words[start] = -setDep;
-  return true;
+  if (!isRepeated) return;
+  tape.length = dep + 1;
+  tape.words[dep] = -setDep;
 }
 
 export function waitEvents2(recording: Recording, events: unknown, dependencyInfos: unknown): void {
@@ -240,9 +222,8 @@ export function waitEvents2(recording: Recording, events: unknown, dependencyInf
     );
   const at = tape.op(Op.WaitEvents2, 1);
   tape.words[at] = count;
-  let allMatch = true;
   for (let index = 0; index < count; index++) {
-    const slot = appendEvent(
+    const event = appendEvent(
       recording,
       events,
       index,
@@ -250,15 +231,13 @@ export function waitEvents2(recording: Recording, events: unknown, dependencyInf
       'VUID-vkCmdWaitEvents2-commonparent',
     );
     try {
-      if (!appendWaitDependency(recording, slot, (dependencyInfos as unknown[])[index]))
-        allMatch = false;
+      appendWaitDependency(recording, event, (dependencyInfos as unknown[])[index]);
     } catch (error) {
       throw within(error, `dependencyInfos[${index}]`);
     }
     tape.endOp(at);
   }
-  if (allMatch) recording.shortcuts?.waitEvents2(tape.words, at);
-  else trackWaitEvents2(recording.fullTracker(), at);
+  trackWaitEvents2(recording.tracker, at);
 }
 
 export function pipelineBarrier(recording: Recording, info: unknown): void {

@@ -6,7 +6,6 @@ import { Allocator } from '../resources/allocator.js';
 import { FamilyRules, MaskRules } from '../rules/barriers/mask-rules.js';
 import type { Capabilities } from '../rules/capabilities.js';
 import { type Kind, type Owner, Resource, WAIT_HINT } from '../rules/resource.js';
-import { Deferral } from '../rules/tracking/deferral.js';
 import { QueueState } from '../rules/tracking/queue-state.js';
 import { Schedule } from '../rules/tracking/schedule.js';
 import { Doorbell, Progress } from './progress.js';
@@ -28,7 +27,6 @@ export class Context implements Owner {
   readonly masks: MaskRules;
   readonly families: readonly FamilyRules[];
   readonly schedule: Schedule;
-  readonly deferral = new Deferral();
   readonly progress: Progress;
   readonly allocator: Allocator;
   readonly hazards: HazardTracker | null;

@@ -6,7 +6,6 @@ import { flushMappings, invalidateMappings } from '../resources/mapping.js';
 import { WAIT_HINT } from '../rules/resource.js';
 import { Tape } from '../rules/tape.js';
 import type { Batch, SemaphoreOperation } from '../rules/tracking/batch.js';
-import { meetsSummary } from '../rules/tracking/deferral.js';
 import type { QueueState } from '../rules/tracking/queue-state.js';
 import { Tracker } from '../rules/tracking/tracker.js';
 import { prepareTimestamps } from '../trace/tracer.js';
@@ -101,7 +100,6 @@ function check(
   tracker: Tracker,
   buffers: readonly CommandBufferResource[],
   generation: number,
-  isDeferred: boolean,
 ): number[] {
   const queue = tracker.queue as QueueState;
   const ids: number[] = [];
@@ -115,8 +113,7 @@ function check(
     if (!suspension) outsidePasses = ids.length;
     suspension = joinSuspension(suspension, recording, (fault) => CODES[fault][generation]);
     tracker.needsIdleQueue = false;
-    if (isDeferred) tracker.time += recording.tape.length;
-    else if (recording.tape.length > 0) tracker.walk(recording.tape);
+    if (recording.tape.length > 0) tracker.walk(recording.tape);
     if (tracker.needsIdleQueue as boolean) {
       ids.splice(outsidePasses, 0, context.service(LibraryCommands).drainQueue(queue.family));
     }
@@ -180,17 +177,9 @@ export function submit(
   waits: readonly SemaphoreOperation[],
   signals: readonly SemaphoreOperation[],
 ): Batch {
-  const { schedule, progress, hazards, deferral } = context;
+  const { schedule, progress, hazards } = context;
   const { synchronization2 } = context.capabilities.features;
   progress.requireUsable();
-  deferral.settle();
-  // Two command buffers could share an event, which neither summary would show.
-  const only = buffers.length === 1 ? buffers[0].data : undefined;
-  const isDeferred =
-    !hazards &&
-    only !== undefined &&
-    only.isSelfContained &&
-    meetsSummary(only.tape, queue.family, context.notesBufferUse);
   const batch = schedule.plan(queue, waits, signals);
   const tracker = new Tracker(queue.family, NO_TAPE, batch);
   let timestamps: ReturnType<typeof prepareTimestamps> = null;
@@ -198,7 +187,7 @@ export function submit(
   try {
     tracker.acquire();
     tracker.observer = hazards && hazards.follow(tracker);
-    const ids = check(context, tracker, buffers, Number(synchronization2), isDeferred);
+    const ids = check(context, tracker, buffers, Number(synchronization2));
     if (context.allocator.hasIncoherentMappings)
       for (const { data } of buffers) flushMappings(data.tape.resources);
     timestamps = prepareTimestamps(context, queue, buffers);
@@ -217,7 +206,6 @@ export function submit(
   schedule.commit(batch, tracker.time + 1);
   progress.add(queue, batch.serial, [buffers, batch], completed);
   tracker.commit();
-  if (isDeferred) deferral.defer(batch, only.tape);
   for (const buffer of buffers) markSubmitted(context, buffer, batch);
   if (timestamps)
     progress.afterwards(queue, batch.serial, context.native.destroyObject.bind(null, timestamps));

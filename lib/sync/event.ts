@@ -137,7 +137,6 @@ export class Event extends DeviceEvent {
   #requireHostAccess(destroyedCode: string, deviceOnlyCode: string): void {
     const event = this.#event;
     event.requireAlive(destroyedCode);
-    contextOf(event).deferral.settle();
     if (event.data.deviceOnly) {
       refuseCall(
         deviceOnlyCode,

@@ -1,4 +1,5 @@
 import { detachDependency } from '../barriers/encoded.js';
+import { Dep } from '../ops.js';
 import type { Tape } from '../tape.js';
 import type { QueueState } from './queue-state.js';
 import { type Clock, NO_CLOCK } from './reach.js';
@@ -44,6 +45,13 @@ export class Change {
     if (!this.tape) return 'by the host';
     const how = this.command < 0 ? 'going by the wait in' : 'by';
     return `${how} ${this.tape.name}, command ${Math.abs(this.command)}`;
+  }
+
+  /** The position of its dependency, if it is a `setEvent2` on `tape` with no flags. Else 0. */
+  plainDependencyOn(tape: Tape): number {
+    const isSet2 =
+      this.signal === Signal.Synchronization2 && this.tape === tape && this.command > 0;
+    return isSet2 && tape.words[this.operand + Dep.Flags] === 0 ? this.operand : 0;
   }
 
   /** Makes it independent of its command buffer, which may be recorded again. */

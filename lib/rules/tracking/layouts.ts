@@ -125,7 +125,6 @@ function applyLayoutChange(tracker: Tracker, dep: number, at: number): void {
 
 export function applyTransitions(tracker: Tracker, dep: number, path: string): void {
   const { tape } = tracker;
-  tracker.hasTransitions = true;
   const images = firstImageBarrier(tape.words, dep);
   const end = dep + tape.words[dep + Dep.Length];
   let at = firstBufferBarrier(tape.words, dep);
@@ -143,7 +142,6 @@ export function applyTransitions(tracker: Tracker, dep: number, path: string): v
 /** While recording, for transitions that may or may not happen. */
 export function forgetTransitions(tracker: Tracker, dep: number): void {
   const { tape } = tracker;
-  tracker.hasTransitions = true;
   const end = dep + tape.words[dep + Dep.Length];
   for (let at = firstImageBarrier(tape.words, dep); at < end; at += Barrier.ImageSize) {
     const image = imageAt(tape, at);

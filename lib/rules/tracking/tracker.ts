@@ -12,6 +12,7 @@ import type { BufferResource, EventResource, ImageResource } from '../kinds.js';
 import { Header, Op } from '../ops.js';
 import { type Resource, WAIT_HINT } from '../resource.js';
 import { read64, type Tape } from '../tape.js';
+import type { Batch } from './batch.js';
 import {
   trackBarrier,
   trackResetEvent,
@@ -28,7 +29,6 @@ import { checkAccess } from './ownership.js';
 import type { QueueState } from './queue-state.js';
 import { RangeMap } from './range-map.js';
 import { Reach, timeIn } from './reach.js';
-import type { Batch } from './batch.js';
 
 let transactions = 0;
 
@@ -44,8 +44,6 @@ export class Tracker {
   observer: Observer | null = null;
   /** Set by a step that needs all earlier work on the queue to finish first. */
   needsIdleQueue = false;
-  /** Whether any dependency has named an image or changed a queue family. */
-  hasTransitions = false;
   /** Both are null while recording. */
   readonly batch: Batch | null;
   readonly queue: QueueState | null;
@@ -133,14 +131,14 @@ export class Tracker {
     }
   }
 
-  /** Takes in a tape, up to the end of some command. */
-  walk(tape: Tape, end = tape.length): void {
+  /** Takes in a finished tape. */
+  walk(tape: Tape): void {
     this.begin();
     const { tape: outerTape, command: outerCommand, callId: outerCall } = this;
     this.tape = tape;
     this.command = 0;
     try {
-      this.#walkOps(tape, end);
+      this.#walkOps(tape);
     } catch (error) {
       throw concerning(
         error,
@@ -153,8 +151,8 @@ export class Tracker {
     }
   }
 
-  #walkOps(tape: Tape, end: number): void {
-    const { words, resources } = tape;
+  #walkOps(tape: Tape): void {
+    const { words, resources, length: end } = tape;
     for (let position = 0; position < end;) {
       const header = words[position];
       const at = position + 1;
