@@ -3,7 +3,7 @@
  *
  * C++ converts, calls the driver and reports the VkResult. It checks only what its own memory
  * safety needs: argument types, ids, byte ranges and the shape of a command stream (laid out in
- * lib/rules/ops.ts). Enums and flags are Vulkan's numbers, fields have Vulkan's names, and every
+ * lib/tape/ops.ts). Enums and flags are Vulkan's numbers, fields have Vulkan's names, and every
  * field is always given.
  */
 

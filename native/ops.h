@@ -4,7 +4,7 @@
 
 namespace ve {
 
-// The same numbers as lib/rules/ops.ts, which documents each op's operands.
+// The same numbers as lib/tape/ops.ts, which documents each op's operands.
 enum class Op : uint8_t {
   SetEvent = 1,
   ResetEvent = 2,

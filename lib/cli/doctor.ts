@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { PLATFORM } from '../device/addon.js';
-import { INSTALL_HINTS, VALIDATION_LAYER } from '../device/drivers.js';
+import { PLATFORM } from '../driver/addon.js';
+import { INSTALL_HINTS, VALIDATION_LAYER } from '../driver/drivers.js';
 import type { DeviceReport, DriverReport, ProbedDriver } from './probe.js';
 
 const PROBE = fileURLToPath(new URL('probe.js', import.meta.url));

@@ -1,9 +1,9 @@
 /** Run by `doctor` in a process of its own for each driver, since a broken one may crash or hang. */
 import { VulkanError } from '../base/errors.js';
 import type { Device } from '../device/device.js';
-import { openLibrary, SWIFTSHADER, SYSTEM } from '../device/drivers.js';
 import { listDevices, openDevice } from '../device/open.js';
-import { type DeviceInfo, showVersion } from '../device/physical-device.js';
+import { openLibrary, SWIFTSHADER, SYSTEM } from '../driver/drivers.js';
+import { type DeviceInfo, showVersion } from '../driver/physical-device.js';
 
 export type ProbedDriver = 'system' | 'swiftshader';
 

@@ -1,32 +1,23 @@
 import { type Bytes, readBoolean, readLabel, readUint, Shape } from '../base/args.js';
 import { api, invalid, refuse } from '../base/errors.js';
 import { type Mask, Names } from '../base/names.js';
-import type { Context } from '../device/context.js';
-import { BeginFlag } from '../device/library-commands.js';
 import { type Queue, readQueue } from '../device/queue.js';
+import type { Context } from '../driver/context.js';
+import { BeginFlag } from '../driver/library-commands.js';
 import type { PipelineStage, PipelineStage2 } from '../generated/sync.js';
+import { DeviceObject } from '../objects/device-object.js';
+import type { SubresourceRange } from '../objects/subresources.js';
+import type { Rect2D } from '../passes/pass.js';
 import type { DescriptorSet } from '../pipelines/descriptor-set.js';
 import type { Pipeline } from '../pipelines/pipeline.js';
 import {
-  beginRendering,
-  endRendering,
-  type RenderingInfo,
-} from '../rendering/dynamic-rendering.js';
-import { type InheritanceInfo, readContinuation } from '../rendering/inheritance.js';
-import type { Rect2D } from '../rendering/pass.js';
-import {
-  beginRenderPass,
-  endRenderPass,
-  nextSubpass,
-  type RenderPassBeginInfo,
-  type SubpassContents,
-} from '../rendering/subpasses.js';
+  type CommandBufferResource,
+  type CommandBufferState,
+  newCommandBuffer,
+  type Recording,
+} from '../recording/recording.js';
 import type { Buffer } from '../resources/buffer.js';
 import type { Image } from '../resources/image.js';
-import { Calls } from '../rules/calls.js';
-import { DeviceObject } from '../rules/device-object.js';
-import type { Filter } from '../rules/enums.js';
-import type { SubresourceRange } from '../rules/subresources.js';
 import type {
   DependencyInfo,
   DeviceStage,
@@ -38,30 +29,17 @@ import type { Dependency } from '../sync/dependency.js';
 import type { DeviceEvent } from '../sync/event.js';
 import type { QueryPool } from '../sync/query-pool.js';
 import type { SplitBarrier } from '../sync/split-barrier.js';
-import { blitImage, type ImageBlit } from './blit.js';
-import {
-  type BufferImageCopy,
-  copyBufferToImage,
-  copyImageToBuffer,
-} from './buffer-image-copies.js';
-import { type BufferCopy, copyBuffer, fillBuffer, updateBuffer } from './buffer-transfers.js';
-import {
-  clearColorImage,
-  type ClearColorValue,
-  clearDepthStencilImage,
-  type ClearDepthStencilValue,
-} from './clears.js';
-import { dispatch, dispatchIndirect } from './dispatch.js';
+import { Calls } from '../tape/calls.js';
+import type { Filter } from '../vulkan/enums.js';
 import {
   bindIndexBuffer,
   bindVertexBuffers,
   setScissor,
   setViewport,
   type Viewport,
-} from './draw-state.js';
-import { draw, drawIndexed, drawIndexedIndirect, drawIndirect } from './draw.js';
+} from './draw/draw-state.js';
+import { draw, drawIndexed, drawIndexedIndirect, drawIndirect } from './draw/draw.js';
 import { executeCommands } from './execute.js';
-import { copyImage, type ImageCopy } from './image-copies.js';
 import {
   beginLabel,
   endLabel,
@@ -70,14 +48,17 @@ import {
   writeTimestamp,
   writeTimestamp2,
 } from './instruments.js';
+import { beginRendering, endRendering, type RenderingInfo } from './passes/dynamic-rendering.js';
+import { type InheritanceInfo, readContinuation } from './passes/inheritance.js';
 import {
-  type CommandBufferResource,
-  type CommandBufferState,
-  newCommandBuffer,
-  type Recording,
-} from './recording.js';
-import { bindDescriptorSets, bindPipeline, pushConstants } from './shader-state.js';
-import { beginBarrier, type BeginBarrierOptions, endBarrier } from './split.js';
+  beginRenderPass,
+  endRenderPass,
+  nextSubpass,
+  type RenderPassBeginInfo,
+  type SubpassContents,
+} from './passes/subpasses.js';
+import { dispatch, dispatchIndirect } from './shaders/dispatch.js';
+import { bindDescriptorSets, bindPipeline, pushConstants } from './shaders/shader-state.js';
 import {
   pipelineBarrier,
   pipelineBarrier2,
@@ -87,7 +68,27 @@ import {
   setEvent2,
   waitEvents,
   waitEvents2,
-} from './sync.js';
+} from './sync/events.js';
+import { beginBarrier, type BeginBarrierOptions, endBarrier } from './sync/split-barriers.js';
+import { blitImage, type ImageBlit } from './transfer/blit.js';
+import {
+  type BufferImageCopy,
+  copyBufferToImage,
+  copyImageToBuffer,
+} from './transfer/buffer-image-copies.js';
+import {
+  type BufferCopy,
+  copyBuffer,
+  fillBuffer,
+  updateBuffer,
+} from './transfer/buffer-transfers.js';
+import {
+  clearColorImage,
+  type ClearColorValue,
+  clearDepthStencilImage,
+  type ClearDepthStencilValue,
+} from './transfer/clears.js';
+import { copyImage, type ImageCopy } from './transfer/image-copies.js';
 
 export interface CommandBufferOptions {
   level?: 'primary' | 'secondary';

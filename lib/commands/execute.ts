@@ -1,13 +1,17 @@
 import { readList, requireSome } from '../base/args.js';
 import { refuse, refuseCall } from '../base/errors.js';
-import { checkSecondaryFitsPass } from '../rendering/compatibility.js';
-import { joinSuspension, resumeEarlier, type SuspensionFault } from '../rendering/suspension.js';
-import { Mode } from '../rules/calls.js';
-import { readObject } from '../rules/device-object.js';
-import { Op } from '../rules/ops.js';
-import { WAIT_HINT } from '../rules/resource.js';
-import { Bindings } from './bindings.js';
-import { COMMAND_BUFFER, type CommandBufferResource, type Recording } from './recording.js';
+import { readObject } from '../objects/device-object.js';
+import { WAIT_HINT } from '../objects/resource.js';
+import { Bindings } from '../recording/bindings.js';
+import {
+  COMMAND_BUFFER,
+  type CommandBufferResource,
+  type Recording,
+} from '../recording/recording.js';
+import { joinSuspension, resumeEarlier, type SuspensionFault } from '../recording/suspension.js';
+import { Mode } from '../tape/calls.js';
+import { Op } from '../tape/ops.js';
+import { checkSecondaryFitsPass } from './passes/compatibility.js';
 
 function readSecondary(
   recording: Recording,

@@ -1,12 +1,12 @@
 /** Timestamps and command labels. */
 import { readText, readUint } from '../base/args.js';
 import { refuse, refuseCall } from '../base/errors.js';
-import { readObject } from '../rules/device-object.js';
-import { stages } from '../rules/masks.js';
-import { Op } from '../rules/ops.js';
-import type { Step } from '../rules/tape.js';
+import { readObject } from '../objects/device-object.js';
+import type { Recording } from '../recording/recording.js';
 import { checkQueryRange, QUERY_POOL, resetStep, writeStep } from '../sync/query-pool.js';
-import type { Recording } from './recording.js';
+import { Op } from '../tape/ops.js';
+import type { Step } from '../tape/tape.js';
+import { stages } from '../vulkan/masks.js';
 
 export function resetQueryPool(
   recording: Recording,

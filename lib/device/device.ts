@@ -5,27 +5,28 @@ import {
   type CommandBufferOptions,
   createCommandBuffer,
 } from '../commands/command-buffer.js';
-import { COMMAND_BUFFER } from '../commands/recording.js';
+import type { Context } from '../driver/context.js';
+import type { DeviceInfo } from '../driver/physical-device.js';
+import type { WaitOptions } from '../driver/waits.js';
 import type { Limits } from '../generated/limits.js';
-import { type ComputePipelineOptions, createComputePipeline } from '../pipelines/compute.js';
-import { createGraphicsPipeline, type GraphicsPipelineOptions } from '../pipelines/graphics.js';
-import type { Pipeline } from '../pipelines/pipeline.js';
+import { BUFFER, EVENT, IMAGE } from '../objects/kinds.js';
 import {
   createFramebuffer,
   type Framebuffer,
   type FramebufferOptions,
-} from '../rendering/framebuffer.js';
+} from '../passes/framebuffer.js';
 import {
   createRenderPass,
   type RenderPass,
   type RenderPassOptions,
-} from '../rendering/render-pass.js';
+} from '../passes/render-pass.js';
+import { type ComputePipelineOptions, createComputePipeline } from '../pipelines/compute.js';
+import { createGraphicsPipeline, type GraphicsPipelineOptions } from '../pipelines/graphics.js';
+import type { Pipeline } from '../pipelines/pipeline.js';
+import { COMMAND_BUFFER } from '../recording/recording.js';
 import { type Buffer, type BufferOptions, createBuffer } from '../resources/buffer.js';
 import { createImage, type Image, type ImageOptions } from '../resources/image.js';
 import { createSampler, type Sampler, type SamplerOptions } from '../resources/sampler.js';
-import type { Features } from '../rules/capabilities.js';
-import { BUFFER, EVENT, IMAGE } from '../rules/kinds.js';
-import { SEMAPHORE } from '../rules/tracking/batch.js';
 import type { DependencyInfo, DeviceStage2 } from '../sync/barrier-types.js';
 import { createDependency, type Dependency } from '../sync/dependency.js';
 import { createEvent, type DeviceEvent, type Event } from '../sync/event.js';
@@ -38,10 +39,9 @@ import {
 } from '../sync/semaphore.js';
 import { SplitBarriers } from '../sync/split-barrier.js';
 import { startTrace, type Trace } from '../trace/trace.js';
-import { Context } from './context.js';
-import type { DeviceInfo } from './physical-device.js';
+import { SEMAPHORE } from '../tracking/batch.js';
+import type { Features } from '../vulkan/capabilities.js';
 import { Queue, waitUntilIdle } from './queue.js';
-import type { WaitOptions } from './waits.js';
 
 /** Live Vulkan objects, the library's own included. */
 export interface DeviceStats {

@@ -2,18 +2,20 @@ import type { NativeDevice, NativeInstance } from '../../binding.js';
 import { readBoolean, readLabel, readUint, Shape } from '../base/args.js';
 import { api, invalid, VulkanError } from '../base/errors.js';
 import { quote, show } from '../base/text.js';
-import type { FeatureName } from '../generated/features.js';
-import { readLowering, type SplitBarrierPreference } from '../sync/lowering.js';
-import { Context } from './context.js';
-import { Device } from './device.js';
+import { Context } from '../driver/context.js';
 import {
   type Driver,
   type DriverSource,
   INSTALL_HINTS,
   openInstance,
   readDriver,
-} from './drivers.js';
-import { deliverMessages, type LayerHandler, readLayerHandler, withMessages } from './layer.js';
+} from '../driver/drivers.js';
+import {
+  deliverMessages,
+  type LayerHandler,
+  readLayerHandler,
+  withMessages,
+} from '../driver/layer.js';
 import {
   configure,
   type DeviceInfo,
@@ -25,7 +27,10 @@ import {
   type PhysicalDevice,
   physicalDevicesOf,
   readFeatureRequest,
-} from './physical-device.js';
+} from '../driver/physical-device.js';
+import type { FeatureName } from '../generated/features.js';
+import { readLowering, type SplitBarrierPreference } from '../rules/lowering.js';
+import { Device } from './device.js';
 
 export interface OpenDeviceOptions {
   /** `'auto'` prefers the system's GPU, then its software driver, then the bundled SwiftShader. */

@@ -2,16 +2,16 @@ import { readList, Shape } from '../base/args.js';
 import { leaving, refuse, refuseCall } from '../base/errors.js';
 import { show } from '../base/text.js';
 import type { CommandBuffer } from '../commands/command-buffer.js';
-import { COMMAND_BUFFER } from '../commands/recording.js';
-import { readObject } from '../rules/device-object.js';
-import { type QueueFlag, queueFlags } from '../rules/enums.js';
-import type { Resource } from '../rules/resource.js';
-import { QueueState } from '../rules/tracking/queue-state.js';
+import type { Context } from '../driver/context.js';
+import type { WaitOptions } from '../driver/waits.js';
+import { readObject } from '../objects/device-object.js';
+import type { Resource } from '../objects/resource.js';
+import { COMMAND_BUFFER } from '../recording/recording.js';
+import { Submission } from '../submission/submission.js';
+import { submit } from '../submission/submit.js';
 import { readSemaphoreOperations, type SemaphoreSubmit } from '../sync/semaphore.js';
-import type { Context } from './context.js';
-import { Submission } from './submission.js';
-import { submit } from './submit.js';
-import type { WaitOptions } from './waits.js';
+import type { QueueState } from '../tracking/queue-state.js';
+import { type QueueFlag, queueFlags } from '../vulkan/enums.js';
 
 export interface SubmitOptions {
   wait?: SemaphoreSubmit | readonly SemaphoreSubmit[];

@@ -1,9 +1,9 @@
 /** Checks each access of a submission against the history of its memory, and adds it. */
-import type { Resource } from '../rules/resource.js';
-import { COMMAND_ITSELF } from '../rules/scopes.js';
-import type { QueueState } from '../rules/tracking/queue-state.js';
-import { type Clock, timeIn } from '../rules/tracking/reach.js';
-import type { Tracker } from '../rules/tracking/tracker.js';
+import type { Resource } from '../objects/resource.js';
+import type { QueueState } from '../tracking/queue-state.js';
+import { type Clock, timeIn } from '../tracking/reach.js';
+import type { Tracker } from '../tracking/tracker.js';
+import { COMMAND_ITSELF } from '../vulkan/scopes.js';
 import { type Access, History, type RangeBarrier, type Reads, Segment } from './history.js';
 import { type Ordering, type Point, STAGE_OF_USAGE, STAGELESS_USAGE } from './ordering.js';
 import { type Logged, refuseHazard } from './report.js';

@@ -1,6 +1,6 @@
 /** The last accesses to each part of one buffer or image. */
-import type { QueueState } from '../rules/tracking/queue-state.js';
-import type { Clock } from '../rules/tracking/reach.js';
+import type { QueueState } from '../tracking/queue-state.js';
+import type { Clock } from '../tracking/reach.js';
 import type { Point } from './ordering.js';
 
 /** A command of a submission. */

@@ -8,10 +8,10 @@
  * - all work of a queue up to a time, once a semaphore has been waited for.
  * A barrier captures a clock of the points before it, and extends that to its second scope.
  */
-import { COMMAND_ITSELF, STAGELESS, stageSet } from '../rules/scopes.js';
-import type { QueueState } from '../rules/tracking/queue-state.js';
-import { type Clock, laterOf, NO_CLOCK, Reach, timeIn } from '../rules/tracking/reach.js';
-import { USAGES } from '../rules/usages.js';
+import type { QueueState } from '../tracking/queue-state.js';
+import { type Clock, laterOf, NO_CLOCK, Reach, timeIn } from '../tracking/reach.js';
+import { COMMAND_ITSELF, STAGELESS, stageSet } from '../vulkan/scopes.js';
+import { USAGES } from '../vulkan/usages.js';
 
 /** Layout transitions and event commands, which no stage or access mask names. */
 export const STAGELESS_USAGE = USAGES.length;

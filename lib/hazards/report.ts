@@ -1,23 +1,23 @@
 /** The message for a hazard: both commands, the dependency that came closest, and a mend. */
 import { refuseCall, type Suggestion } from '../base/errors.js';
+import { IMAGE } from '../objects/kinds.js';
+import type { Resource } from '../objects/resource.js';
+import { showSubresource, spansOf } from '../objects/subresources.js';
+import { CALLS_BY_ID } from '../tape/calls.js';
 import {
+  accessesAt,
   BarrierKind,
   barriersOf,
   bufferEndAt,
-  accessesAt,
   imageAt,
   resourceAt,
   stagesAt,
   subresourcesAt,
-} from '../rules/barriers/encoded.js';
-import { CALLS_BY_ID } from '../rules/calls.js';
-import { IMAGE } from '../rules/kinds.js';
-import { Barrier, Dep } from '../rules/ops.js';
-import type { Resource } from '../rules/resource.js';
-import { showSubresource, spansOf } from '../rules/subresources.js';
-import { read64, type Tape } from '../rules/tape.js';
-import type { Change } from '../rules/tracking/event-track.js';
-import { USAGES, WRITES } from '../rules/usages.js';
+} from '../tape/dependencies.js';
+import { Barrier, Dep } from '../tape/ops.js';
+import { read64, type Tape } from '../tape/tape.js';
+import type { Change } from '../tracking/event-track.js';
+import { USAGES, WRITES } from '../vulkan/usages.js';
 import type { Access, Command } from './history.js';
 import { STAGE_OF_USAGE, STAGELESS_USAGE } from './ordering.js';
 import { showSource } from './sources.js';

@@ -1,7 +1,7 @@
 /** Where in the program a command was recorded. */
 import { dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { Tape } from '../rules/tape.js';
+import type { Tape } from '../tape/tape.js';
 
 /** A stack costs as much as ten checked commands, so only the start of a recording gets them. */
 const COMMANDS_WITH_SOURCE = 64;

@@ -1,5 +1,8 @@
 /** Turns the commands of one submission into accesses and dependencies. */
 import { refuseCall } from '../base/errors.js';
+import type { BufferResource, EventResource, ImageResource } from '../objects/kinds.js';
+import type { Resource } from '../objects/resource.js';
+import { type Span, spansOf } from '../objects/subresources.js';
 import {
   bufferEndAt,
   dstUsagesAt,
@@ -12,19 +15,16 @@ import {
   srcUsagesAt,
   stagesAt,
   subresourcesAt,
-} from '../rules/barriers/encoded.js';
-import type { BufferResource, EventResource, ImageResource } from '../rules/kinds.js';
-import { Barrier, Dep, Trait } from '../rules/ops.js';
-import type { Resource } from '../rules/resource.js';
-import { STAGELESS } from '../rules/scopes.js';
-import { type Span, spansOf } from '../rules/subresources.js';
-import { read64 } from '../rules/tape.js';
-import { type Change, Signal } from '../rules/tracking/event-track.js';
-import type { Observer } from '../rules/tracking/observer.js';
-import type { QueueState } from '../rules/tracking/queue-state.js';
-import { type Clock, laterOf, NO_CLOCK, timeIn } from '../rules/tracking/reach.js';
-import type { Tracker } from '../rules/tracking/tracker.js';
-import { WRITES } from '../rules/usages.js';
+} from '../tape/dependencies.js';
+import { Barrier, Dep, Trait } from '../tape/ops.js';
+import { read64 } from '../tape/tape.js';
+import { type Change, Signal } from '../tracking/event-track.js';
+import type { Observer } from '../tracking/observer.js';
+import type { QueueState } from '../tracking/queue-state.js';
+import { type Clock, laterOf, NO_CLOCK, timeIn } from '../tracking/reach.js';
+import type { Tracker } from '../tracking/tracker.js';
+import { STAGELESS } from '../vulkan/scopes.js';
+import { WRITES } from '../vulkan/usages.js';
 import { AccessChecker } from './accesses.js';
 import type { Access, Command } from './history.js';
 import { firstUsage, type Ordering, STAGELESS_USAGE } from './ordering.js';

@@ -3,15 +3,15 @@
  * then is the order of their commands known. docs/hazards.md has the model.
  */
 import { refuseCall } from '../base/errors.js';
-import type { BufferResource, EventResource } from '../rules/kinds.js';
-import { Signal } from '../rules/tracking/event-track.js';
-import { racingChanges } from '../rules/tracking/host-events.js';
-import type { Cell } from '../rules/tracking/journal.js';
-import type { Observer } from '../rules/tracking/observer.js';
-import type { QueueState } from '../rules/tracking/queue-state.js';
-import { type Clock, laterOf, NO_CLOCK } from '../rules/tracking/reach.js';
-import type { Tracker } from '../rules/tracking/tracker.js';
-import { Use } from '../rules/usages.js';
+import type { Cell } from '../base/journal.js';
+import type { BufferResource, EventResource } from '../objects/kinds.js';
+import { Signal } from '../tracking/event-track.js';
+import { racingChanges } from '../tracking/host-events.js';
+import type { Observer } from '../tracking/observer.js';
+import type { QueueState } from '../tracking/queue-state.js';
+import { type Clock, laterOf, NO_CLOCK } from '../tracking/reach.js';
+import type { Tracker } from '../tracking/tracker.js';
+import { Use } from '../vulkan/usages.js';
 import { historyOf } from './accesses.js';
 import type { Access, History, Segment } from './history.js';
 import { firstUsage, Ordering } from './ordering.js';

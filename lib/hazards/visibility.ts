@@ -1,5 +1,5 @@
 /** Whether a write has been made available, and visible to a later access. */
-import { type Clock, timeIn } from '../rules/tracking/reach.js';
+import { type Clock, timeIn } from '../tracking/reach.js';
 import { type Access, type History, type Points, type RangeBarrier, Segment } from './history.js';
 import type { Ordering } from './ordering.js';
 

@@ -2,11 +2,11 @@ import type { GraphicsPipelineInfo } from '../../binding.js';
 import { readBoolean, readFloat, readList, Shape } from '../base/args.js';
 import { invalid, refuse } from '../base/errors.js';
 import { type Mask, Names } from '../base/names.js';
-import type { Context } from '../device/context.js';
+import type { Context } from '../driver/context.js';
 import * as vk from '../generated/enums.js';
-import type { Target } from '../rendering/pass.js';
-import { requireFeature } from '../rules/capabilities.js';
-import type { FormatInfo } from '../rules/formats.js';
+import type { Target } from '../passes/pass.js';
+import { requireFeature } from '../vulkan/capabilities.js';
+import type { FormatInfo } from '../vulkan/formats.js';
 import type { Part } from './fixed-function.js';
 
 /** Left out: no blending, all channels written. The factors are `'one'` and `'zero'`. */

@@ -1,8 +1,8 @@
 import { readLabel, Shape } from '../base/args.js';
 import { refuse } from '../base/errors.js';
-import type { Context } from '../device/context.js';
-import { type Capabilities, requireFeature, requireWithinLimit } from '../rules/capabilities.js';
+import type { Context } from '../driver/context.js';
 import { refuseSpirv } from '../spirv/words.js';
+import { type Capabilities, requireFeature, requireWithinLimit } from '../vulkan/capabilities.js';
 import { newPipeline, type Pipeline } from './pipeline.js';
 import { readShader, type Shader, SHADER_FIELDS, type ShaderOptions } from './shader.js';
 

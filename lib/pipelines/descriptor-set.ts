@@ -11,7 +11,7 @@ import {
 } from '../base/args.js';
 import { invalid, refuse, refuseCall } from '../base/errors.js';
 import { show } from '../base/text.js';
-import { type Context, contextOf } from '../device/context.js';
+import { type Context, contextOf } from '../driver/context.js';
 import {
   DescriptorTypes,
   FormatFeatures,
@@ -19,13 +19,7 @@ import {
   ImageTypes,
   ImageViewTypes,
 } from '../generated/enums.js';
-import type { Buffer } from '../resources/buffer.js';
-import { type ImageView, readView, type ViewResource } from '../resources/image-view.js';
-import { type Sampler, SAMPLER, type SamplerData } from '../resources/sampler.js';
-import { isReadOnlyLayout, layoutSuitsAspect, readLayout } from '../rules/barriers/layout-rules.js';
-import { requireWithinLimit } from '../rules/capabilities.js';
-import { DeviceObject, readObject, resourceOf } from '../rules/device-object.js';
-import { type ImageLayout, imageLayouts } from '../rules/enums.js';
+import { DeviceObject, readObject, resourceOf } from '../objects/device-object.js';
 import {
   BUFFER,
   type BufferResource,
@@ -33,9 +27,15 @@ import {
   requireAligned,
   requireBufferUsage,
   requireImageUsage,
-} from '../rules/kinds.js';
-import { Kind, type Resource } from '../rules/resource.js';
+} from '../objects/kinds.js';
+import { Kind, type Resource } from '../objects/resource.js';
+import type { Buffer } from '../resources/buffer.js';
+import { type ImageView, readView, type ViewResource } from '../resources/image-view.js';
+import { SAMPLER, type Sampler, type SamplerData } from '../resources/sampler.js';
+import { isReadOnlyLayout, layoutSuitsAspect, readLayout } from '../rules/layout-rules.js';
 import type { ShaderBinding } from '../spirv/reflect.js';
+import { requireWithinLimit } from '../vulkan/capabilities.js';
+import { type ImageLayout, imageLayouts } from '../vulkan/enums.js';
 import { type SetUses, usesOf } from './descriptor-use.js';
 import type { BindPointIndex, PipelineData, PipelineResource } from './pipeline.js';
 

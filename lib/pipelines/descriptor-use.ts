@@ -1,13 +1,13 @@
 /** What a pipeline's shaders do with one descriptor set. Worked out once for each pair. */
 import { refuseCall } from '../base/errors.js';
 import { FormatFeatures, ImageAspects, ImageViewTypes } from '../generated/enums.js';
+import type { BufferResource } from '../objects/kinds.js';
+import type { Resource } from '../objects/resource.js';
 import { type ViewResource, viewTypes } from '../resources/image-view.js';
-import type { BufferResource } from '../rules/kinds.js';
-import type { Resource } from '../rules/resource.js';
-import { ImageUse } from '../rules/tracking/layouts.js';
-import { type ShaderUsages, Use } from '../rules/usages.js';
 import { Dim } from '../spirv/grammar.js';
 import type { ImageShape, ShaderBinding } from '../spirv/reflect.js';
+import { ImageUse } from '../tracking/layouts.js';
+import { type ShaderUsages, Use } from '../vulkan/usages.js';
 import type { DescriptorData, DescriptorSetResource } from './descriptor-set.js';
 import type { PipelineResource } from './pipeline.js';
 

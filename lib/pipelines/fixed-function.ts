@@ -4,10 +4,10 @@ import { nested, readBoolean, readFloat, readUint, Shape } from '../base/args.js
 import { refuse } from '../base/errors.js';
 import { type Mask, Names, omit } from '../base/names.js';
 import * as vk from '../generated/enums.js';
-import type { Target } from '../rendering/pass.js';
+import type { Target } from '../passes/pass.js';
 import { readSamples, type SampleCount } from '../resources/image.js';
-import { type Capabilities, requireFeature } from '../rules/capabilities.js';
-import { type CompareOp, compareOps } from '../rules/enums.js';
+import { type Capabilities, requireFeature } from '../vulkan/capabilities.js';
+import { type CompareOp, compareOps } from '../vulkan/enums.js';
 
 const usableTopologies = omit(vk.PrimitiveTopologies, 'patch-list');
 

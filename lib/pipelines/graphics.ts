@@ -2,16 +2,16 @@ import type { GraphicsPipelineInfo, StencilOpState } from '../../binding.js';
 import { nested, readLabel, readList, Shape } from '../base/args.js';
 import { refuse } from '../base/errors.js';
 import { Names } from '../base/names.js';
-import type { Context } from '../device/context.js';
-import { ImageAspects, PrimitiveTopologies, ShaderStages, StencilOps } from '../generated/enums.js';
 import {
   nativeTarget,
   readTarget,
   TARGET_FIELDS,
   type TargetOptions,
-} from '../rendering/inheritance.js';
-import type { Target } from '../rendering/pass.js';
-import { type Capabilities, requireFeature, requireWithinLimit } from '../rules/capabilities.js';
+} from '../commands/passes/inheritance.js';
+import type { Context } from '../driver/context.js';
+import { ImageAspects, PrimitiveTopologies, ShaderStages, StencilOps } from '../generated/enums.js';
+import type { Target } from '../passes/pass.js';
+import { type Capabilities, requireFeature, requireWithinLimit } from '../vulkan/capabilities.js';
 import { type ColorBlendState, readColorBlend } from './blending.js';
 import {
   type DepthStencilState,

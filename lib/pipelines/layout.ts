@@ -3,12 +3,12 @@
  * any two pipelines that declare a set alike can share its descriptor sets.
  */
 import { refuse } from '../base/errors.js';
-import type { Context } from '../device/context.js';
+import type { Context } from '../driver/context.js';
 import { DescriptorTypes, ShaderStages } from '../generated/enums.js';
 import type { Limits } from '../generated/limits.js';
-import { requireWithinLimit } from '../rules/capabilities.js';
-import { Kind, type Resource } from '../rules/resource.js';
+import { Kind, type Resource } from '../objects/resource.js';
 import type { DescriptorType, ShaderBinding } from '../spirv/reflect.js';
+import { requireWithinLimit } from '../vulkan/capabilities.js';
 import type { Shader } from './shader.js';
 
 export interface PipelineLayout {

@@ -1,8 +1,8 @@
 import { api } from '../base/errors.js';
-import type { Context } from '../device/context.js';
-import type { Target } from '../rendering/pass.js';
-import { DeviceObject } from '../rules/device-object.js';
-import { Kind, type Resource } from '../rules/resource.js';
+import type { Context } from '../driver/context.js';
+import { DeviceObject } from '../objects/device-object.js';
+import { Kind, type Resource } from '../objects/resource.js';
+import type { Target } from '../passes/pass.js';
 import type { DescriptorType, ShaderBinding } from '../spirv/reflect.js';
 import {
   createDescriptorSet,

@@ -6,7 +6,6 @@ import { quote, show, spellingHint } from '../base/text.js';
 import { ShaderStages } from '../generated/enums.js';
 import type { FeatureName } from '../generated/features.js';
 import { CapabilityEnablers, type Enablers, ExtensionEnablers } from '../generated/spirv.js';
-import { type Capabilities, featureHint } from '../rules/capabilities.js';
 import {
   CAPABILITY_NAMES,
   Decoration,
@@ -18,6 +17,7 @@ import { type EntryPoint, SpirvModule } from '../spirv/module.js';
 import { reflect, type Reflection } from '../spirv/reflect.js';
 import { Types } from '../spirv/types.js';
 import { readSpirvWords } from '../spirv/words.js';
+import { type Capabilities, featureHint } from '../vulkan/capabilities.js';
 
 export interface ShaderOptions {
   /** SPIR-V, in either byte order. The code itself is trusted. */

@@ -2,10 +2,10 @@ import type { GraphicsPipelineInfo } from '../../binding.js';
 import { readOptionalList, readUint, Shape } from '../base/args.js';
 import { refuse } from '../base/errors.js';
 import { Names } from '../base/names.js';
-import type { Context } from '../device/context.js';
+import type { Context } from '../driver/context.js';
 import { FormatFeatures, VertexInputRates } from '../generated/enums.js';
-import { requireFeature, requireWithinLimit } from '../rules/capabilities.js';
-import { type Format, type FormatInfo, readFormat } from '../rules/formats.js';
+import { requireFeature, requireWithinLimit } from '../vulkan/capabilities.js';
+import { type Format, type FormatInfo, readFormat } from '../vulkan/formats.js';
 import type { GraphicsState } from './pipeline.js';
 import type { Shader } from './shader.js';
 

@@ -9,19 +9,19 @@ import {
 } from '../base/args.js';
 import { api, refuse, refuseCall } from '../base/errors.js';
 import { type Mask, Names } from '../base/names.js';
-import { type Context, contextOf } from '../device/context.js';
 import { type Queue, readQueue } from '../device/queue.js';
-import { pollBatch, waitForBatch } from '../device/submission.js';
+import { type Context, contextOf } from '../driver/context.js';
 import { BufferUsages } from '../generated/enums.js';
-import { requireWithinLimit } from '../rules/capabilities.js';
-import { DeviceObject } from '../rules/device-object.js';
-import { type BufferUsage, bufferUsages } from '../rules/enums.js';
-import { BUFFER, refuseRange, type SharedData } from '../rules/kinds.js';
-import type { Batch } from '../rules/tracking/batch.js';
-import type { QueueState } from '../rules/tracking/queue-state.js';
+import { DeviceObject } from '../objects/device-object.js';
+import { BUFFER, refuseRange, type SharedData } from '../objects/kinds.js';
+import { stagingQueue, submitCopy } from '../submission/staging.js';
+import { pollBatch, waitForBatch } from '../submission/submission.js';
+import type { Batch } from '../tracking/batch.js';
+import type { QueueState } from '../tracking/queue-state.js';
+import { requireWithinLimit } from '../vulkan/capabilities.js';
+import { type BufferUsage, bufferUsages } from '../vulkan/enums.js';
 import { type BoundBuffer, type BoundBufferData, flushMappings, mapBuffer } from './mapping.js';
 import { nativeFamilies, readSharing, type SharingOptions } from './sharing.js';
-import { stagingQueue, submitCopy } from './staging.js';
 
 export interface BufferOptions extends SharingOptions {
   size: number;

@@ -1,18 +1,16 @@
 import { nested, readLabel, Shape, WHOLE } from '../base/args.js';
 import { refuse, refuseCall } from '../base/errors.js';
 import { Names } from '../base/names.js';
-import { contextOf } from '../device/context.js';
+import { contextOf } from '../driver/context.js';
 import {
   ImageCreateFlags,
   ImageTypes,
   ImageUsages,
   ImageViewTypes as ViewType,
 } from '../generated/enums.js';
-import { requireFeature } from '../rules/capabilities.js';
-import { DeviceObject, readObject, resourceOf } from '../rules/device-object.js';
-import { imageAspects } from '../rules/enums.js';
-import { IMAGE, type ImageResource } from '../rules/kinds.js';
-import { Kind, type Owner, type Resource } from '../rules/resource.js';
+import { DeviceObject, readObject, resourceOf } from '../objects/device-object.js';
+import { IMAGE, type ImageResource } from '../objects/kinds.js';
+import { Kind, type Owner, type Resource } from '../objects/resource.js';
 import {
   checkRangeFits,
   mipExtent,
@@ -21,7 +19,9 @@ import {
   type SubresourceRange,
   type Subresources,
   withAllSlices,
-} from '../rules/subresources.js';
+} from '../objects/subresources.js';
+import { requireFeature } from '../vulkan/capabilities.js';
+import { imageAspects } from '../vulkan/enums.js';
 
 export interface ImageViewOptions {
   /** Left out: the image's own type, as an array if the range has several layers. */

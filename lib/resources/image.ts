@@ -1,7 +1,8 @@
 import { nested, readLabel, readUint, Shape } from '../base/args.js';
 import { api, refuse } from '../base/errors.js';
 import { type Mask, Names } from '../base/names.js';
-import type { Context } from '../device/context.js';
+import { RangeMap } from '../base/range-map.js';
+import type { Context } from '../driver/context.js';
 import {
   FormatFeatures,
   ImageCreateFlags,
@@ -9,17 +10,16 @@ import {
   ImageTypes,
   ImageUsages,
 } from '../generated/enums.js';
+import { DeviceObject } from '../objects/device-object.js';
+import { IMAGE, type ImageData, type ImageResource } from '../objects/kinds.js';
 import {
   type Capabilities,
   type Extent3D,
   requireFeature,
   requireWithinLimit,
-} from '../rules/capabilities.js';
-import { DeviceObject } from '../rules/device-object.js';
-import { type ImageUsage, imageUsages } from '../rules/enums.js';
-import { type Format, type FormatInfo, readFormat } from '../rules/formats.js';
-import { IMAGE, type ImageData, type ImageResource } from '../rules/kinds.js';
-import { RangeMap } from '../rules/tracking/range-map.js';
+} from '../vulkan/capabilities.js';
+import { type ImageUsage, imageUsages } from '../vulkan/enums.js';
+import { type Format, type FormatInfo, readFormat } from '../vulkan/formats.js';
 import { createImageView, type ImageView, type ImageViewOptions } from './image-view.js';
 import { nativeFamilies, readSharing, type SharingOptions } from './sharing.js';
 

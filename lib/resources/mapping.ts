@@ -1,9 +1,9 @@
 /** The host's view of buffer memory. */
 import { ValidationError, VulkanError } from '../base/errors.js';
-import { contextOf } from '../device/context.js';
-import { BUFFER, type BufferData } from '../rules/kinds.js';
-import type { Resource } from '../rules/resource.js';
-import type { Allocation } from './allocator.js';
+import type { Allocation } from '../driver/allocator.js';
+import { contextOf } from '../driver/context.js';
+import { BUFFER, type BufferData } from '../objects/kinds.js';
+import type { Resource } from '../objects/resource.js';
 
 export interface BoundBufferData extends BufferData {
   readonly allocation: Allocation;

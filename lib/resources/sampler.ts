@@ -1,7 +1,7 @@
 import { readBoolean, readFloat, readLabel, Shape } from '../base/args.js';
 import { refuse, refuseCall } from '../base/errors.js';
 import { Names, omit } from '../base/names.js';
-import type { Context } from '../device/context.js';
+import type { Context } from '../driver/context.js';
 import {
   BorderColors,
   CompareOps,
@@ -9,10 +9,10 @@ import {
   SamplerAddressModes,
   SamplerMipmapModes,
 } from '../generated/enums.js';
-import { requireFeature, requireWithinLimit } from '../rules/capabilities.js';
-import { DeviceObject } from '../rules/device-object.js';
-import { type CompareOp, compareOps, type Filter, filters } from '../rules/enums.js';
-import { Kind } from '../rules/resource.js';
+import { DeviceObject } from '../objects/device-object.js';
+import { Kind } from '../objects/resource.js';
+import { requireFeature, requireWithinLimit } from '../vulkan/capabilities.js';
+import { type CompareOp, compareOps, type Filter, filters } from '../vulkan/enums.js';
 
 const usableAddressModes = omit(SamplerAddressModes, 'mirror-clamp-to-edge');
 export type AddressMode = keyof typeof usableAddressModes;

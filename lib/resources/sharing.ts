@@ -1,10 +1,10 @@
 import { readList, readUint } from '../base/args.js';
 import { invalid, refuse } from '../base/errors.js';
 import { Names } from '../base/names.js';
-import type { Capabilities } from '../rules/capabilities.js';
-import type { SharedData } from '../rules/kinds.js';
-import type { Holder } from '../rules/tracking/ownership.js';
-import { RangeMap } from '../rules/tracking/range-map.js';
+import { RangeMap } from '../base/range-map.js';
+import type { SharedData } from '../objects/kinds.js';
+import type { Holder } from '../tracking/ownership.js';
+import type { Capabilities } from '../vulkan/capabilities.js';
 
 export interface SharingOptions {
   /** `'exclusive'`, the default, needs ownership transfers between queue families. */

@@ -1,5 +1,5 @@
 /** The few numbers of the SPIR-V specification that reflection needs. */
-import type { Format } from '../rules/formats.js';
+import type { Format } from '../vulkan/formats.js';
 
 export const enum SpvOp {
   Name = 5,

@@ -1,7 +1,7 @@
 /** What a shader needs from its pipeline: descriptors, push constants, inputs and outputs. */
 import { refuse } from '../base/errors.js';
 import { quote } from '../base/text.js';
-import type { Format, NumericType } from '../rules/formats.js';
+import type { Format, NumericType } from '../vulkan/formats.js';
 import { Decoration, Dim, IMAGE_FORMATS, Known, SpvOp, Storage } from './grammar.js';
 import type { EntryPoint, SpirvModule } from './module.js';
 import { findStaticUse, type VariableUse } from './static-use.js';

@@ -1,5 +1,5 @@
 /** Constants and the sizes of types, with specialization applied. */
-import type { NumericType } from '../rules/formats.js';
+import type { NumericType } from '../vulkan/formats.js';
 import { Decoration, SpvOp } from './grammar.js';
 import type { SpirvModule } from './module.js';
 import { refuseSpirv } from './words.js';

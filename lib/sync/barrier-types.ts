@@ -1,10 +1,10 @@
 /** The barrier structures as programs write them. The types refuse what they can. */
 import type { Mask } from '../base/names.js';
 import type { Access, Access2, PipelineStage, PipelineStage2 } from '../generated/sync.js';
+import type { SubresourceRange } from '../objects/subresources.js';
 import type { Buffer } from '../resources/buffer.js';
 import type { Image } from '../resources/image.js';
-import type { DependencyFlag, ImageLayout } from '../rules/enums.js';
-import type { SubresourceRange } from '../rules/subresources.js';
+import type { DependencyFlag, ImageLayout } from '../vulkan/enums.js';
 
 /** A stage that a device set or reset can take. */
 export type DeviceStage = Exclude<PipelineStage, 'host'>;

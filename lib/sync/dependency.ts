@@ -1,8 +1,8 @@
 import { readLabel, Shape } from '../base/args.js';
-import type { Context } from '../device/context.js';
-import { DEPENDENCY, type Prepared, readDependency2 } from '../rules/barriers/read.js';
-import { DeviceObject } from '../rules/device-object.js';
-import { Tape } from '../rules/tape.js';
+import type { Context } from '../driver/context.js';
+import { DeviceObject } from '../objects/device-object.js';
+import { DEPENDENCY, type Prepared, readDependency2 } from '../rules/read-dependency.js';
+import { Tape } from '../tape/tape.js';
 
 const OPTIONS = new Shape('label');
 

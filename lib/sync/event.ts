@@ -1,19 +1,19 @@
 import { readBoolean, readLabel, Shape } from '../base/args.js';
 import { api, refuseCall } from '../base/errors.js';
-import { EVENT_QUEUES } from '../commands/admission.js';
-import { type Context, contextOf } from '../device/context.js';
-import type { WaitOptions } from '../device/waits.js';
-import { requireFeature } from '../rules/capabilities.js';
-import { DeviceObject } from '../rules/device-object.js';
-import { EVENT, type EventResource } from '../rules/kinds.js';
-import { EventTrack, NEVER_SET, Signal } from '../rules/tracking/event-track.js';
+import { type Context, contextOf } from '../driver/context.js';
+import type { WaitOptions } from '../driver/waits.js';
+import { DeviceObject } from '../objects/device-object.js';
+import { EVENT, type EventResource } from '../objects/kinds.js';
+import { EVENT_QUEUES } from '../recording/admission.js';
+import { EventTrack, NEVER_SET, Signal } from '../tracking/event-track.js';
 import {
   applyHostChange,
   checkHostReset,
   checkHostSet,
   observeStatus,
   racingChanges,
-} from '../rules/tracking/host-events.js';
+} from '../tracking/host-events.js';
+import { requireFeature } from '../vulkan/capabilities.js';
 
 const EVENT_OPTIONS = new Shape('deviceOnly', 'label');
 const DEVICE_ONLY_FLAG = 1;

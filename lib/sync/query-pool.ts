@@ -1,14 +1,14 @@
 import { readLabel, readUint, Shape } from '../base/args.js';
 import { api, refuse, refuseCall, VulkanError } from '../base/errors.js';
+import type { Cell } from '../base/journal.js';
 import { Names } from '../base/names.js';
-import { type Context, contextOf } from '../device/context.js';
-import { DeviceObject } from '../rules/device-object.js';
-import { Kind, type Resource, WAIT_HINT } from '../rules/resource.js';
-import type { Step } from '../rules/tape.js';
-import type { Cell } from '../rules/tracking/journal.js';
-import type { QueueState } from '../rules/tracking/queue-state.js';
-import { RangeMap } from '../rules/tracking/range-map.js';
-import type { Tracker } from '../rules/tracking/tracker.js';
+import { RangeMap } from '../base/range-map.js';
+import { type Context, contextOf } from '../driver/context.js';
+import { DeviceObject } from '../objects/device-object.js';
+import { Kind, type Resource, WAIT_HINT } from '../objects/resource.js';
+import type { Step } from '../tape/tape.js';
+import type { QueueState } from '../tracking/queue-state.js';
+import type { Tracker } from '../tracking/tracker.js';
 
 export interface QueryPoolOptions {
   queryType?: 'timestamp';

@@ -2,19 +2,19 @@ import { nested, readLabel, readList, Shape } from '../base/args.js';
 import { api, invalid, refuse, refuseCall } from '../base/errors.js';
 import { type Mask, Names, rawMask } from '../base/names.js';
 import { show } from '../base/text.js';
-import { type Context, contextOf } from '../device/context.js';
-import { pollBatch, waitForBatch } from '../device/submission.js';
-import type { WaitOptions } from '../device/waits.js';
-import { requireFeature } from '../rules/capabilities.js';
-import { DeviceObject, readObject, resourceOf } from '../rules/device-object.js';
-import { ALL_COMMANDS, type Bits, HOST_STAGE, stages } from '../rules/masks.js';
+import { type Context, contextOf } from '../driver/context.js';
+import type { WaitOptions } from '../driver/waits.js';
+import { DeviceObject, readObject, resourceOf } from '../objects/device-object.js';
+import { pollBatch, waitForBatch } from '../submission/submission.js';
 import {
   SEMAPHORE,
   type SemaphoreOperation,
   type SemaphoreResource,
   SemaphoreState,
-} from '../rules/tracking/batch.js';
-import type { QueueState } from '../rules/tracking/queue-state.js';
+} from '../tracking/batch.js';
+import type { QueueState } from '../tracking/queue-state.js';
+import { requireFeature } from '../vulkan/capabilities.js';
+import { ALL_COMMANDS, type Bits, HOST_STAGE, stages } from '../vulkan/masks.js';
 import type { DeviceStage2 } from './barrier-types.js';
 
 export interface SemaphoreOptions {

@@ -6,16 +6,16 @@
  * finish, so a returned event has had its last wait and its reset.
  */
 import { refuseCall } from '../base/errors.js';
+import type { Cell } from '../base/journal.js';
 import { quote } from '../base/text.js';
-import type { Context } from '../device/context.js';
-import type { EventResource } from '../rules/kinds.js';
-import type { Step, Tape } from '../rules/tape.js';
-import { Signal } from '../rules/tracking/event-track.js';
-import type { Cell } from '../rules/tracking/journal.js';
-import type { QueueState } from '../rules/tracking/queue-state.js';
-import type { Tracker } from '../rules/tracking/tracker.js';
+import type { Context } from '../driver/context.js';
+import type { EventResource } from '../objects/kinds.js';
+import type { Lowering } from '../rules/lowering.js';
+import type { Step, Tape } from '../tape/tape.js';
+import { Signal } from '../tracking/event-track.js';
+import type { QueueState } from '../tracking/queue-state.js';
+import type { Tracker } from '../tracking/tracker.js';
 import { newEvent } from './event.js';
-import type { Lowering } from './lowering.js';
 
 /** Open on a queue, or within the current recording; closed; or whatever came before. */
 type Phase = QueueState | 'open' | 'closed' | 'unknown';

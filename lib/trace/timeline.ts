@@ -1,6 +1,6 @@
 /** From the marks of a trace to spans and arrows. */
-import type { Capabilities } from '../rules/capabilities.js';
-import type { QueueState } from '../rules/tracking/queue-state.js';
+import type { QueueState } from '../tracking/queue-state.js';
+import type { Capabilities } from '../vulkan/capabilities.js';
 import type { Mark } from './tracer.js';
 
 /** Times are nanoseconds from the first timestamp of the trace. */

@@ -1,5 +1,5 @@
 import { refuseCall } from '../base/errors.js';
-import { Context } from '../device/context.js';
+import type { Context } from '../driver/context.js';
 import { toChromeTrace } from './chrome.js';
 import { toSvg } from './svg.js';
 import { buildTimeline, type Timeline, type TraceArrow, type TraceSpan } from './timeline.js';

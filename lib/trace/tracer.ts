@@ -1,15 +1,15 @@
 /** Timestamps and marks that recordings carry while a trace is on, and their way into the trace. */
 import { VulkanError } from '../base/errors.js';
-import type { CommandBufferResource, Recording } from '../commands/recording.js';
-import type { Context } from '../device/context.js';
-import { LibraryCommands } from '../device/library-commands.js';
-import { type Call, Mode } from '../rules/calls.js';
-import { stages } from '../rules/masks.js';
-import { Header, Op } from '../rules/ops.js';
-import { type Step, Tape } from '../rules/tape.js';
-import type { QueueState } from '../rules/tracking/queue-state.js';
-import type { Tracker } from '../rules/tracking/tracker.js';
+import type { Context } from '../driver/context.js';
+import { LibraryCommands } from '../driver/library-commands.js';
+import type { CommandBufferResource, Recording } from '../recording/recording.js';
 import { newQueryPool, type QueryPoolResource, readTicks } from '../sync/query-pool.js';
+import { type Call, Mode } from '../tape/calls.js';
+import { Header, Op } from '../tape/ops.js';
+import { type Step, Tape } from '../tape/tape.js';
+import type { QueueState } from '../tracking/queue-state.js';
+import type { Tracker } from '../tracking/tracker.js';
+import { stages } from '../vulkan/masks.js';
 
 export type MarkKind = 'begin' | 'end' | 'instant' | 'set' | 'split' | 'wait' | 'work';
 

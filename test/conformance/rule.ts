@@ -1,9 +1,4 @@
-import {
-  type CommandBuffer,
-  type Device,
-  type ImageOptions,
-  type OpenDeviceOptions,
-} from '../../lib/index.js';
+import type { CommandBuffer, Device, ImageOptions, OpenDeviceOptions } from '../../lib/index.js';
 import { type Paper, paperDevice } from '../support/paper-device.js';
 import { begun, makeBuffer, makeImage } from '../support/programs.js';
 

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { loadAddon } from '../../lib/device/addon.js';
+import { loadAddon } from '../../lib/driver/addon.js';
 import { listDevices, openDevice, ValidationError } from '../../lib/index.js';
 import {
   closeLater,

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import type { Buffer, CommandBuffer, Device, Event } from '../../lib/index.js';
-import { CLEAR_BLUE, Scene } from '../rendering/scene.js';
+import { CLEAR_BLUE, Scene } from '../passes/scene.js';
 import { onEachDriver } from '../support/devices.js';
 import {
   begun,

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { type Device, openDevice, VulkanError } from '../../lib/index.js';
-import { CLEAR_BLUE, format, RED, Scene, BLUE } from '../rendering/scene.js';
+import { BLUE, CLEAR_BLUE, format, RED, Scene } from '../passes/scene.js';
 import { DRIVER_OPTIONS, type DriverName, requireDriver } from '../support/devices.js';
 import {
   makeBuffer,

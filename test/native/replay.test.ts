@@ -61,7 +61,7 @@ describe('The native decoder', () => {
 
   it('numbers its ops as the encoder does', () => {
     assert.ok(ops.length > 40);
-    assert.deepEqual(ops, opsIn('../../lib/rules/ops.ts', /enum Op {([^]*?)\n}/));
+    assert.deepEqual(ops, opsIn('../../lib/tape/ops.ts', /enum Op {([^]*?)\n}/));
   });
 
   it('reads only its own memory in damaged streams, under AddressSanitizer and UBSan', async function () {

@@ -2,7 +2,7 @@
 import { copyFileSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { SWIFTSHADER } from '../../lib/device/drivers.js';
+import { SWIFTSHADER } from '../../lib/driver/drivers.js';
 import { listDevices, openDevice, type OpenDeviceOptions } from '../../lib/index.js';
 import { closeLater, type DriverName } from '../support/devices.js';
 import { compile } from './compile.js';

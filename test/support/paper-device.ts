@@ -1,12 +1,12 @@
 // The checker on a described device, for hardware that is not here. Nothing is run.
 import type { NativeDevice } from '../../binding.js';
-import { Context } from '../../lib/device/context.js';
 import { Device } from '../../lib/device/device.js';
+import { Context } from '../../lib/driver/context.js';
 import { type FeatureName, FeatureStructRows } from '../../lib/generated/features.js';
 import { LimitRows, type Limits } from '../../lib/generated/limits.js';
 import { AccessRows, StageRows } from '../../lib/generated/sync.js';
-import type { DeviceInfo } from '../../lib/index.js';
-import type { Capabilities, Features } from '../../lib/rules/capabilities.js';
+import type { DeviceInfo, Features } from '../../lib/index.js';
+import type { Capabilities } from '../../lib/vulkan/capabilities.js';
 
 export const [GRAPHICS, COMPUTE, TRANSFER, SPARSE] = [1, 2, 4, 8];
 const EVERY_QUEUE_FLAG = 0x7ff;

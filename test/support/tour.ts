@@ -1,6 +1,6 @@
 // A valid call of every method, for the fuzzers to start from.
 import type { CommandBuffer, Device, Image } from '../../lib/index.js';
-import { CLEAR_BLUE, extent, format, Scene } from '../rendering/scene.js';
+import { CLEAR_BLUE, extent, format, Scene } from '../passes/scene.js';
 import { makeBuffer, recorded, shader, TRANSFER_DEPENDENCY, WRITE_TO_READ } from './programs.js';
 
 export type Caller = (target: object, method: string, ...args: unknown[]) => never;

@@ -1,0 +1,172 @@
+/** Whether a pipeline, or a secondary, can be used in the pass that is going on. */
+import { refuse, refuseCall } from '../../base/errors.js';
+import { ImageAspects, RenderingFlags } from '../../generated/enums.js';
+import { rangesOverlap } from '../../objects/subresources.js';
+import { type Pass, type Target, withAttachments } from '../../passes/pass.js';
+import type { GraphicsState, PipelineResource } from '../../pipelines/pipeline.js';
+import type { CommandBufferResource, Recording } from '../../recording/recording.js';
+import type { ViewResource } from '../../resources/image-view.js';
+import { isReadOnlyLayout } from '../../rules/layout-rules.js';
+import { showFormat } from '../../vulkan/formats.js';
+
+/** Each format has a rule for an attachment that the pass has, and one for one that it lacks. */
+interface Rules {
+  readonly dynamic: string;
+  readonly renderPass: string;
+  readonly subpass: string;
+  readonly colorCount: string;
+  readonly color: readonly [string, string];
+  readonly depth: readonly [string, string];
+  readonly stencil: readonly [string, string];
+  readonly samples: string;
+}
+
+const DRAW_RULES: Rules = {
+  dynamic: 'renderPass-06198',
+  renderPass: 'renderPass-02684',
+  subpass: 'subpass-02685',
+  colorCount: 'colorAttachmentCount-06179',
+  color: ['dynamicRenderingUnusedAttachments-08910', 'dynamicRenderingUnusedAttachments-08912'],
+  depth: ['dynamicRenderingUnusedAttachments-08914', 'dynamicRenderingUnusedAttachments-08913'],
+  stencil: ['dynamicRenderingUnusedAttachments-08917', 'dynamicRenderingUnusedAttachments-08916'],
+  samples: 'multisampledRenderToSingleSampled-07285',
+};
+
+const EXECUTE_RULES: Rules = {
+  dynamic: 'pBeginInfo-06025',
+  renderPass: 'pBeginInfo-06020',
+  subpass: 'pCommandBuffers-06019',
+  colorCount: 'colorAttachmentCount-06027',
+  color: ['imageView-06028', 'imageView-07606'],
+  depth: ['pDepthAttachment-06029', 'pDepthAttachment-06774'],
+  stencil: ['pStencilAttachment-06030', 'pStencilAttachment-06775'],
+  samples: 'pNext-06035',
+};
+
+/** The broken rule, and how the thing "was made for ...". */
+function findMismatch(
+  made: Target,
+  pass: Target,
+  rules: Rules,
+): [rule: string, text: string] | undefined {
+  if (pass.renderPass) {
+    if (made.renderPass?.data.key !== pass.renderPass.data.key) {
+      return [
+        rules.renderPass,
+        `${made.renderPass?.name ?? 'dynamic rendering'}, which does not match ${pass.renderPass.name}`,
+      ];
+    }
+    return made.subpass === pass.subpass
+      ? undefined
+      : [rules.subpass, `subpass ${made.subpass}, but this is subpass ${pass.subpass}`];
+  }
+  if (made.renderPass)
+    return [rules.dynamic, `${made.renderPass.name}, but this is dynamic rendering`];
+  if (made.colorFormats.length !== pass.colorFormats.length) {
+    return [
+      rules.colorCount,
+      `${made.colorFormats.length} colour attachments, but the pass has ${pass.colorFormats.length}`,
+    ];
+  }
+  const slots = [
+    ...made.colorFormats.map(
+      (format, i) => [format, pass.colorFormats[i], rules.color, `colour attachment ${i}`] as const,
+    ),
+    [made.depthFormat, pass.depthFormat, rules.depth, 'the depth attachment'] as const,
+    [made.stencilFormat, pass.stencilFormat, rules.stencil, 'the stencil attachment'] as const,
+  ];
+  for (const [wanted, actual, rule, name] of slots) {
+    if (wanted !== actual)
+      return [
+        rule[actual ? 0 : 1],
+        `${showFormat(wanted)} as ${name}, but the pass has ${showFormat(actual)}`,
+      ];
+  }
+  if (pass.samples === 0 || made.samples === pass.samples) return undefined;
+  return [rules.samples, `${made.samples} samples, but the attachments have ${pass.samples}`];
+}
+
+function checkWritable(pass: Pass, pipeline: PipelineResource, vulkan: string): void {
+  const { writtenAspects } = pipeline.data.graphics as GraphicsState;
+  for (const { aspect, layout, isResolve } of pass.attachments ?? []) {
+    if (isResolve || (aspect & writtenAspects) === 0 || !isReadOnlyLayout(layout, aspect)) continue;
+    const isDepth = aspect === ImageAspects.depth;
+    refuseCall(
+      `VUID-${vulkan}-None-${isDepth ? '06886' : '06887'}`,
+      `${pipeline.name} writes ${isDepth ? 'depth' : 'stencil'}, but that attachment is in a read-only layout. Change one of the two.`,
+    );
+  }
+}
+
+export function checkPipelineFitsPass(
+  recording: Recording,
+  pipeline: PipelineResource,
+  vulkan: string,
+): void {
+  const pass = recording.pass as Pass;
+  const { bindings } = recording;
+  if (bindings.fitPipeline === pipeline && bindings.fitPass === pass) return;
+  const mismatch = findMismatch((pipeline.data.graphics as GraphicsState).target, pass, DRAW_RULES);
+  if (mismatch)
+    refuseCall(
+      `VUID-${vulkan}-${mismatch[0]}`,
+      `${pipeline.name} was made for ${mismatch[1]}. Create a pipeline for this pass.`,
+    );
+  withAttachments(recording, (known) => {
+    checkWritable(known, pipeline, vulkan);
+  });
+  recording.tracker.journal.onCommit(() => {
+    bindings.fitPipeline = pipeline;
+    bindings.fitPass = pass;
+  });
+}
+
+export function checkInputAttachment(
+  recording: Recording,
+  view: ViewResource,
+  index: number,
+  vulkan: string,
+): void {
+  withAttachments(recording, ({ renderPass, subpass, framebuffer }) => {
+    const reference = renderPass?.data.subpasses[subpass].inputs.at(index);
+    const actual = reference && framebuffer?.data.views[reference.attachment].data;
+    if (actual?.image === view.data.image && rangesOverlap(actual.range, view.data.range)) return;
+    refuseCall(
+      `VUID-${vulkan}-None-07469`,
+      `${view.name} is bound as input attachment ${index}, but the framebuffer has another image there. Bind that one.`,
+    );
+  });
+}
+
+export function checkSecondaryFitsPass(pass: Pass, secondary: CommandBufferResource): void {
+  const fail = (rule: string, predicate: string): never =>
+    refuse(`VUID-vkCmdExecuteCommands-${rule}`, '', `is ${secondary.name}, ${predicate}.`);
+  if (!pass.onlySecondaries) {
+    if (!pass.renderPass)
+      fail(
+        'flags-06024',
+        "but this rendering was begun without flags: 'contents-secondary-command-buffers'",
+      );
+    fail(
+      pass.subpass === 0 ? 'contents-09680' : 'None-09681',
+      "but this subpass was begun without 'secondary-command-buffers'",
+    );
+  }
+  const made =
+    secondary.data.continuation?.pass ??
+    fail('pCommandBuffers-00096', 'which does not continue a pass. Begin it with inheritanceInfo');
+  const mismatch = findMismatch(made, pass, EXECUTE_RULES);
+  if (mismatch) fail(mismatch[0], `which was begun for ${mismatch[1]}`);
+  if (made.framebuffer && made.framebuffer !== pass.framebuffer)
+    fail('pCommandBuffers-00099', `which was begun for ${made.framebuffer.name}`);
+  if (
+    made.renderingFlags !==
+    (pass.renderingFlags & ~RenderingFlags['contents-secondary-command-buffers'])
+  ) {
+    fail(
+      'flags-06026',
+      "whose inheritanceInfo.flags differ from this rendering's in 'suspending' or 'resuming'",
+    );
+  }
+  for (const check of secondary.data.passChecks) check(pass);
+}

@@ -1,0 +1,191 @@
+import { nested, readOptionalList, readUint, Shape } from '../../base/args.js';
+import { refuse, refuseCall } from '../../base/errors.js';
+import { type Mask, Names } from '../../base/names.js';
+import { RenderingFlags } from '../../generated/enums.js';
+import {
+  type AttachmentUse,
+  checkRenderArea,
+  leavePass,
+  loadAttachments,
+  type Pass,
+  readRect,
+  type Rect,
+  type Rect2D,
+  sizeOfView,
+  storeAttachments,
+} from '../../passes/pass.js';
+import type { Recording } from '../../recording/recording.js';
+import { checkSameRendering, resumeEarlier } from '../../recording/suspension.js';
+import { Op } from '../../tape/ops.js';
+import { featureHint, requireWithinLimit } from '../../vulkan/capabilities.js';
+import {
+  type Attachment,
+  attachmentWords,
+  checkTogether,
+  COLOR,
+  DEPTH,
+  readAttachment,
+  type RenderingAttachment,
+  STENCIL,
+} from './rendering-attachments.js';
+
+export type RenderingFlag = keyof typeof RenderingFlags;
+
+export interface RenderingInfo {
+  flags?: Mask<RenderingFlag>;
+  /** Left out: all of the smallest attachment. */
+  renderArea?: Rect2D;
+  layerCount?: number;
+  colorAttachments?: readonly (RenderingAttachment | null)[];
+  depthAttachment?: RenderingAttachment;
+  stencilAttachment?: RenderingAttachment;
+}
+
+const INFO = new Shape(
+  'flags',
+  'renderArea',
+  'layerCount',
+  'colorAttachments',
+  'depthAttachment',
+  'stencilAttachment',
+);
+export const renderingFlags = new Names('a rendering flag', RenderingFlags);
+
+function readArea(recording: Recording, value: unknown, uses: readonly AttachmentUse[]): Rect {
+  const { maxFramebufferWidth, maxFramebufferHeight } = recording.owner.capabilities.limits;
+  const sizes = uses.map(({ view }) => sizeOfView(view));
+  const room: [number, number] = [
+    Math.min(maxFramebufferWidth, ...sizes.map(([w]) => w)),
+    Math.min(maxFramebufferHeight, ...sizes.map(([, h]) => h)),
+  ];
+  const area: Rect =
+    value === undefined && uses.length > 0 ? [0, 0, ...room] : readRect(value, 'renderArea');
+  checkRenderArea(
+    area,
+    room,
+    uses.length > 0 ? 'the smallest attachment' : 'the largest framebuffer',
+    [
+      'VUID-VkRenderingInfo-None-08994',
+      'VUID-VkRenderingInfo-None-08995',
+      'VUID-VkRenderingInfo-pNext-06077',
+      'VUID-VkRenderingInfo-pNext-06078',
+      'VUID-VkRenderingInfo-pNext-06079',
+      'VUID-VkRenderingInfo-pNext-06080',
+    ],
+  );
+  return area;
+}
+
+export function beginRendering(recording: Recording, info: unknown): void {
+  const { tape, owner, suspension } = recording;
+  const { features, limits } = owner.capabilities;
+  if (!features.dynamicRendering) {
+    refuseCall(
+      'VUID-vkCmdBeginRendering-dynamicRendering-06446',
+      `this needs ${featureHint('dynamicRendering')}, or use beginRenderPass.`,
+    );
+  }
+  const fields = INFO.read(info);
+  const flags = renderingFlags.readMask(
+    fields.flags,
+    'flags',
+    'VUID-VkRenderingInfo-flags-parameter',
+  );
+  const onlySecondaries = (flags & RenderingFlags['contents-secondary-command-buffers']) !== 0;
+  if (onlySecondaries && recording.isSecondary)
+    refuse(
+      'VUID-vkCmdBeginRendering-commandBuffer-06068',
+      'flags',
+      'asks for secondaries, which a secondary cannot run.',
+    );
+  const layerCount = readUint(fields.layerCount, 'layerCount', 1);
+  if (layerCount === 0)
+    refuse('VUID-VkRenderingInfo-viewMask-06069', 'layerCount', 'is 0. Pass 1 or more.');
+  requireWithinLimit(
+    layerCount,
+    limits.maxFramebufferLayers,
+    'maxFramebufferLayers',
+    'VUID-VkRenderingInfo-layerCount-07817',
+    'layerCount',
+  );
+  const colors = readOptionalList(fields.colorAttachments, 'colorAttachments', (each, i) =>
+    readAttachment(recording, each, COLOR, `colorAttachments[${i}]`, layerCount),
+  );
+  requireWithinLimit(
+    colors.length,
+    limits.maxColorAttachments,
+    'maxColorAttachments',
+    'VUID-VkRenderingInfo-colorAttachmentCount-06106',
+    'colorAttachments',
+  );
+  const depth = nested('depthAttachment', () =>
+    readAttachment(recording, fields.depthAttachment, DEPTH, 'depthAttachment', layerCount),
+  );
+  const stencil = nested('stencilAttachment', () =>
+    readAttachment(recording, fields.stencilAttachment, STENCIL, 'stencilAttachment', layerCount),
+  );
+  const all = [...colors, depth, stencil];
+  const uses = all.flatMap((each) =>
+    each ? [each.main, ...(each.resolve ? [each.resolve] : [])] : [],
+  );
+  const samples = checkTogether(uses, depth, stencil);
+  const shape = [...readArea(recording, fields.renderArea, uses), layerCount, colors.length];
+
+  const isResuming = (flags & RenderingFlags.resuming) !== 0;
+  const key = [
+    shape,
+    all.map((each) => attachmentWords(each, (view) => view.number).slice(0, -4)),
+  ].join();
+  const self = { key, origin: `${tape.name}, command ${recording.tracker.command}` };
+  if (suspension && !isResuming) {
+    const code = features.synchronization2
+      ? 'VUID-VkSubmitInfo2-commandBuffer-06012'
+      : 'VUID-VkSubmitInfo-pCommandBuffers-06016';
+    refuseCall(
+      code,
+      `the rendering of ${suspension.origin} is suspended. Resume it first, with flags: 'resuming'.`,
+    );
+  }
+  if (suspension) checkSameRendering(suspension, self);
+  const resumes = isResuming && !suspension ? resumeEarlier(recording, self) : recording.resumes;
+
+  loadAttachments(recording, uses, isResuming);
+  tape.write(Op.BeginRendering, [
+    flags,
+    ...shape,
+    ...all.flatMap((each) => attachmentWords(each, (view) => tape.slotOf(view))),
+  ]);
+  const formatOf = (each: Attachment | null) => each?.main.view.data.image.data.format ?? null;
+  recording.resumes = resumes;
+  recording.hasPass = true;
+  recording.setPlace({
+    renderPass: null,
+    subpass: 0,
+    colorFormats: colors.map(formatOf),
+    depthFormat: formatOf(depth),
+    stencilFormat: formatOf(stencil),
+    samples,
+    onlySecondaries,
+    suspends: flags & RenderingFlags.suspending ? self : null,
+    framebuffer: null,
+    attachments: uses,
+    renderingFlags: flags,
+  });
+}
+
+export function endRendering(recording: Recording): void {
+  const { renderPass, suspends, attachments } = recording.pass as Pass;
+  if (renderPass)
+    refuseCall(
+      'VUID-vkCmdEndRendering-None-06161',
+      'this pass was begun with beginRenderPass. Call endRenderPass.',
+    );
+  if (recording.continuation)
+    refuseCall(
+      'VUID-vkCmdEndRendering-commandBuffer-06162',
+      'this secondary only continues the pass. End it in the primary.',
+    );
+  recording.tape.write(Op.EndRendering, []);
+  if (!suspends) storeAttachments(recording, attachments ?? []);
+  leavePass(recording, suspends);
+}

@@ -1,0 +1,177 @@
+import type { NativeDevice } from '../../binding.js';
+import { refuseCall } from '../base/errors.js';
+import { QueueFlags } from '../generated/enums.js';
+import { HazardTracker } from '../hazards/tracker.js';
+import { type Kind, type Owner, Resource, WAIT_HINT } from '../objects/resource.js';
+import { FamilyRules, MaskRules } from '../rules/mask-rules.js';
+import { QueueState } from '../tracking/queue-state.js';
+import { Schedule } from '../tracking/schedule.js';
+import type { Capabilities } from '../vulkan/capabilities.js';
+import { Allocator } from './allocator.js';
+import { Doorbell, Progress } from './progress.js';
+
+export interface Settings {
+  readonly hazards: boolean;
+  readonly prefersPipelineBarriers: boolean;
+}
+
+/** What frees a Vulkan object. It must not refer to the `Resource`, or that is never collected. */
+interface Backing {
+  readonly kind: Kind<unknown>;
+  readonly afterFree: (() => void) | undefined;
+}
+
+/** The inside of a device: its driver, its checker state, and the life of its objects. */
+export class Context implements Owner {
+  readonly native: NativeDevice;
+  readonly masks: MaskRules;
+  readonly families: readonly FamilyRules[];
+  readonly schedule: Schedule;
+  readonly progress: Progress;
+  readonly allocator: Allocator;
+  readonly hazards: HazardTracker | null;
+  /** The first that can do the most. */
+  readonly defaultQueue: QueueState;
+  destroyed = false;
+  notesBufferUse: boolean;
+  /** Rises whenever an object is destroyed, so that command buffers know when to look. */
+  destroyCount = 0;
+
+  readonly #backings = new Map<number, Backing>();
+  readonly #liveCounts = new Map<Kind<unknown>, number>();
+  readonly #madeCounts = new Map<Kind<unknown>, number>();
+  readonly #services = new Map<unknown, unknown>();
+  readonly #collector = new FinalizationRegistry<number>((id) => {
+    this.#free(id);
+  });
+
+  constructor(
+    createNative: (onProgress: () => void) => NativeDevice,
+    readonly capabilities: Capabilities,
+    memoryTypes: readonly { propertyFlags: number }[],
+    readonly settings: Settings,
+  ) {
+    const { queueFamilies } = capabilities;
+    const queues: QueueState[] = [];
+    queueFamilies.forEach(({ queueCount }, family) => {
+      for (let i = 0; i < queueCount; i++) queues.push(new QueueState(queues.length, family, i));
+    });
+    const doorbell = new Doorbell();
+    this.native = createNative(doorbell.ring);
+    this.masks = new MaskRules(capabilities);
+    this.families = queueFamilies.map(
+      (_, index) => new FamilyRules(capabilities, this.masks, index),
+    );
+    this.schedule = new Schedule(capabilities, queues);
+    this.progress = new Progress(this.native, this.schedule, doorbell);
+    this.allocator = new Allocator(this.native, capabilities, memoryTypes);
+    this.hazards = settings.hazards ? new HazardTracker(queues) : null;
+    this.notesBufferUse = settings.hazards || queueFamilies.length > 1;
+    const rank = ({ family }: QueueState): number =>
+      queueFamilies[family].queueFlags & (QueueFlags.graphics | QueueFlags.compute);
+    this.defaultQueue = queues.reduce((best, queue) => (rank(queue) > rank(best) ? queue : best));
+  }
+
+  /** The one instance of `Service` for this device, made on first use. */
+  service<T>(Service: new (context: Context) => T): T {
+    if (!this.#services.has(Service)) this.#services.set(Service, new Service(this));
+    return this.#services.get(Service) as T;
+  }
+
+  /** Call it after reading the arguments, whose getters could have destroyed the device. */
+  requireAlive(vulkan: string): void {
+    if (this.destroyed)
+      refuseCall(`VUID-${vulkan}-device-parameter`, 'the device was destroyed. Open a new one.');
+  }
+
+  /** Takes charge of a new Vulkan object, which is freed at the latest when it is collected. */
+  adopt<Data>(
+    kind: Kind<Data>,
+    id: number,
+    label: string,
+    data: Data,
+    afterFree?: () => void,
+  ): Resource<Data> {
+    const number = (this.#madeCounts.get(kind) ?? 0) + 1;
+    this.#madeCounts.set(kind, number);
+    const resource = new Resource(this, kind, id, number, label, data);
+    if (id === 0) return resource;
+    this.#backings.set(id, { kind, afterFree });
+    this.#liveCounts.set(kind, this.liveCount(kind) + 1);
+    try {
+      if (label) this.native.setLabel(id, label);
+    } catch (error) {
+      this.#free(id);
+      throw error;
+    }
+    this.#collector.register(resource, id, resource);
+    return resource;
+  }
+
+  liveCount(kind: Kind<unknown>): number {
+    return this.destroyed ? 0 : (this.#liveCounts.get(kind) ?? 0);
+  }
+
+  handleOf(resource: Resource): bigint {
+    return resource.isAlive && resource.id !== 0 ? this.native.handleOf(resource.id) : 0n;
+  }
+
+  setLabel(resource: Resource, label: string): void {
+    if (resource.isAlive && resource.id !== 0) this.native.setLabel(resource.id, label);
+    resource.label = label;
+  }
+
+  destroy(resource: Resource): void {
+    if (!resource.isAlive) return;
+    const queue = resource.pendingQueue;
+    if (queue && !this.progress.lost) {
+      refuseCall(
+        resource.kind.inUseCode,
+        `${resource.name} is in use by work submitted to ${queue.name}. ${WAIT_HINT}, or call destroyLater().`,
+      );
+    }
+    this.destroyLater(resource);
+  }
+
+  destroyLater(resource: Resource): void {
+    if (!resource.isAlive) return;
+    const isInUse = resource.pendingQueue !== undefined;
+    resource.kind.beforeDestroy(resource, isInUse);
+    resource.destroyed = true;
+    this.destroyCount++;
+    this.#collector.unregister(resource);
+    if (!isInUse) {
+      this.#free(resource.id);
+    } else {
+      // On a lost device this never runs, and the object goes with the device.
+      this.progress.eagerlyAfter(resource.uses(), () => {
+        this.#free(resource.id);
+      });
+    }
+    this.progress.waits.wake();
+  }
+
+  destroyAll(): void {
+    if (this.destroyed) return;
+    this.progress.finish();
+    this.destroyed = true;
+    this.#backings.clear();
+    this.progress.close();
+    this.native.destroy();
+  }
+
+  #free(id: number): void {
+    const backing = this.#backings.get(id);
+    if (!backing) return;
+    this.#backings.delete(id);
+    this.#liveCounts.set(backing.kind, this.liveCount(backing.kind) - 1);
+    this.native.destroyObject(id);
+    backing.afterFree?.();
+  }
+}
+
+/** Every `Owner` is a `Context`; the rules layer just does not know. */
+export function contextOf(resource: Resource): Context {
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment
+  return resource.owner as Context;
+}

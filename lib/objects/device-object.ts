@@ -1,0 +1,92 @@
+import { readLabel } from '../base/args.js';
+import { api } from '../base/errors.js';
+import { type Kind, type Owner, refuseObject, type Resource } from './resource.js';
+
+/** The inside of one of our objects, or undefined for any other value. */
+export let resourceOf: (value: unknown) => Resource | undefined;
+
+/** What every object made from a device has. */
+export abstract class DeviceObject {
+  readonly #resource: Resource;
+
+  static {
+    // V8 inlines this, which it does not do for `#resource in value`.
+    resourceOf = (value) => {
+      try {
+        return value instanceof DeviceObject ? value.#resource : undefined;
+      } catch {
+        return undefined;
+      }
+    };
+  }
+
+  /** @internal */
+  constructor(resource: Resource) {
+    this.#resource = resource;
+  }
+
+  /** Names the object in errors, and in debuggers such as RenderDoc. */
+  get label(): string {
+    return this.#resource.label;
+  }
+
+  set label(label: string) {
+    api('label', () => {
+      this.#resource.owner.setLabel(this.#resource, readLabel(label));
+    });
+  }
+
+  /** The Vulkan handle; 0n once destroyed. */
+  get handle(): bigint {
+    return this.#resource.owner.handleOf(this.#resource);
+  }
+
+  get destroyed(): boolean {
+    return !this.#resource.isAlive;
+  }
+
+  /** Frees the object. Repeatable. Refused while work that uses it has not been seen to finish. */
+  destroy(): void {
+    api('destroy', () => {
+      this.#resource.owner.destroy(this.#resource);
+    });
+  }
+
+  /** Ends the program's use of the object now, and frees it when submitted work is done with it. */
+  destroyLater(): void {
+    api('destroyLater', () => {
+      this.#resource.owner.destroyLater(this.#resource);
+    });
+  }
+
+  [Symbol.dispose](): void {
+    this.destroy();
+  }
+}
+
+/** Reads an argument that must be a live object of `owner`. */
+export function readObject<Data>(
+  value: unknown,
+  kind: Kind<Data>,
+  owner: Owner,
+  path: string,
+  code: string,
+  foreignCode = code,
+): Resource<Data> {
+  return requireUsable(value, resourceOf(value), kind, owner, path, code, foreignCode);
+}
+
+export function requireUsable<Data>(
+  value: unknown,
+  found: Resource | undefined,
+  kind: Kind<Data>,
+  owner: Owner,
+  path: string,
+  code: string,
+  foreignCode: string,
+): Resource<Data> {
+  if (found === undefined || found.kind !== kind || found.owner !== owner || found.destroyed) {
+    refuseObject(value, found, kind, path, code, foreignCode);
+  }
+  return found as Resource<Data>;
+}

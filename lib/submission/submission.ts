@@ -1,0 +1,66 @@
+import { api, leaving } from '../base/errors.js';
+import type { Progress } from '../driver/progress.js';
+import { readTimeout, type WaitOptions } from '../driver/waits.js';
+import type { Batch } from '../tracking/batch.js';
+
+/** Polls for the end of a submission, and counts it as seen once it has come. */
+export function pollBatch(progress: Progress, batch: Batch): boolean {
+  if (!progress.watch(batch.queue, batch.serial)) {
+    progress.requireUsable();
+    return false;
+  }
+  progress.see(batch.queue, batch.serial, batch.after);
+  return true;
+}
+
+export function waitForBatch(
+  progress: Progress,
+  batch: Batch,
+  call: string,
+  timeout: number,
+): void {
+  progress.waitSync(call, batch.queue, batch.serial, timeout);
+  progress.see(batch.queue, batch.serial, batch.after);
+}
+
+/**
+ * Submitted work. It is pending until the program has seen it finish through one of these methods
+ * or through later work, however fast the device really is.
+ */
+export class Submission {
+  readonly #progress: Progress;
+  readonly #batch: Batch;
+
+  /** @internal */
+  constructor(progress: Progress, batch: Batch) {
+    this.#progress = progress;
+    this.#batch = batch;
+  }
+
+  /** Resolves when the work is done. The event loop keeps running meanwhile. */
+  wait(options?: WaitOptions): Promise<void> {
+    return this.#progress.waits.add(
+      'wait',
+      options,
+      () => () => pollBatch(this.#progress, this.#batch),
+    );
+  }
+
+  /** Blocks the thread until the work is done, or throws `VK_TIMEOUT` after `timeout` ms. */
+  waitSync(timeout?: number): void {
+    try {
+      waitForBatch(this.#progress, this.#batch, 'waitSync', readTimeout(timeout));
+    } catch (error) {
+      throw leaving(error, 'waitSync');
+    }
+  }
+
+  isDone(): boolean {
+    const batch = this.#batch;
+    return api(
+      'isDone',
+      () =>
+        this.#progress.isComplete(batch.queue, batch.serial) && pollBatch(this.#progress, batch),
+    );
+  }
+}

@@ -1,0 +1,150 @@
+/** Image layouts by subresource, and the transitions and transfers of a dependency. */
+import { refuse, refuseCall, within } from '../base/errors.js';
+import { ImageLayouts } from '../generated/enums.js';
+import type { ImageResource } from '../objects/kinds.js';
+import { showSubresource, type Span, spansOf, type Subresources } from '../objects/subresources.js';
+import { layoutOfAspect } from '../rules/layout-rules.js';
+import {
+  barriersOf,
+  firstBufferBarrier,
+  firstImageBarrier,
+  ignoresLayouts,
+  imageAt,
+  isTransfer,
+  pathOf,
+  subresourcesAt,
+} from '../tape/dependencies.js';
+import { Barrier, Dep, Trait } from '../tape/ops.js';
+import type { Step } from '../tape/tape.js';
+import { imageLayouts } from '../vulkan/enums.js';
+import { Use } from '../vulkan/usages.js';
+import { applyTransfer, checkAccess } from './ownership.js';
+import type { Tracker } from './tracker.js';
+
+/** While recording: whatever the command buffer will find on entry. */
+export const UNKNOWN_LAYOUT = -1;
+
+function findOtherLayout(
+  tracker: Tracker,
+  image: ImageResource,
+  spans: Span[],
+  layout: number,
+): number {
+  const layouts = tracker.layoutsOf(image).value;
+  for (const { aspect, start, end } of spans) {
+    if (layouts.isAll(start, end, layout)) continue;
+    const wanted = layoutOfAspect(layout, aspect);
+    const found = layouts.find(
+      start,
+      end,
+      (each) => each !== UNKNOWN_LAYOUT && layoutOfAspect(each, aspect) !== wanted,
+    );
+    if (found >= 0) return found;
+  }
+  return -1;
+}
+
+function setLayout(tracker: Tracker, image: ImageResource, spans: Span[], layout: number): void {
+  const cell = tracker.layoutsOf(image);
+  for (const { start, end } of spans)
+    tracker.journal.set(cell, cell.value.with(start, end, layout));
+}
+
+/** A command's use of an image, which must be in `layout` by then. */
+export class ImageUse implements Step {
+  readonly #spans: Span[];
+
+  constructor(
+    readonly image: ImageResource,
+    readonly range: Subresources,
+    readonly layout: number,
+    readonly usages: number,
+    readonly code: string,
+    readonly path: string,
+    /** Attachment accesses of one subpass are ordered among themselves. */
+    readonly isAttachment = false,
+  ) {
+    this.#spans = spansOf(image.data, range);
+  }
+
+  run(tracker: Tracker): void {
+    const { image, layout } = this;
+    const spans = this.#spans;
+    const wrong = findOtherLayout(tracker, image, spans, layout);
+    if (wrong >= 0) {
+      refuseCall(
+        this.code,
+        `${showSubresource(image, wrong)} is in the layout ${imageLayouts.show(tracker.layoutsOf(image).value.at(wrong))}, ` +
+          `but is used as ${imageLayouts.show(layout)}. Transition it with an image barrier first.`,
+        this.path,
+      );
+    }
+    if (!tracker.queue) {
+      setLayout(tracker, image, spans, layout);
+    } else if (this.usages !== 0) {
+      for (const { start, end } of spans) checkAccess(tracker, image, this.usages, start, end);
+      tracker.observer?.useImage(image, this.usages, spans, this.isAttachment);
+    }
+  }
+}
+
+export function hasTransitions(words: Int32Array, dep: number): boolean {
+  return (words[dep + Dep.ImageCount] | (words[dep + Dep.Traits] & Trait.ChangesFamily)) !== 0;
+}
+
+function applyLayoutChange(tracker: Tracker, dep: number, at: number): void {
+  const { tape } = tracker;
+  const { words } = tape;
+  const image = imageAt(tape, at);
+  const isLegacy = (words[dep + Dep.Traits] & Trait.Legacy) !== 0;
+  if (ignoresLayouts(words, at, !isLegacy || image.owner.capabilities.features.synchronization2))
+    return;
+  const spans = spansOf(image.data, subresourcesAt(tape, at));
+  const oldLayout = words[at + Barrier.OldLayout];
+  // An acquire repeats the transition of its release, which has been made.
+  const isAcquire = isTransfer(tape, at) && words[at + Barrier.DstFamily] === tracker.family;
+  const wrong =
+    isAcquire || oldLayout === ImageLayouts.undefined
+      ? -1
+      : findOtherLayout(tracker, image, spans, oldLayout);
+  if (wrong >= 0) {
+    refuse(
+      isLegacy
+        ? 'VUID-VkImageMemoryBarrier-oldLayout-01197'
+        : 'VUID-VkImageMemoryBarrier2-oldLayout-01197',
+      'oldLayout',
+      `is ${imageLayouts.show(oldLayout)}, but ${showSubresource(image, wrong)} is in ` +
+        `${imageLayouts.show(tracker.layoutsOf(image).value.at(wrong))}. Pass that, or 'undefined' to discard the contents.`,
+    );
+  }
+  setLayout(tracker, image, spans, words[at + Barrier.NewLayout]);
+  if (tracker.queue && !isTransfer(tape, at) && oldLayout === ImageLayouts.undefined) {
+    for (const { start, end } of spans) checkAccess(tracker, image, Use.clearWrite, start, end);
+  }
+}
+
+export function applyTransitions(tracker: Tracker, dep: number, path: string): void {
+  const { tape } = tracker;
+  const images = firstImageBarrier(tape.words, dep);
+  const end = dep + tape.words[dep + Dep.Length];
+  let at = firstBufferBarrier(tape.words, dep);
+  try {
+    for (; at < end; at += at < images ? Barrier.BufferSize : Barrier.ImageSize) {
+      if (at >= images) applyLayoutChange(tracker, dep, at);
+      if (tracker.queue && isTransfer(tape, at)) applyTransfer(tracker, at, at >= images);
+    }
+  } catch (error) {
+    const barrier = barriersOf(tape.words, dep).find((each) => each.at === at);
+    throw within(within(error, barrier ? pathOf(barrier) : ''), path);
+  }
+}
+
+/** While recording, for transitions that may or may not happen. */
+export function forgetTransitions(tracker: Tracker, dep: number): void {
+  const { tape } = tracker;
+  const end = dep + tape.words[dep + Dep.Length];
+  for (let at = firstImageBarrier(tape.words, dep); at < end; at += Barrier.ImageSize) {
+    const image = imageAt(tape, at);
+    setLayout(tracker, image, spansOf(image.data, subresourcesAt(tape, at)), UNKNOWN_LAYOUT);
+  }
+}

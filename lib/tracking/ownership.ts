@@ -1,0 +1,181 @@
+/** Queue family ownership, by byte of a buffer and by subresource of an image. Judged at submit. */
+import { refuseCall } from '../base/errors.js';
+import { ImageLayouts } from '../generated/enums.js';
+import type { SharedData } from '../objects/kinds.js';
+import type { Resource } from '../objects/resource.js';
+import { spansOf } from '../objects/subresources.js';
+import {
+  bufferEndAt,
+  imageAt,
+  resourceAt,
+  showFamily,
+  subresourcesAt,
+} from '../tape/dependencies.js';
+import { Barrier } from '../tape/ops.js';
+import { read64 } from '../tape/tape.js';
+import { imageLayouts } from '../vulkan/enums.js';
+import { WRITES } from '../vulkan/usages.js';
+import type { QueueState } from './queue-state.js';
+import { timeIn } from './reach.js';
+import type { Tracker } from './tracker.js';
+
+interface Release {
+  /** The families, layouts and range, which the acquire must repeat. */
+  readonly terms: string;
+  readonly to: number;
+  readonly queue: QueueState;
+  readonly time: number;
+  readonly origin: string;
+}
+
+/** A family that wrote over a release instead of acquiring it. */
+interface Usurper {
+  readonly family: number;
+  readonly spoilt: Release;
+}
+
+/** The owning family; null until first use. */
+export type Holder = number | Release | Usurper | null;
+
+function familyOf(holder: Holder): number | undefined {
+  if (typeof holder === 'number') return holder;
+  return holder && 'family' in holder ? holder.family : undefined;
+}
+
+function releaseOf(holder: Holder): Release | undefined {
+  return typeof holder === 'object' && holder && 'terms' in holder ? holder : undefined;
+}
+
+/** The family that must make any transfer to or from the host. */
+export function owningFamily(resource: Resource<SharedData>, position: number): number | undefined {
+  return (
+    resource.data.concurrentFamilies?.[0] ?? familyOf(resource.data.holders.value.at(position))
+  );
+}
+
+function refuseForeign(resource: Resource, holder: Holder, family: number): never {
+  const release = releaseOf(holder);
+  const fact = release
+    ? `was released to family ${showFamily(release.to)} (${release.origin}) and not acquired`
+    : `belongs to queue family ${String(familyOf(holder))}`;
+  refuseCall(
+    'VUID-vkQueueSubmit-pSubmits-02808',
+    `${resource.name} ${fact}, so family ${family} would read undefined data. Transfer it with a ` +
+      "release and an acquire barrier, or create it with sharingMode: 'concurrent'.",
+  );
+}
+
+function checkReadable(
+  resource: Resource<SharedData>,
+  family: number,
+  start: number,
+  end: number,
+): void {
+  const holders = resource.data.holders.value;
+  const foreign = holders.find(
+    start,
+    end,
+    (holder) => holder !== null && familyOf(holder) !== family,
+  );
+  if (foreign >= 0) refuseForeign(resource, holders.at(foreign), family);
+}
+
+/** Reading needs ownership. Writing alone takes it, since the old contents do not matter. */
+export function checkAccess(
+  tracker: Tracker,
+  resource: Resource<SharedData>,
+  usages: number,
+  start: number,
+  end: number,
+): void {
+  const { family } = tracker;
+  const { holders, concurrentFamilies } = resource.data;
+  if (holders.value.isAll(start, end, family)) return;
+  if (concurrentFamilies && !concurrentFamilies.includes(family)) {
+    refuseCall(
+      'VUID-vkQueueSubmit-pSubmits-04626',
+      `${resource.name} is shared among queue families ${concurrentFamilies.join(', ')}, not ${family}. ` +
+        'Add it to queueFamilyIndices.',
+    );
+  }
+  if (concurrentFamilies) return;
+  if (usages & ~WRITES) checkReadable(resource, family, start, end);
+  const released = holders.value.find(start, end, (holder) => releaseOf(holder) !== undefined);
+  const spoilt = released < 0 ? undefined : releaseOf(holders.value.at(released));
+  tracker.journal.set(
+    holders,
+    holders.value.with(start, end, spoilt ? { family, spoilt } : family),
+  );
+}
+
+function checkAcquire(
+  tracker: Tracker,
+  resource: Resource<SharedData>,
+  terms: string,
+  start: number,
+  end: number,
+): void {
+  const holders = resource.data.holders.value;
+  const { synchronization2 } = resource.owner.capabilities.features;
+  const unmatched = holders.find(start, end, (holder) => releaseOf(holder)?.terms !== terms);
+  const holder = holders.at(unmatched < 0 ? start : unmatched);
+  const release = releaseOf(holder);
+  if (typeof holder === 'object' && holder && 'spoilt' in holder && holder.spoilt.terms === terms) {
+    refuseCall(
+      synchronization2
+        ? 'VUID-vkQueueSubmit2-commandBuffer-10910'
+        : 'VUID-vkQueueSubmit-pSubmits-10911',
+      `${resource.name} was written after its release (${holder.spoilt.origin}). Release it again, or drop this acquire.`,
+    );
+  }
+  if (unmatched >= 0 || !release) {
+    refuseCall(
+      synchronization2
+        ? 'VUID-vkQueueSubmit2-commandBuffer-03879'
+        : 'VUID-vkQueueSubmit-pSubmits-02207',
+      `this acquires ${resource.name} as (${terms}), but ` +
+        (release
+          ? `it was released as (${release.terms}; ${release.origin})`
+          : 'no release of it is outstanding') +
+        '. Submit the same barrier on the source family first.',
+    );
+  }
+  const { batch } = tracker;
+  const known = Math.max(release.queue.seen, timeIn(batch?.after ?? [], release.queue.index));
+  if (release.time > known && !batch?.isHeld) {
+    refuseCall(
+      'OWNERSHIP_UNORDERED',
+      `nothing orders the acquire of ${resource.name} after its release (${release.origin}). ` +
+        'Signal a semaphore with the release and wait for it here.',
+    );
+  }
+}
+
+export function applyTransfer(tracker: Tracker, at: number, isImage: boolean): void {
+  const { tape, family } = tracker;
+  const { words } = tape;
+  const resource = resourceAt(tape, at);
+  if (resource.data.concurrentFamilies) return;
+  const from = words[at + Barrier.SrcFamily];
+  const to = words[at + Barrier.DstFamily];
+  const spans = isImage
+    ? spansOf(imageAt(tape, at).data, subresourcesAt(tape, at))
+    : [{ start: read64(words, at + Barrier.Offset), end: bufferEndAt(tape, at) }];
+  const layouts = [Barrier.OldLayout, Barrier.NewLayout].map((field) =>
+    imageLayouts.show(words[at + field]),
+  );
+  const terms =
+    `family ${showFamily(from)} to ${showFamily(to)}, ` +
+    (isImage ? `${layouts.join(' to ')}, subresources ` : 'bytes ') +
+    spans.map(({ start, end }) => `${start} to ${end - 1}`).join(' and ');
+  const discards = isImage && words[at + Barrier.OldLayout] === ImageLayouts.undefined;
+  const queue = tracker.queue as QueueState;
+  const next =
+    from === family ? { terms, to, queue, time: ++tracker.time, origin: tracker.origin } : family;
+  const { holders } = resource.data;
+  for (const { start, end } of spans) {
+    if (from === family && !discards) checkReadable(resource, family, start, end);
+    else if (from !== family && from >= 0) checkAcquire(tracker, resource, terms, start, end);
+    tracker.journal.set(holders, holders.value.with(start, end, next));
+  }
+}

@@ -1,0 +1,248 @@
+/**
+ * Follows synchronization state through commands, in submission order.
+ *
+ * One machine serves three times. While a command buffer is recorded it starts from "unknown" and
+ * refuses only what is wrong whatever came before. `executeCommands` walks a secondary's tape
+ * through the primary's tracker. A submit walks each tape from the real state, where everything
+ * is known. State is changed in place; a refusal rolls it back.
+ */
+import { concerning, refuseCall } from '../base/errors.js';
+import { type Cell, Journal } from '../base/journal.js';
+import { RangeMap } from '../base/range-map.js';
+import type { BufferResource, EventResource, ImageResource } from '../objects/kinds.js';
+import { type Resource, WAIT_HINT } from '../objects/resource.js';
+import { CALLS_BY_ID } from '../tape/calls.js';
+import { Header, Op } from '../tape/ops.js';
+import { read64, type Tape } from '../tape/tape.js';
+import type { Batch } from './batch.js';
+import {
+  trackBarrier,
+  trackResetEvent,
+  trackSetEvent,
+  trackSetEvent2,
+  trackWaitEvents,
+  trackWaitEvents2,
+} from './event-commands.js';
+import { EventTrack, ON_ENTRY } from './event-track.js';
+import { UNKNOWN_LAYOUT } from './layouts.js';
+import type { Observer } from './observer.js';
+import { checkAccess } from './ownership.js';
+import type { QueueState } from './queue-state.js';
+import { Reach, timeIn } from './reach.js';
+
+let transactions = 0;
+
+export class Tracker {
+  readonly journal = new Journal();
+  /** The current command: its tape, its number there (from 1), and the id of its `Call`. */
+  tape: Tape;
+  command = 0;
+  callId = 0;
+  /** Of all tapes walked so far. */
+  commandCount = 0;
+  time = 0;
+  observer: Observer | null = null;
+  /** Set by a step that needs all earlier work on the queue to finish first. */
+  needsIdleQueue = false;
+  /** Both are null while recording. */
+  readonly batch: Batch | null;
+  readonly queue: QueueState | null;
+
+  readonly #recorded: Tape;
+  readonly #reach: Cell<Reach>;
+  /** While recording: by slot. */
+  readonly #tracks: (EventTrack | undefined)[] = [];
+  #locals: Map<object, Cell<unknown>> | null = null;
+  #transaction = 0;
+  #savedTracks: EventTrack[] = [];
+
+  /** `tape` is the one being recorded; a submit passes an empty one. */
+  constructor(
+    readonly family: number,
+    tape: Tape,
+    batch: Batch | null = null,
+  ) {
+    this.tape = this.#recorded = tape;
+    this.batch = batch;
+    this.queue = batch?.queue ?? null;
+    this.#reach = this.queue?.reach ?? { value: new Reach() };
+    this.time = batch?.start ?? 0;
+  }
+
+  get reach(): Reach {
+    return this.#reach.value;
+  }
+
+  get origin(): string {
+    return `by ${this.tape.name}, command ${this.command}`;
+  }
+
+  trackOf(event: EventResource): EventTrack {
+    const track = this.queue ? event.data.track : this.#localTrack(event);
+    if (track.savedFor !== this.#transaction && this.#transaction !== 0) this.#save(event, track);
+    return track;
+  }
+
+  layoutsOf(image: ImageResource): Cell<RangeMap<number>> {
+    return this.stateOf(image.data.layouts, UNKNOWN_LAYOUTS);
+  }
+
+  /** `real` at submit; while recording, a stand-in that starts as `onEntry`. */
+  stateOf<T>(real: Cell<T>, onEntry: T): Cell<T> {
+    if (this.queue) return real;
+    let cell = (this.#locals ??= new Map()).get(real) as Cell<T> | undefined;
+    if (!cell) this.#locals.set(real, (cell = { value: onEntry }));
+    return cell;
+  }
+
+  /** From here to `commit` or `rollback`, changes to events and chains can be undone too. */
+  begin(): void {
+    if (this.#transaction !== 0) return;
+    this.#transaction = ++transactions;
+    this.journal.set(this.#reach, this.reach.copy());
+  }
+
+  commit(): void {
+    if (this.#transaction !== 0) this.#endTransaction();
+    this.journal.commit();
+  }
+
+  rollback(): void {
+    for (const track of this.#savedTracks) track.restore();
+    this.#savedTracks = [];
+    this.#transaction = 0;
+    this.journal.rollback();
+  }
+
+  /** While recording: the slots from `count` on were taken back. */
+  dropSlots(count: number): void {
+    if (this.#tracks.length > count) this.#tracks.length = count;
+  }
+
+  /** At submit: the batch's semaphore waits continue the chains of this queue's earlier work. */
+  acquire(): void {
+    const { batch, queue } = this;
+    if (!batch || !queue) return;
+    for (const { after, secondScope } of batch.acquired) {
+      const time = timeIn(after, queue.index);
+      if (time <= queue.seen) continue;
+      this.begin();
+      this.reach.extend(this.reach.capture(0).fill(time), secondScope);
+    }
+  }
+
+  /** Takes in a finished tape. */
+  walk(tape: Tape): void {
+    this.begin();
+    const { tape: outerTape, command: outerCommand, callId: outerCall } = this;
+    this.tape = tape;
+    this.command = 0;
+    try {
+      this.#walkOps(tape);
+    } catch (error) {
+      throw concerning(
+        error,
+        `${CALLS_BY_ID[this.callId].name} (${tape.name}, command ${this.command})`,
+      );
+    } finally {
+      this.tape = outerTape;
+      this.command = outerCommand;
+      this.callId = outerCall;
+    }
+  }
+
+  #walkOps(tape: Tape): void {
+    const { words, resources, length: end } = tape;
+    for (let position = 0; position < end;) {
+      const header = words[position];
+      const at = position + 1;
+      position += header >>> Header.LengthShift;
+      const callId = (header >>> Header.CallShift) & Header.CallMask;
+      if (callId !== 0) {
+        this.callId = callId;
+        this.command++;
+        this.commandCount++;
+      }
+      const op: Op = header & Header.OpMask;
+      switch (op) {
+        case Op.SetEvent:
+          trackSetEvent(this, at);
+          break;
+        case Op.SetEvent2:
+          trackSetEvent2(this, at);
+          break;
+        case Op.ResetEvent:
+        case Op.ResetEvent2:
+          trackResetEvent(this, at, op === Op.ResetEvent);
+          break;
+        case Op.WaitEvents:
+          trackWaitEvents(this, at);
+          break;
+        case Op.WaitEvents2:
+          trackWaitEvents2(this, at);
+          break;
+        case Op.PipelineBarrier:
+        case Op.PipelineBarrier2:
+        case Op.NoteDependency:
+          trackBarrier(this, at);
+          break;
+        case Op.NoteStep:
+          tape.steps[words[at]].run(this);
+          break;
+        case Op.NoteBufferUse:
+          if (this.queue) this.#useBuffer(resources[words[at]], words, at);
+          break;
+        default:
+      }
+    }
+  }
+
+  #useBuffer(resource: Resource, words: Int32Array, at: number): void {
+    const buffer = resource as BufferResource;
+    const start = read64(words, at + 2);
+    const end = read64(words, at + 4);
+    checkAccess(this, buffer, words[at + 1], start, end);
+    this.observer?.useBuffer(buffer, words[at + 1], start, end);
+  }
+
+  #localTrack(event: EventResource): EventTrack {
+    const slot = this.#recorded.slotOf(event);
+    const tracks = this.#tracks;
+    while (tracks.length <= slot) tracks.push(undefined);
+    return (tracks[slot] ??= new EventTrack(ON_ENTRY));
+  }
+
+  #save(event: EventResource, track: EventTrack): void {
+    if (track.queue !== this.queue) this.#moveToQueue(event, track);
+    track.save(this.#transaction);
+    this.#savedTracks.push(track);
+  }
+
+  #moveToQueue(event: EventResource, track: EventTrack): void {
+    const other = event.pendingQueue;
+    if (other && other !== this.queue) {
+      refuseCall(
+        event.owner.capabilities.features.synchronization2
+          ? 'VUID-vkQueueSubmit2-commandBuffer-03867'
+          : 'VUID-vkQueueSubmit-pCommandBuffers-00065',
+        `${event.name} is still in use on ${other.name}. ${WAIT_HINT}, or use an event for each queue.`,
+      );
+    }
+    // All of its past has been seen complete, so none of this needs undoing.
+    track.pending = track.waits = null;
+    track.queue = this.queue;
+  }
+
+  #endTransaction(): void {
+    if (this.queue) {
+      for (const { state } of this.#savedTracks) {
+        state.detach();
+        if (state.outcomes) for (const outcome of state.outcomes) outcome.detach();
+      }
+    }
+    this.#savedTracks = [];
+    this.#transaction = 0;
+  }
+}
+
+const UNKNOWN_LAYOUTS = RangeMap.of(UNKNOWN_LAYOUT);
