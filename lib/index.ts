@@ -7,11 +7,7 @@ export type { Suggestion } from './base/errors.js';
 export type { Mask } from './base/names.js';
 export type { BufferImageCopy } from './commands/transfer/buffer-image-copies.js';
 export type { BufferCopy } from './commands/transfer/buffer-transfers.js';
-export type {
-  ClearColorValue,
-  ClearDepthStencilValue,
-  ClearValue,
-} from './commands/transfer/clears.js';
+export type { ClearColorValue, ClearDepthStencilValue, ClearValue } from './rules/clear-values.js';
 export type {
   BeginOptions,
   CommandBuffer,
@@ -29,7 +25,7 @@ export type { LayerMessage } from './driver/layer.js';
 export type { OpenDeviceOptions } from './device/open.js';
 export type { DeviceInfo } from './driver/physical-device.js';
 export type { Queue, SubmitOptions } from './device/queue.js';
-export type { Submission } from './submission/submission.js';
+export type { Submission } from './device/submission.js';
 export type { WaitOptions } from './driver/waits.js';
 export type { FeatureName } from './generated/features.js';
 export type { Limits } from './generated/limits.js';
@@ -42,7 +38,7 @@ export type { RenderingInfo } from './commands/passes/dynamic-rendering.js';
 export type { RenderingAttachment } from './commands/passes/rendering-attachments.js';
 export type { Framebuffer, FramebufferOptions } from './passes/framebuffer.js';
 export type { InheritanceInfo } from './commands/passes/inheritance.js';
-export type { Rect2D } from './passes/pass.js';
+export type { Rect2D } from './passes/render-area.js';
 export type { RenderPass, RenderPassOptions } from './passes/render-pass.js';
 export type { RenderPassBeginInfo } from './commands/passes/subpasses.js';
 export type { Buffer, BufferOptions } from './resources/buffer.js';

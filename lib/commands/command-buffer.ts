@@ -7,7 +7,7 @@ import { BeginFlag } from '../driver/library-commands.js';
 import type { PipelineStage, PipelineStage2 } from '../generated/sync.js';
 import { DeviceObject } from '../objects/device-object.js';
 import type { SubresourceRange } from '../objects/subresources.js';
-import type { Rect2D } from '../passes/pass.js';
+import type { Rect2D } from '../passes/render-area.js';
 import type { DescriptorSet } from '../pipelines/descriptor-set.js';
 import type { Pipeline } from '../pipelines/pipeline.js';
 import {
@@ -18,6 +18,7 @@ import {
 } from '../recording/recording.js';
 import type { Buffer } from '../resources/buffer.js';
 import type { Image } from '../resources/image.js';
+import type { ClearColorValue, ClearDepthStencilValue } from '../rules/clear-values.js';
 import type {
   DependencyInfo,
   DeviceStage,
@@ -40,14 +41,7 @@ import {
 } from './draw/draw-state.js';
 import { draw, drawIndexed, drawIndexedIndirect, drawIndirect } from './draw/draw.js';
 import { executeCommands } from './execute.js';
-import {
-  beginLabel,
-  endLabel,
-  insertLabel,
-  resetQueryPool,
-  writeTimestamp,
-  writeTimestamp2,
-} from './instruments.js';
+import { beginLabel, endLabel, insertLabel } from './labels.js';
 import { beginRendering, endRendering, type RenderingInfo } from './passes/dynamic-rendering.js';
 import { type InheritanceInfo, readContinuation } from './passes/inheritance.js';
 import {
@@ -57,6 +51,7 @@ import {
   type RenderPassBeginInfo,
   type SubpassContents,
 } from './passes/subpasses.js';
+import { resetQueryPool, writeTimestamp, writeTimestamp2 } from './queries.js';
 import { dispatch, dispatchIndirect } from './shaders/dispatch.js';
 import { bindDescriptorSets, bindPipeline, pushConstants } from './shaders/shader-state.js';
 import {
@@ -82,12 +77,7 @@ import {
   fillBuffer,
   updateBuffer,
 } from './transfer/buffer-transfers.js';
-import {
-  clearColorImage,
-  type ClearColorValue,
-  clearDepthStencilImage,
-  type ClearDepthStencilValue,
-} from './transfer/clears.js';
+import { clearColorImage, clearDepthStencilImage } from './transfer/clears.js';
 import { copyImage, type ImageCopy } from './transfer/image-copies.js';
 
 export interface CommandBufferOptions {

@@ -9,7 +9,7 @@ import type { Context } from '../driver/context.js';
 import type { DeviceInfo } from '../driver/physical-device.js';
 import type { WaitOptions } from '../driver/waits.js';
 import type { Limits } from '../generated/limits.js';
-import { BUFFER, EVENT, IMAGE } from '../objects/kinds.js';
+import { BUFFER, IMAGE } from '../objects/kinds.js';
 import {
   createFramebuffer,
   type Framebuffer,
@@ -40,6 +40,7 @@ import {
 import { SplitBarriers } from '../sync/split-barrier.js';
 import { startTrace, type Trace } from '../trace/trace.js';
 import { SEMAPHORE } from '../tracking/batch.js';
+import { EVENT } from '../tracking/event-track.js';
 import type { Features } from '../vulkan/capabilities.js';
 import { Queue, waitUntilIdle } from './queue.js';
 

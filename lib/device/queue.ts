@@ -7,11 +7,11 @@ import type { WaitOptions } from '../driver/waits.js';
 import { readObject } from '../objects/device-object.js';
 import type { Resource } from '../objects/resource.js';
 import { COMMAND_BUFFER } from '../recording/recording.js';
-import { Submission } from '../submission/submission.js';
 import { submit } from '../submission/submit.js';
 import { readSemaphoreOperations, type SemaphoreSubmit } from '../sync/semaphore.js';
 import type { QueueState } from '../tracking/queue-state.js';
 import { type QueueFlag, queueFlags } from '../vulkan/enums.js';
+import { Submission } from './submission.js';
 
 export interface SubmitOptions {
   wait?: SemaphoreSubmit | readonly SemaphoreSubmit[];

@@ -1,6 +1,6 @@
 /** Turns the commands of one submission into accesses and dependencies. */
 import { refuseCall } from '../base/errors.js';
-import type { BufferResource, EventResource, ImageResource } from '../objects/kinds.js';
+import type { BufferResource, ImageResource } from '../objects/kinds.js';
 import type { Resource } from '../objects/resource.js';
 import { type Span, spansOf } from '../objects/subresources.js';
 import {
@@ -18,7 +18,7 @@ import {
 } from '../tape/dependencies.js';
 import { Barrier, Dep, Trait } from '../tape/ops.js';
 import { read64 } from '../tape/tape.js';
-import { type Change, Signal } from '../tracking/event-track.js';
+import { type Change, type EventResource, Signal } from '../tracking/event-track.js';
 import type { Observer } from '../tracking/observer.js';
 import type { QueueState } from '../tracking/queue-state.js';
 import { type Clock, laterOf, NO_CLOCK, timeIn } from '../tracking/reach.js';

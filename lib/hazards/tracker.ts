@@ -4,8 +4,8 @@
  */
 import { refuseCall } from '../base/errors.js';
 import type { Cell } from '../base/journal.js';
-import type { BufferResource, EventResource } from '../objects/kinds.js';
-import { Signal } from '../tracking/event-track.js';
+import type { BufferResource } from '../objects/kinds.js';
+import { type EventResource, Signal } from '../tracking/event-track.js';
 import { racingChanges } from '../tracking/host-events.js';
 import type { Observer } from '../tracking/observer.js';
 import type { QueueState } from '../tracking/queue-state.js';

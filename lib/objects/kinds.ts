@@ -1,21 +1,13 @@
-/** What the checker knows about the objects that synchronization rules speak of. */
+/** What the checker knows about buffers and images, and refusals of their usage and range. */
 import { refuse } from '../base/errors.js';
 import type { Cell } from '../base/journal.js';
 import type { RangeMap } from '../base/range-map.js';
 import { BufferUsages, ImageUsages } from '../generated/enums.js';
-import type { EventTrack } from '../tracking/event-track.js';
-import type { Holder } from '../tracking/ownership.js';
 import type { Extent3D } from '../vulkan/capabilities.js';
 import type { BufferUsage, ImageUsage } from '../vulkan/enums.js';
 import type { FormatInfo } from '../vulkan/formats.js';
+import type { Holder } from './holder.js';
 import { Kind, type Resource } from './resource.js';
-
-export interface EventData {
-  readonly deviceOnly: boolean;
-  /** Owned by a split barrier. */
-  readonly pooled: boolean;
-  readonly track: EventTrack;
-}
 
 export interface SharedData {
   /** The families that may use it at once, or null if it is exclusive to one at a time. */
@@ -45,11 +37,9 @@ export interface ImageData extends SharedData {
   readonly layouts: Cell<RangeMap<number>>;
 }
 
-export type EventResource = Resource<EventData>;
 export type BufferResource = Resource<BufferData>;
 export type ImageResource = Resource<ImageData>;
 
-export const EVENT = new Kind<EventData>('event', 'VUID-vkDestroyEvent-event-01145');
 export const BUFFER = new Kind<BufferData>('buffer', 'VUID-vkDestroyBuffer-buffer-00922');
 export const IMAGE = new Kind<ImageData>('image', 'VUID-vkDestroyImage-image-01000');
 

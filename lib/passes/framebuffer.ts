@@ -8,7 +8,7 @@ import { Kind, type Resource } from '../objects/resource.js';
 import { rangesOverlap } from '../objects/subresources.js';
 import { type ImageView, readView, type ViewResource } from '../resources/image-view.js';
 import { requireWithinLimit } from '../vulkan/capabilities.js';
-import { sizeOfView } from './pass.js';
+import { sizeOfView } from './render-area.js';
 import { RENDER_PASS, type RenderPass, type RenderPassResource } from './render-pass.js';
 import type { Reference } from './subpass-descriptions.js';
 

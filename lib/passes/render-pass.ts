@@ -8,8 +8,8 @@ import { Kind, type Resource } from '../objects/resource.js';
 import { readSamples, type SampleCount } from '../resources/image.js';
 import { isReadOnlyLayout, readLayout } from '../rules/layout-rules.js';
 import type { ImageLayout } from '../vulkan/enums.js';
-import { type Format, type FormatInfo, readFormat } from '../vulkan/formats.js';
-import { type LoadOp, loadOps, readStoreOp, type StoreOp, type Target } from './pass.js';
+import { type Format, readFormat } from '../vulkan/formats.js';
+import { type LoadOp, loadOps, readStoreOp, type StoreOp } from './attachment-ops.js';
 import {
   readDependency,
   type SubpassDependency,
@@ -218,25 +218,6 @@ export function createRenderPass(context: Context, options: unknown): RenderPass
       key,
     }),
   );
-}
-
-export function targetOf(renderPass: RenderPassResource, subpass: number): Target {
-  const { attachments, subpasses } = renderPass.data;
-  const { colors, depthStencil } = subpasses[subpass];
-  const described = (reference: Reference | null): AttachmentData | null =>
-    reference && attachments[reference.attachment];
-  const formatWith = (aspect: number): FormatInfo | null => {
-    const format = described(depthStencil)?.format;
-    return format && format.aspects & aspect ? format : null;
-  };
-  return {
-    renderPass,
-    subpass,
-    colorFormats: colors.map((each) => described(each)?.format ?? null),
-    depthFormat: formatWith(ImageAspects.depth),
-    stencilFormat: formatWith(ImageAspects.stencil),
-    samples: Math.max(0, ...[...colors, depthStencil].map((each) => described(each)?.samples ?? 0)),
-  };
 }
 
 export class RenderPass extends DeviceObject {

@@ -1,12 +1,17 @@
 import { readUint, Shape } from '../base/args.js';
 import { refuse } from '../base/errors.js';
 import type { Mask } from '../base/names.js';
-import { FRAMEBUFFER_STAGES, GRAPHICS_STAGES } from '../commands/passes/pass-rules.js';
 import type { Context } from '../driver/context.js';
 import { DependencyFlags } from '../generated/enums.js';
 import type { Access, PipelineStage } from '../generated/sync.js';
 import { dependencyFlags } from '../vulkan/enums.js';
-import { accesses, type Bits, stages } from '../vulkan/masks.js';
+import {
+  accesses,
+  type Bits,
+  FRAMEBUFFER_STAGES,
+  GRAPHICS_STAGES,
+  stages,
+} from '../vulkan/masks.js';
 
 export interface SubpassDependency {
   srcSubpass: number | 'external';

@@ -4,7 +4,7 @@ import { invalid, refuse } from '../base/errors.js';
 import { type Mask, Names } from '../base/names.js';
 import type { Context } from '../driver/context.js';
 import * as vk from '../generated/enums.js';
-import type { Target } from '../passes/pass.js';
+import type { Target } from '../passes/target.js';
 import { requireFeature } from '../vulkan/capabilities.js';
 import type { FormatInfo } from '../vulkan/formats.js';
 import type { Part } from './fixed-function.js';

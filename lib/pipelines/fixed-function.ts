@@ -4,7 +4,7 @@ import { nested, readBoolean, readFloat, readUint, Shape } from '../base/args.js
 import { refuse } from '../base/errors.js';
 import { type Mask, Names, omit } from '../base/names.js';
 import * as vk from '../generated/enums.js';
-import type { Target } from '../passes/pass.js';
+import type { Target } from '../passes/target.js';
 import { readSamples, type SampleCount } from '../resources/image.js';
 import { type Capabilities, requireFeature } from '../vulkan/capabilities.js';
 import { type CompareOp, compareOps } from '../vulkan/enums.js';

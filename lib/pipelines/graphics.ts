@@ -2,15 +2,15 @@ import type { GraphicsPipelineInfo, StencilOpState } from '../../binding.js';
 import { nested, readLabel, readList, Shape } from '../base/args.js';
 import { refuse } from '../base/errors.js';
 import { Names } from '../base/names.js';
+import type { Context } from '../driver/context.js';
+import { ImageAspects, PrimitiveTopologies, ShaderStages, StencilOps } from '../generated/enums.js';
 import {
   nativeTarget,
   readTarget,
+  type Target,
   TARGET_FIELDS,
   type TargetOptions,
-} from '../commands/passes/inheritance.js';
-import type { Context } from '../driver/context.js';
-import { ImageAspects, PrimitiveTopologies, ShaderStages, StencilOps } from '../generated/enums.js';
-import type { Target } from '../passes/pass.js';
+} from '../passes/target.js';
 import { type Capabilities, requireFeature, requireWithinLimit } from '../vulkan/capabilities.js';
 import { type ColorBlendState, readColorBlend } from './blending.js';
 import {

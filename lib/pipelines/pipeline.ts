@@ -2,7 +2,7 @@ import { api } from '../base/errors.js';
 import type { Context } from '../driver/context.js';
 import { DeviceObject } from '../objects/device-object.js';
 import { Kind, type Resource } from '../objects/resource.js';
-import type { Target } from '../passes/pass.js';
+import type { Target } from '../passes/target.js';
 import type { DescriptorType, ShaderBinding } from '../spirv/reflect.js';
 import {
   createDescriptorSet,

@@ -1,13 +1,8 @@
 /** A suspended rendering must be resumed by the very next thing that a queue does. */
 import { refuseCall } from '../base/errors.js';
 import type { Owner } from '../objects/resource.js';
+import type { Suspension } from '../passes/pass.js';
 import { Mode } from '../tape/calls.js';
-
-export interface Suspension {
-  /** Equal for instances that may resume each other. */
-  readonly key: string;
-  readonly origin: string;
-}
 
 export type SuspensionFault = 'notSuspended' | 'workBetween' | 'passBetween';
 

@@ -10,12 +10,12 @@ import {
 import { api, refuse, refuseCall } from '../base/errors.js';
 import { type Mask, Names } from '../base/names.js';
 import { type Queue, readQueue } from '../device/queue.js';
+import { pollBatch, waitForBatch } from '../driver/batch-waits.js';
 import { type Context, contextOf } from '../driver/context.js';
 import { BufferUsages } from '../generated/enums.js';
 import { DeviceObject } from '../objects/device-object.js';
 import { BUFFER, refuseRange, type SharedData } from '../objects/kinds.js';
 import { stagingQueue, submitCopy } from '../submission/staging.js';
-import { pollBatch, waitForBatch } from '../submission/submission.js';
 import type { Batch } from '../tracking/batch.js';
 import type { QueueState } from '../tracking/queue-state.js';
 import { requireWithinLimit } from '../vulkan/capabilities.js';

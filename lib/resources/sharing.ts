@@ -2,8 +2,8 @@ import { readList, readUint } from '../base/args.js';
 import { invalid, refuse } from '../base/errors.js';
 import { Names } from '../base/names.js';
 import { RangeMap } from '../base/range-map.js';
+import type { Holder } from '../objects/holder.js';
 import type { SharedData } from '../objects/kinds.js';
-import type { Holder } from '../tracking/ownership.js';
 import type { Capabilities } from '../vulkan/capabilities.js';
 
 export interface SharingOptions {

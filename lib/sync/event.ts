@@ -3,9 +3,13 @@ import { api, refuseCall } from '../base/errors.js';
 import { type Context, contextOf } from '../driver/context.js';
 import type { WaitOptions } from '../driver/waits.js';
 import { DeviceObject } from '../objects/device-object.js';
-import { EVENT, type EventResource } from '../objects/kinds.js';
-import { EVENT_QUEUES } from '../recording/admission.js';
-import { EventTrack, NEVER_SET, Signal } from '../tracking/event-track.js';
+import {
+  EVENT,
+  type EventResource,
+  EventTrack,
+  NEVER_SET,
+  Signal,
+} from '../tracking/event-track.js';
 import {
   applyHostChange,
   checkHostReset,
@@ -14,6 +18,7 @@ import {
   racingChanges,
 } from '../tracking/host-events.js';
 import { requireFeature } from '../vulkan/capabilities.js';
+import { EVENT_QUEUES } from '../vulkan/enums.js';
 
 const EVENT_OPTIONS = new Shape('deviceOnly', 'label');
 const DEVICE_ONLY_FLAG = 1;

@@ -2,10 +2,10 @@ import { nested, readLabel, readList, Shape } from '../base/args.js';
 import { api, invalid, refuse, refuseCall } from '../base/errors.js';
 import { type Mask, Names, rawMask } from '../base/names.js';
 import { show } from '../base/text.js';
+import { pollBatch, waitForBatch } from '../driver/batch-waits.js';
 import { type Context, contextOf } from '../driver/context.js';
 import type { WaitOptions } from '../driver/waits.js';
 import { DeviceObject, readObject, resourceOf } from '../objects/device-object.js';
-import { pollBatch, waitForBatch } from '../submission/submission.js';
 import {
   SEMAPHORE,
   type SemaphoreOperation,

@@ -3,13 +3,19 @@
  * operands, refuses before it changes an event, and serves recording and submit alike.
  */
 import { refuseCall } from '../base/errors.js';
-import type { EventResource } from '../objects/kinds.js';
 import { ASYMMETRIC } from '../rules/command-rules.js';
 import { barriersOf, dependencyOf, nextElement, stagesAt } from '../tape/dependencies.js';
 import { Barrier, Dep, Trait } from '../tape/ops.js';
 import { HOST_STAGE, stages } from '../vulkan/masks.js';
 import { STAGELESS } from '../vulkan/scopes.js';
-import { Change, type EventTrack, SET_BY_HOST, Signal, type Wait } from './event-track.js';
+import {
+  Change,
+  type EventResource,
+  type EventTrack,
+  SET_BY_HOST,
+  Signal,
+  type Wait,
+} from './event-track.js';
 import { applyTransitions, forgetTransitions, hasTransitions } from './layouts.js';
 import {
   checkLegacyPairing,

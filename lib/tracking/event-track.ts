@@ -1,3 +1,4 @@
+import { Kind, type Resource } from '../objects/resource.js';
 import { detachDependency } from '../tape/dependencies.js';
 import { Dep } from '../tape/ops.js';
 import type { Tape } from '../tape/tape.js';
@@ -139,3 +140,13 @@ export class EventTrack {
     if (this.pending) this.pending.length = this.#savedPending;
   }
 }
+
+export interface EventData {
+  readonly deviceOnly: boolean;
+  /** Owned by a split barrier. */
+  readonly pooled: boolean;
+  readonly track: EventTrack;
+}
+
+export type EventResource = Resource<EventData>;
+export const EVENT = new Kind<EventData>('event', 'VUID-vkDestroyEvent-event-01145');

@@ -1,9 +1,9 @@
 /** The host's side of events: what it may do, and what it learns from looking. */
 import { refuseCall } from '../base/errors.js';
-import type { EventResource } from '../objects/kinds.js';
 import { WAIT_HINT } from '../objects/resource.js';
 import {
   Change,
+  type EventResource,
   type EventTrack,
   RESET_BY_HOST,
   SET_BY_HOST,

@@ -1,6 +1,6 @@
-import type { BufferResource, EventResource, ImageResource } from '../objects/kinds.js';
+import type { BufferResource, ImageResource } from '../objects/kinds.js';
 import type { Span } from '../objects/subresources.js';
-import type { Change } from './event-track.js';
+import type { Change, EventResource } from './event-track.js';
 
 /**
  * Follows one submission as the tracker walks it, and may refuse it. `dep` is a position on the

@@ -1,6 +1,7 @@
 /** Queue family ownership, by byte of a buffer and by subresource of an image. Judged at submit. */
 import { refuseCall } from '../base/errors.js';
 import { ImageLayouts } from '../generated/enums.js';
+import type { Holder, Release } from '../objects/holder.js';
 import type { SharedData } from '../objects/kinds.js';
 import type { Resource } from '../objects/resource.js';
 import { spansOf } from '../objects/subresources.js';
@@ -18,24 +19,6 @@ import { WRITES } from '../vulkan/usages.js';
 import type { QueueState } from './queue-state.js';
 import { timeIn } from './reach.js';
 import type { Tracker } from './tracker.js';
-
-interface Release {
-  /** The families, layouts and range, which the acquire must repeat. */
-  readonly terms: string;
-  readonly to: number;
-  readonly queue: QueueState;
-  readonly time: number;
-  readonly origin: string;
-}
-
-/** A family that wrote over a release instead of acquiring it. */
-interface Usurper {
-  readonly family: number;
-  readonly spoilt: Release;
-}
-
-/** The owning family; null until first use. */
-export type Holder = number | Release | Usurper | null;
 
 function familyOf(holder: Holder): number | undefined {
   if (typeof holder === 'number') return holder;

@@ -3,13 +3,12 @@
  * wait that would never end is refused here.
  */
 import { refuseCall } from '../base/errors.js';
-import type { EventResource } from '../objects/kinds.js';
 import { ASYMMETRIC } from '../rules/command-rules.js';
 import { describeDifference, sameDependency } from '../tape/dependencies.js';
 import { Dep } from '../tape/ops.js';
 import type { Tape } from '../tape/tape.js';
 import { HOST_STAGE, stages } from '../vulkan/masks.js';
-import { type Change, NEVER_SET, SET_BY_HOST, Signal } from './event-track.js';
+import { type Change, type EventResource, NEVER_SET, SET_BY_HOST, Signal } from './event-track.js';
 import type { QueueState } from './queue-state.js';
 
 export function isKnown(state: Change): boolean {

@@ -9,7 +9,7 @@
 import { concerning, refuseCall } from '../base/errors.js';
 import { type Cell, Journal } from '../base/journal.js';
 import { RangeMap } from '../base/range-map.js';
-import type { BufferResource, EventResource, ImageResource } from '../objects/kinds.js';
+import type { BufferResource, ImageResource } from '../objects/kinds.js';
 import { type Resource, WAIT_HINT } from '../objects/resource.js';
 import { CALLS_BY_ID } from '../tape/calls.js';
 import { Header, Op } from '../tape/ops.js';
@@ -23,7 +23,7 @@ import {
   trackWaitEvents,
   trackWaitEvents2,
 } from './event-commands.js';
-import { EventTrack, ON_ENTRY } from './event-track.js';
+import { type EventResource, EventTrack, ON_ENTRY } from './event-track.js';
 import { UNKNOWN_LAYOUT } from './layouts.js';
 import type { Observer } from './observer.js';
 import { checkAccess } from './ownership.js';

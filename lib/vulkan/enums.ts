@@ -27,3 +27,10 @@ export const imageAspects = new Names('an image aspect', vk.ImageAspects);
 export const imageLayouts = new Names('an image layout', vk.ImageLayouts);
 export const imageUsages = new Names('an image usage', usableImageUsages);
 export const queueFlags = new Names('a queue capability', vk.QueueFlags);
+
+/** A family with any of these takes events. */
+export const EVENT_QUEUES =
+  vk.QueueFlags.graphics |
+  vk.QueueFlags.compute |
+  vk.QueueFlags['video-decode'] |
+  vk.QueueFlags['video-encode'];

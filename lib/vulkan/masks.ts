@@ -219,3 +219,10 @@ export const stages = new FlagType(
 
 export const HOST_STAGE = stages.named('host').lo;
 export const ALL_COMMANDS = stages.named('all-commands');
+export const FRAMEBUFFER_STAGES = stages.named(
+  'fragment-shader',
+  'early-fragment-tests',
+  'late-fragment-tests',
+  'color-attachment-output',
+).accessed;
+export const GRAPHICS_STAGES = stages.named('all-graphics').accessed;

@@ -13,7 +13,7 @@ import { Names, omit } from '../../base/names.js';
 import { IndexTypes } from '../../generated/enums.js';
 import { readObject } from '../../objects/device-object.js';
 import { BUFFER, refuseRange, requireAligned, requireBufferUsage } from '../../objects/kinds.js';
-import { readRect } from '../../passes/pass.js';
+import { readRect } from '../../passes/render-area.js';
 import type { Recording } from '../../recording/recording.js';
 import { Op } from '../../tape/ops.js';
 import { floatBits, words64 } from '../../tape/tape.js';

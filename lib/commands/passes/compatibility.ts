@@ -2,12 +2,14 @@
 import { refuse, refuseCall } from '../../base/errors.js';
 import { ImageAspects, RenderingFlags } from '../../generated/enums.js';
 import { rangesOverlap } from '../../objects/subresources.js';
-import { type Pass, type Target, withAttachments } from '../../passes/pass.js';
+import type { Pass } from '../../passes/pass.js';
+import type { Target } from '../../passes/target.js';
 import type { GraphicsState, PipelineResource } from '../../pipelines/pipeline.js';
 import type { CommandBufferResource, Recording } from '../../recording/recording.js';
 import type { ViewResource } from '../../resources/image-view.js';
 import { isReadOnlyLayout } from '../../rules/layout-rules.js';
 import { showFormat } from '../../vulkan/formats.js';
+import { withAttachments } from './attachments.js';
 
 /** Each format has a rule for an attachment that the pass has, and one for one that it lacks. */
 interface Rules {

@@ -2,22 +2,19 @@ import { nested, readOptionalList, readUint, Shape } from '../../base/args.js';
 import { refuse, refuseCall } from '../../base/errors.js';
 import { type Mask, Names } from '../../base/names.js';
 import { RenderingFlags } from '../../generated/enums.js';
+import type { AttachmentUse, Pass } from '../../passes/pass.js';
 import {
-  type AttachmentUse,
   checkRenderArea,
-  leavePass,
-  loadAttachments,
-  type Pass,
   readRect,
   type Rect,
   type Rect2D,
   sizeOfView,
-  storeAttachments,
-} from '../../passes/pass.js';
+} from '../../passes/render-area.js';
 import type { Recording } from '../../recording/recording.js';
 import { checkSameRendering, resumeEarlier } from '../../recording/suspension.js';
 import { Op } from '../../tape/ops.js';
 import { featureHint, requireWithinLimit } from '../../vulkan/capabilities.js';
+import { leavePass, loadAttachments, storeAttachments } from './attachments.js';
 import {
   type Attachment,
   attachmentWords,

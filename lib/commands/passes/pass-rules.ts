@@ -2,7 +2,7 @@
 import { refuse, refuseCall } from '../../base/errors.js';
 import { DependencyFlags } from '../../generated/enums.js';
 import type { ImageResource } from '../../objects/kinds.js';
-import { type Pass, withAttachments } from '../../passes/pass.js';
+import type { Pass } from '../../passes/pass.js';
 import type { SubpassDependencyData } from '../../passes/subpass-dependencies.js';
 import type { Reference } from '../../passes/subpass-descriptions.js';
 import type { Recording } from '../../recording/recording.js';
@@ -18,15 +18,15 @@ import {
 } from '../../tape/dependencies.js';
 import { Barrier, Dep, Trait } from '../../tape/ops.js';
 import { imageLayouts } from '../../vulkan/enums.js';
-import { type Bits, HOST_STAGE, stages } from '../../vulkan/masks.js';
+import {
+  type Bits,
+  FRAMEBUFFER_STAGES,
+  GRAPHICS_STAGES,
+  HOST_STAGE,
+  stages,
+} from '../../vulkan/masks.js';
+import { withAttachments } from './attachments.js';
 
-export const FRAMEBUFFER_STAGES = stages.named(
-  'fragment-shader',
-  'early-fragment-tests',
-  'late-fragment-tests',
-  'color-attachment-output',
-).accessed;
-export const GRAPHICS_STAGES = stages.named('all-graphics').accessed;
 const BY_REGION = DependencyFlags['by-region'];
 
 function findReference(

@@ -11,15 +11,11 @@ import {
 } from '../../generated/enums.js';
 import { requireImageUsage } from '../../objects/kinds.js';
 import { rangesOverlap } from '../../objects/subresources.js';
-import {
-  type AttachmentUse,
-  type LoadOp,
-  loadOps,
-  readStoreOp,
-  type StoreOp,
-} from '../../passes/pass.js';
+import { type LoadOp, loadOps, readStoreOp, type StoreOp } from '../../passes/attachment-ops.js';
+import type { AttachmentUse } from '../../passes/pass.js';
 import type { Recording } from '../../recording/recording.js';
 import { type ImageView, readView, type ViewResource } from '../../resources/image-view.js';
+import { type ClearValue, readClearValue } from '../../rules/clear-values.js';
 import {
   isReadOnlyLayout,
   layoutOfAspect,
@@ -27,7 +23,6 @@ import {
   readLayout,
 } from '../../rules/layout-rules.js';
 import { imageAspects, type ImageLayout, imageLayouts } from '../../vulkan/enums.js';
-import { type ClearValue, readClearValue } from '../transfer/clears.js';
 
 /** VkRenderingAttachmentInfo. Left out: the usual attachment layout, `'load'` and `'store'`. */
 export interface RenderingAttachment {

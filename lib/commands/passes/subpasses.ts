@@ -15,27 +15,14 @@ import {
   type Framebuffer,
   type FramebufferResource,
 } from '../../passes/framebuffer.js';
-import {
-  type AttachmentUse,
-  checkRenderArea,
-  leavePass,
-  loadAttachments,
-  type Pass,
-  readRect,
-  type Rect,
-  type Rect2D,
-  storeAttachments,
-  useAttachment,
-} from '../../passes/pass.js';
-import {
-  RENDER_PASS,
-  type RenderPass,
-  type RenderPassResource,
-  targetOf,
-} from '../../passes/render-pass.js';
+import type { AttachmentUse, Pass } from '../../passes/pass.js';
+import { checkRenderArea, readRect, type Rect, type Rect2D } from '../../passes/render-area.js';
+import { RENDER_PASS, type RenderPass, type RenderPassResource } from '../../passes/render-pass.js';
 import { EXTERNAL, type SubpassDependencyData } from '../../passes/subpass-dependencies.js';
 import { aspectsOf, type Reference } from '../../passes/subpass-descriptions.js';
+import { targetOf } from '../../passes/target.js';
 import type { Recording } from '../../recording/recording.js';
+import { type ClearValue, readClearValue } from '../../rules/clear-values.js';
 import { checkLayoutUsage } from '../../rules/layout-rules.js';
 import { BarrierKind, Family } from '../../tape/dependencies.js';
 import { Barrier, Op } from '../../tape/ops.js';
@@ -47,7 +34,7 @@ import {
 } from '../../tape/write-dependency.js';
 import { trackBarrier } from '../../tracking/event-commands.js';
 import { accesses, ALL_COMMANDS, Bits, stages } from '../../vulkan/masks.js';
-import { type ClearValue, readClearValue } from '../transfer/clears.js';
+import { leavePass, loadAttachments, storeAttachments, useAttachment } from './attachments.js';
 
 export type SubpassContents = keyof typeof Contents;
 

@@ -2,7 +2,6 @@
 import { lengthOf, requireSome } from '../../base/args.js';
 import { invalid, refuse, within } from '../../base/errors.js';
 import { readObject } from '../../objects/device-object.js';
-import { EVENT, type EventResource } from '../../objects/kinds.js';
 import type { Recording } from '../../recording/recording.js';
 import {
   checkPipelineBarrier,
@@ -22,6 +21,7 @@ import {
   trackWaitEvents,
   trackWaitEvents2,
 } from '../../tracking/event-commands.js';
+import { EVENT, type EventResource } from '../../tracking/event-track.js';
 import { type Bits, HOST_STAGE, MaskField, stages } from '../../vulkan/masks.js';
 import { checkBarrierInPass, checkWaitInPass } from '../passes/pass-rules.js';
 

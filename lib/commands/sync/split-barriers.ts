@@ -3,7 +3,6 @@ import { nested, readLabel, readList, requireSome, Shape } from '../../base/args
 import { invalid, refuse, refuseCall } from '../../base/errors.js';
 import { show } from '../../base/text.js';
 import { DRAIN_QUEUE } from '../../driver/library-commands.js';
-import type { EventResource } from '../../objects/kinds.js';
 import type { Recording } from '../../recording/recording.js';
 import { checkSetEvent2 } from '../../rules/command-rules.js';
 import {
@@ -25,7 +24,7 @@ import {
   trackWaitEvents,
   trackWaitEvents2,
 } from '../../tracking/event-commands.js';
-import { NEVER_SET } from '../../tracking/event-track.js';
+import { type EventResource, NEVER_SET } from '../../tracking/event-track.js';
 import { ALL_COMMANDS } from '../../vulkan/masks.js';
 import { checkBarrierInPass, checkWaitInPass } from '../passes/pass-rules.js';
 import { writeResetEvent, writeSetEvent } from './events.js';

@@ -1,27 +1,8 @@
 import { api, leaving } from '../base/errors.js';
+import { pollBatch, waitForBatch } from '../driver/batch-waits.js';
 import type { Progress } from '../driver/progress.js';
 import { readTimeout, type WaitOptions } from '../driver/waits.js';
 import type { Batch } from '../tracking/batch.js';
-
-/** Polls for the end of a submission, and counts it as seen once it has come. */
-export function pollBatch(progress: Progress, batch: Batch): boolean {
-  if (!progress.watch(batch.queue, batch.serial)) {
-    progress.requireUsable();
-    return false;
-  }
-  progress.see(batch.queue, batch.serial, batch.after);
-  return true;
-}
-
-export function waitForBatch(
-  progress: Progress,
-  batch: Batch,
-  call: string,
-  timeout: number,
-): void {
-  progress.waitSync(call, batch.queue, batch.serial, timeout);
-  progress.see(batch.queue, batch.serial, batch.after);
-}
 
 /**
  * Submitted work. It is pending until the program has seen it finish through one of these methods

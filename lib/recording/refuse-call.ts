@@ -5,10 +5,9 @@ import { QueueFlags } from '../generated/enums.js';
 import type { FamilyRules } from '../rules/mask-rules.js';
 import { type Call, Mode } from '../tape/calls.js';
 import { type Capabilities, featureHint } from '../vulkan/capabilities.js';
+import { EVENT_QUEUES } from '../vulkan/enums.js';
 
 const { graphics, compute, transfer } = QueueFlags;
-export const EVENT_QUEUES =
-  graphics | compute | QueueFlags['video-decode'] | QueueFlags['video-encode'];
 
 /** Each mode holds if the family has none of these. */
 const QUEUE_MODES: [mode: Mode, flags: number, needs: string][] = [

@@ -1,0 +1,79 @@
+/** What a subpass does to its attachments as it begins and ends. */
+import { AttachmentLoadOps, AttachmentStoreOps, ImageAspects } from '../../generated/enums.js';
+import type { AttachmentUse, Pass, Suspension } from '../../passes/pass.js';
+import type { Recording } from '../../recording/recording.js';
+import { isReadOnlyLayout } from '../../rules/layout-rules.js';
+import type { Step } from '../../tape/tape.js';
+import { ImageUse } from '../../tracking/layouts.js';
+import { Use } from '../../vulkan/usages.js';
+
+export function useAttachment(
+  recording: Recording,
+  { view, aspect, layout, code, path }: AttachmentUse,
+  usages: number,
+): void {
+  const { image, range } = view.data;
+  recording.tape.slotOf(view);
+  recording.tape.slotOf(image);
+  recording.step(
+    new ImageUse(image, { ...range, aspectMask: aspect }, layout, usages, code, path, true),
+  );
+}
+
+const BEGIN_SUBPASS: Step = {
+  run({ observer }): void {
+    observer?.beginSubpass();
+  },
+};
+
+/** Notes the load operations. A resumed instance has none, and goes on with the same subpass. */
+export function loadAttachments(
+  recording: Recording,
+  attachments: readonly AttachmentUse[],
+  isResumed: boolean,
+): void {
+  if (!isResumed) recording.note(BEGIN_SUBPASS);
+  for (const attachment of attachments) {
+    const isColor = attachment.aspect === ImageAspects.color;
+    const keeps = (attachment.loadOp ?? AttachmentLoadOps.load) === AttachmentLoadOps.load;
+    const isReadOnly = isReadOnlyLayout(attachment.layout, attachment.aspect);
+    const isLoaded =
+      !isResumed && !attachment.isResolve && (attachment.loadOp !== undefined || isReadOnly);
+    const usages = keeps
+      ? isColor
+        ? Use.colorRead
+        : Use.depthLoad
+      : isColor
+        ? Use.colorWrite
+        : Use.depthClear;
+    useAttachment(recording, attachment, isLoaded ? usages : 0);
+  }
+}
+
+/** Notes what the subpass's draws, resolves and store operations write. */
+export function storeAttachments(
+  recording: Recording,
+  attachments: readonly AttachmentUse[],
+): void {
+  for (const attachment of attachments) {
+    const { aspect, layout, storeOp, isResolve } = attachment;
+    if (storeOp === AttachmentStoreOps.none && isReadOnlyLayout(layout, aspect)) continue;
+    // Even a depth resolve counts as a colour attachment write.
+    useAttachment(
+      recording,
+      attachment,
+      isResolve || aspect === ImageAspects.color ? Use.colorWrite : Use.depthStore,
+    );
+  }
+}
+
+export function leavePass(recording: Recording, suspension: Suspension | null): void {
+  recording.setPlace(null, suspension);
+  for (const record of recording.afterPass.splice(0)) record();
+}
+
+/** Runs a check that needs the attachments; in a secondary, once a primary supplies them. */
+export function withAttachments(recording: Recording, check: (pass: Pass) => void): void {
+  if (recording.pass?.attachments) check(recording.pass);
+  else recording.tracker.journal.onCommit(() => recording.passChecks.push(check));
+}
