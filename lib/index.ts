@@ -8,12 +8,8 @@ export type { Mask } from './base/names.js';
 export type { BufferImageCopy } from './commands/transfer/buffer-image-copies.js';
 export type { BufferCopy } from './commands/transfer/buffer-transfers.js';
 export type { ClearColorValue, ClearDepthStencilValue, ClearValue } from './rules/clear-values.js';
-export type {
-  BeginOptions,
-  CommandBuffer,
-  CommandBufferOptions,
-  SetDependency,
-} from './commands/command-buffer.js';
+export type { BeginOptions, CommandBuffer, SetDependency } from './commands/command-buffer.js';
+export type { CommandBufferOptions } from './device/create-command-buffer.js';
 export type { Viewport } from './commands/draw/draw-state.js';
 export type { ImageCopy } from './commands/transfer/image-copies.js';
 export type { ImageBlit } from './commands/transfer/blit.js';

@@ -1,8 +1,6 @@
-import { type Bytes, readBoolean, readLabel, readUint, Shape } from '../base/args.js';
-import { api, invalid, refuse } from '../base/errors.js';
-import { type Mask, Names } from '../base/names.js';
-import { type Queue, readQueue } from '../device/queue.js';
-import type { Context } from '../driver/context.js';
+import { type Bytes, readBoolean, Shape } from '../base/args.js';
+import { api, refuse } from '../base/errors.js';
+import type { Mask } from '../base/names.js';
 import { BeginFlag } from '../driver/library-commands.js';
 import type { PipelineStage, PipelineStage2 } from '../generated/sync.js';
 import { DeviceObject } from '../objects/device-object.js';
@@ -10,11 +8,10 @@ import type { SubresourceRange } from '../objects/subresources.js';
 import type { Rect2D } from '../passes/render-area.js';
 import type { DescriptorSet } from '../pipelines/descriptor-set.js';
 import type { Pipeline } from '../pipelines/pipeline.js';
-import {
-  type CommandBufferResource,
-  type CommandBufferState,
-  newCommandBuffer,
-  type Recording,
+import type {
+  CommandBufferResource,
+  CommandBufferState,
+  Recording,
 } from '../recording/recording.js';
 import type { Buffer } from '../resources/buffer.js';
 import type { Image } from '../resources/image.js';
@@ -80,15 +77,6 @@ import {
 import { clearColorImage, clearDepthStencilImage } from './transfer/clears.js';
 import { copyImage, type ImageCopy } from './transfer/image-copies.js';
 
-export interface CommandBufferOptions {
-  level?: 'primary' | 'secondary';
-  /** It can be submitted to any queue of this one's family. Left out: `device.queue`. */
-  queue?: Queue;
-  /** Instead of `queue`. */
-  queueFamilyIndex?: number;
-  label?: string;
-}
-
 export interface BeginOptions {
   oneTimeSubmit?: boolean;
   simultaneousUse?: boolean;
@@ -101,28 +89,7 @@ export type TargetLayout = 'transfer-dst-optimal' | 'general';
 /** A dependency that a device set can take: one that does not name the host. */
 export type SetDependency = DependencyInfo<DeviceStage2> | Dependency<false>;
 
-const OPTIONS = new Shape('level', 'queue', 'queueFamilyIndex', 'label');
 const BEGIN_OPTIONS = new Shape('oneTimeSubmit', 'simultaneousUse', 'inheritanceInfo');
-const levels = new Names('a level', { primary: 0, secondary: 1 });
-
-export function createCommandBuffer(context: Context, options: unknown): CommandBuffer {
-  const { level, queue, queueFamilyIndex, label } = OPTIONS.readOptional(options);
-  const usual = queue === undefined ? context.defaultQueue : readQueue(queue, context);
-  const family = readUint(queueFamilyIndex, 'queueFamilyIndex', usual.family);
-  if (queue !== undefined && family !== usual.family)
-    invalid('queueFamilyIndex', 'is not the family of `queue`. Pass only one of them.');
-  if (family >= context.families.length) {
-    refuse(
-      'VUID-vkCreateCommandPool-queueFamilyIndex-01937',
-      'queueFamilyIndex',
-      `is ${family}, but the last family is ${context.families.length - 1}.`,
-    );
-  }
-  return new CommandBuffer(
-    newCommandBuffer(context, family, levels.read(level, 'level', 0) === 1, readLabel(label)),
-  );
-}
-
 /**
  * Each method is the Vulkan command of that name. It checks and encodes; the driver sees all the
  * commands at `end()`. A refused call leaves the recording as it was.

@@ -11,6 +11,7 @@ import {
 import { joinSuspension, resumeEarlier, type SuspensionFault } from '../recording/suspension.js';
 import { Mode } from '../tape/calls.js';
 import { Op } from '../tape/ops.js';
+import { walkTape } from '../tracking/walk.js';
 import { checkSecondaryFitsPass } from './passes/compatibility.js';
 
 function readSecondary(
@@ -107,7 +108,7 @@ export function executeCommands(recording: Recording, list: unknown): void {
     for (const resource of data.tape.resources) tape.slotOf(resource);
     recording.step({
       run: (tracker) => {
-        tracker.walk(data.tape);
+        walkTape(tracker, data.tape);
       },
     });
   }

@@ -2,7 +2,7 @@ import { readText } from '../base/args.js';
 import { refuseCall } from '../base/errors.js';
 import type { Recording } from '../recording/recording.js';
 import { Op } from '../tape/ops.js';
-import type { Step } from '../tape/tape.js';
+import type { Step } from '../tracking/tracker.js';
 
 /** A label may open in one primary and close in a later one, so depth is judged on the queue. */
 function depthStep(change: number): Step {

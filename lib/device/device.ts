@@ -1,10 +1,6 @@
 import { readLabel } from '../base/args.js';
 import { api } from '../base/errors.js';
-import {
-  type CommandBuffer,
-  type CommandBufferOptions,
-  createCommandBuffer,
-} from '../commands/command-buffer.js';
+import type { CommandBuffer } from '../commands/command-buffer.js';
 import type { Context } from '../driver/context.js';
 import type { DeviceInfo } from '../driver/physical-device.js';
 import type { WaitOptions } from '../driver/waits.js';
@@ -27,6 +23,7 @@ import { COMMAND_BUFFER } from '../recording/recording.js';
 import { type Buffer, type BufferOptions, createBuffer } from '../resources/buffer.js';
 import { createImage, type Image, type ImageOptions } from '../resources/image.js';
 import { createSampler, type Sampler, type SamplerOptions } from '../resources/sampler.js';
+import { STAGER } from '../submission/staging.js';
 import type { DependencyInfo, DeviceStage2 } from '../sync/barrier-types.js';
 import { createDependency, type Dependency } from '../sync/dependency.js';
 import { createEvent, type DeviceEvent, type Event } from '../sync/event.js';
@@ -42,6 +39,7 @@ import { startTrace, type Trace } from '../trace/trace.js';
 import { SEMAPHORE } from '../tracking/batch.js';
 import { EVENT } from '../tracking/event-track.js';
 import type { Features } from '../vulkan/capabilities.js';
+import { type CommandBufferOptions, createCommandBuffer } from './create-command-buffer.js';
 import { Queue, waitUntilIdle } from './queue.js';
 
 /** Live Vulkan objects, the library's own included. */
@@ -141,7 +139,7 @@ export class Device {
   }
 
   createBuffer(options: BufferOptions): Buffer {
-    return api('createBuffer', () => createBuffer(this.#context, options));
+    return api('createBuffer', () => createBuffer(this.#context, STAGER, options));
   }
 
   createImage(options: ImageOptions): Image {

@@ -1,8 +1,8 @@
 import { readList, Shape } from '../base/args.js';
-import { leaving, refuse, refuseCall } from '../base/errors.js';
-import { show } from '../base/text.js';
+import { leaving, refuseCall } from '../base/errors.js';
 import type { CommandBuffer } from '../commands/command-buffer.js';
 import type { Context } from '../driver/context.js';
+import { QueueHandle } from '../driver/queue-handle.js';
 import type { WaitOptions } from '../driver/waits.js';
 import { readObject } from '../objects/device-object.js';
 import type { Resource } from '../objects/resource.js';
@@ -10,7 +10,6 @@ import { COMMAND_BUFFER } from '../recording/recording.js';
 import { submit } from '../submission/submit.js';
 import { readSemaphoreOperations, type SemaphoreSubmit } from '../sync/semaphore.js';
 import type { QueueState } from '../tracking/queue-state.js';
-import { type QueueFlag, queueFlags } from '../vulkan/enums.js';
 import { Submission } from './submission.js';
 
 export interface SubmitOptions {
@@ -19,9 +18,6 @@ export interface SubmitOptions {
 }
 
 const SUBMIT_OPTIONS = new Shape('wait', 'signal');
-
-/** Reads a `queue` option. */
-export let readQueue: (value: unknown, context: Context) => QueueState;
 
 export function waitUntilIdle(
   context: Context,
@@ -52,37 +48,16 @@ function requireStillAlive(resource: Resource, code: string): void {
   if (resource.destroyed) refuseCall(code, `${resource.name} was destroyed during the call.`);
 }
 
-export class Queue {
-  readonly familyIndex: number;
-  /** Within its family. */
-  readonly index: number;
-  readonly flags: readonly QueueFlag[];
+/** One of `device.queues`, which runs the command buffers submitted to it. */
+export class Queue extends QueueHandle {
   readonly #context: Context;
   readonly #state: QueueState;
 
-  static {
-    readQueue = (value, context) => {
-      const isQueue = typeof value === 'object' && value !== null && #state in value;
-      if (isQueue && value.#context === context) return value.#state;
-      refuse(
-        'INVALID_ARGUMENT',
-        'queue',
-        `is ${isQueue ? "another device's" : show(value)}. Pass one of device.queues.`,
-      );
-    };
-  }
-
   /** @internal */
   constructor(context: Context, state: QueueState) {
+    super(context, state);
     this.#context = context;
     this.#state = state;
-    this.familyIndex = state.family;
-    this.index = state.indexInFamily;
-    this.flags = queueFlags.namesOf(context.families[state.family].flags);
-  }
-
-  get handle(): bigint {
-    return this.#context.destroyed ? 0n : this.#context.native.queueHandle(this.#state.index);
   }
 
   /**

@@ -2,8 +2,8 @@ import type { NativeDevice } from '../../binding.js';
 import { refuseCall } from '../base/errors.js';
 import { QueueFlags } from '../generated/enums.js';
 import { HazardTracker } from '../hazards/tracker.js';
-import { type Kind, type Owner, Resource, WAIT_HINT } from '../objects/resource.js';
-import { FamilyRules, MaskRules } from '../rules/mask-rules.js';
+import { type Kind, Resource, WAIT_HINT } from '../objects/resource.js';
+import { FamilyRules, MaskRules, type RuleOwner } from '../rules/mask-rules.js';
 import { QueueState } from '../tracking/queue-state.js';
 import { Schedule } from '../tracking/schedule.js';
 import type { Capabilities } from '../vulkan/capabilities.js';
@@ -22,7 +22,7 @@ interface Backing {
 }
 
 /** The inside of a device: its driver, its checker state, and the life of its objects. */
-export class Context implements Owner {
+export class Context implements RuleOwner {
   readonly native: NativeDevice;
   readonly masks: MaskRules;
   readonly families: readonly FamilyRules[];

@@ -1,5 +1,6 @@
 import type { NativeDevice } from '../../binding.js';
 import { ValidationError, VulkanError } from '../base/errors.js';
+import type { QueueClock } from '../objects/queue-clock.js';
 import type { QueueState } from '../tracking/queue-state.js';
 import { type Clock, timeIn } from '../tracking/reach.js';
 import type { Schedule } from '../tracking/schedule.js';
@@ -65,14 +66,14 @@ export class Progress {
   }
 
   /** Runs `action` once the submission `serial` is found complete. */
-  afterwards(queue: QueueState, serial: number, action: () => void): void {
+  afterwards(queue: QueueClock, serial: number, action: () => void): void {
     const flight = this.#flights[queue.index].findLast((each) => each.serial <= serial);
     if (flight?.serial === serial) (flight.afterwards ??= []).push(action);
     else action();
   }
 
   /** The same for several submissions, and without the program having to look. */
-  eagerlyAfter(uses: [QueueState, number][], action: () => void): void {
+  eagerlyAfter(uses: [QueueClock, number][], action: () => void): void {
     let left = uses.length + 1;
     const countDown = (): void => {
       if (--left > 0) return;
@@ -90,7 +91,7 @@ export class Progress {
   }
 
   /** Whether `serial` is known complete; if not, waits will be woken when it is. */
-  watch(queue: QueueState, serial: number): boolean {
+  watch(queue: QueueClock, serial: number): boolean {
     if (serial <= this.#completed[queue.index]) return true;
     const watched = this.#watched[queue.index];
     if (!watched.has(serial) && !this.#isClosed && !this.lost) {
@@ -101,7 +102,7 @@ export class Progress {
   }
 
   /** Whether the command at `time` is known to have run. */
-  hasPassed(queue: QueueState, time: number): boolean {
+  hasPassed(queue: QueueClock, time: number): boolean {
     return time <= this.#completed[queue.index];
   }
 

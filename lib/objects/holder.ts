@@ -1,11 +1,11 @@
 /** Which queue family a part of a buffer or image belongs to. */
-import type { QueueState } from '../tracking/queue-state.js';
+import type { QueueClock } from './queue-clock.js';
 
 export interface Release {
   /** The families, layouts and range, which the acquire must repeat. */
   readonly terms: string;
   readonly to: number;
-  readonly queue: QueueState;
+  readonly queue: QueueClock;
   readonly time: number;
   readonly origin: string;
 }

@@ -1,9 +1,8 @@
 import { refuse, refuseCall } from '../base/errors.js';
 import type { Cell } from '../base/journal.js';
 import { quote, show } from '../base/text.js';
-import type { MaskRules } from '../rules/mask-rules.js';
-import type { QueueState } from '../tracking/queue-state.js';
 import type { Capabilities } from '../vulkan/capabilities.js';
+import type { QueueClock } from './queue-clock.js';
 
 /** A type of object. `Data` is what the checker knows about each one. */
 export class Kind<Data> {
@@ -21,7 +20,6 @@ export class Kind<Data> {
 /** What objects need of the device that made them. */
 export interface Owner {
   readonly capabilities: Capabilities;
-  readonly masks: MaskRules;
   readonly destroyed: boolean;
   /** Whether recordings note which bytes each command touches. */
   notesBufferUse: boolean;
@@ -51,10 +49,10 @@ export class Resource<Data = unknown> {
   claim: Claim = NO_CLAIM;
   /** The hazard tracker's state for this object. */
   readonly history: Cell<unknown> = { value: null };
-  lastQueue: QueueState | null = null;
+  lastQueue: QueueClock | null = null;
   lastSerial = 0;
   /** The last use on each other queue. */
-  earlierUses: Map<QueueState, number> | null = null;
+  earlierUses: Map<QueueClock, number> | null = null;
 
   constructor(
     readonly owner: Owner,
@@ -77,18 +75,18 @@ export class Resource<Data = unknown> {
   }
 
   /** A queue with work that uses this and that the program has not seen finish. */
-  get pendingQueue(): QueueState | undefined {
+  get pendingQueue(): QueueClock | undefined {
     if (this.lastQueue && this.lastSerial > this.lastQueue.seen) return this.lastQueue;
     for (const [queue, serial] of this.earlierUses ?? []) if (serial > queue.seen) return queue;
     return undefined;
   }
 
-  uses(): [QueueState, number][] {
+  uses(): [QueueClock, number][] {
     const uses = [...(this.earlierUses ?? [])];
     return this.lastQueue ? [...uses, [this.lastQueue, this.lastSerial]] : uses;
   }
 
-  markUsed(queue: QueueState, serial: number): void {
+  markUsed(queue: QueueClock, serial: number): void {
     if (this.lastQueue !== queue) {
       if (this.lastQueue) (this.earlierUses ??= new Map()).set(this.lastQueue, this.lastSerial);
       this.earlierUses?.delete(queue);

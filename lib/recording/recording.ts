@@ -11,13 +11,13 @@ import type { FamilyRules } from '../rules/mask-rules.js';
 import { refuseUnended, type Split } from '../sync/split-barrier.js';
 import { type Call, Mode } from '../tape/calls.js';
 import { Header, Op } from '../tape/ops.js';
-import { type Step, Tape, write64 } from '../tape/tape.js';
-import { type RecordingTracer, Tracer } from '../trace/tracer.js';
+import { Tape, write64 } from '../tape/tape.js';
 import type { QueueState } from '../tracking/queue-state.js';
-import { Tracker } from '../tracking/tracker.js';
+import { type Step, Tracker } from '../tracking/tracker.js';
 import { WRITES } from '../vulkan/usages.js';
 import { Bindings } from './bindings.js';
 import { fixedModeOf, refuseMode } from './refuse-call.js';
+import type { Tracing } from './tracing.js';
 
 export type CommandBufferState = 'initial' | 'recording' | 'executable' | 'pending' | 'invalid';
 export type CommandBufferResource = Resource<Recording>;
@@ -35,6 +35,11 @@ export interface Continuation {
   readonly pass: Pass;
   readonly native: Inheritance;
   readonly objects: readonly Resource[];
+}
+
+/** Where a device's tracer plugs in, to hear each recording that begins. */
+export class TraceSocket {
+  attach: (recording: Recording) => Tracing | null = () => null;
 }
 
 const PLACE = Mode.Inside | Mode.Outside | Mode.Suspended | Mode.OnlySecondaries;
@@ -65,7 +70,7 @@ export class Recording {
   begunSplits: Split[] = [];
   /** Run once this recording can never be submitted again. */
   onDrop: (() => void)[] = [];
-  tracer: RecordingTracer | null = null;
+  tracer: Tracing | null = null;
   labelDepth = 0;
   writesHostMemory = false;
   version = 0;
@@ -180,7 +185,7 @@ export class Recording {
     this.#flags = flags;
     this.#phase = 'recording';
     this.#checkedAtDestroyCount = owner.destroyCount;
-    this.tracer = owner.service(Tracer).attach(this);
+    this.tracer = owner.service(TraceSocket).attach(this);
     this.#isInstrumented = this.tracer !== null || owner.hazards !== null;
     this.mode = this.#fixedMode;
     this.setPlace(continuation?.pass ?? null);

@@ -9,19 +9,19 @@ import {
 } from '../base/args.js';
 import { api, refuse, refuseCall } from '../base/errors.js';
 import { type Mask, Names } from '../base/names.js';
-import { type Queue, readQueue } from '../device/queue.js';
 import { pollBatch, waitForBatch } from '../driver/batch-waits.js';
 import { type Context, contextOf } from '../driver/context.js';
+import { type QueueHandle, readQueue } from '../driver/queue-handle.js';
 import { BufferUsages } from '../generated/enums.js';
 import { DeviceObject } from '../objects/device-object.js';
 import { BUFFER, refuseRange, type SharedData } from '../objects/kinds.js';
-import { stagingQueue, submitCopy } from '../submission/staging.js';
 import type { Batch } from '../tracking/batch.js';
 import type { QueueState } from '../tracking/queue-state.js';
 import { requireWithinLimit } from '../vulkan/capabilities.js';
 import { type BufferUsage, bufferUsages } from '../vulkan/enums.js';
 import { type BoundBuffer, type BoundBufferData, flushMappings, mapBuffer } from './mapping.js';
 import { nativeFamilies, readSharing, type SharingOptions } from './sharing.js';
+import type { Stager } from './stager.js';
 
 export interface BufferOptions extends SharingOptions {
   size: number;
@@ -33,7 +33,7 @@ export interface BufferOptions extends SharingOptions {
 
 export interface TransferOptions {
   /** For the copy. Left out: the queue that used the buffer last. */
-  queue?: Queue;
+  queue?: QueueHandle;
 }
 
 const BUFFER_OPTIONS = new Shape(
@@ -89,7 +89,7 @@ function readHost(buffer: BoundBuffer, offset: number, size: number): Uint8Array
   return bytes;
 }
 
-export function createBuffer(context: Context, options: unknown): Buffer {
+export function createBuffer(context: Context, stager: Stager, options: unknown): Buffer {
   const fields = BUFFER_OPTIONS.read(options);
   const { capabilities } = context;
   const size = readSize(fields.size, 'size');
@@ -127,7 +127,7 @@ export function createBuffer(context: Context, options: unknown): Buffer {
     context.destroy(buffer);
     throw error;
   }
-  return new Buffer(buffer);
+  return new Buffer(buffer, stager);
 }
 
 /** A copy through a staging buffer that has been submitted. */
@@ -138,11 +138,13 @@ interface Staged {
 
 export class Buffer extends DeviceObject {
   readonly #buffer: BoundBuffer;
+  readonly #stager: Stager;
 
   /** @internal */
-  constructor(buffer: BoundBuffer) {
+  constructor(buffer: BoundBuffer, stager: Stager) {
     super(buffer);
     this.#buffer = buffer;
+    this.#stager = stager;
   }
 
   get size(): number {
@@ -248,7 +250,7 @@ export class Buffer extends DeviceObject {
       const copy = bytes
         ? { src: staging, srcOffset: 0, dst: buffer, dstOffset: offset, size }
         : { src: buffer, srcOffset: offset, dst: staging, dstOffset: 0, size };
-      return { batch: submitCopy(queue, copy), staging };
+      return { batch: this.#stager.submitCopy(queue, copy), staging };
     } catch (error) {
       context.destroy(staging);
       throw error;
@@ -262,7 +264,7 @@ export class Buffer extends DeviceObject {
     bytes: Uint8Array | null,
   ): Uint8Array<ArrayBuffer> {
     const context = contextOf(this.#buffer);
-    const queue = stagingQueue(this.#buffer, offset);
+    const queue = this.#stager.queueFor(this.#buffer, offset);
     context.schedule.checkCanFinish(queue, Infinity);
     const { batch, staging } = this.#stage(queue, offset, size, bytes);
     try {
@@ -287,7 +289,9 @@ export class Buffer extends DeviceObject {
         const [offset, size, bytes] = readArguments();
         if (size === 0) return () => true;
         const chosen =
-          queue === undefined ? stagingQueue(this.#buffer, offset) : readQueue(queue, context);
+          queue === undefined
+            ? this.#stager.queueFor(this.#buffer, offset)
+            : readQueue(queue, context);
         const { batch, staging } = (staged = this.#stage(chosen, offset, size, bytes));
         return () => {
           if (!pollBatch(context.progress, batch)) return false;

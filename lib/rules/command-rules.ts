@@ -5,7 +5,6 @@
 import { nested } from '../base/args.js';
 import { refuse } from '../base/errors.js';
 import { DependencyFlags } from '../generated/enums.js';
-import type { Owner } from '../objects/resource.js';
 import {
   accessesAt,
   type BarrierAt,
@@ -23,12 +22,12 @@ import { LEGACY_STRUCTS, STRUCTS_2 } from '../tape/write-dependency.js';
 import { featureHint } from '../vulkan/capabilities.js';
 import { dependencyFlags } from '../vulkan/enums.js';
 import { HOST_STAGE } from '../vulkan/masks.js';
-import type { FamilyRules } from './mask-rules.js';
+import type { FamilyRules, RuleOwner } from './mask-rules.js';
 
 /** Where a command is being recorded. */
 export interface Site {
   readonly tape: Tape;
-  readonly owner: Owner;
+  readonly owner: RuleOwner;
   readonly family: FamilyRules;
 }
 

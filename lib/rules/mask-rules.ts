@@ -4,6 +4,7 @@ import { oneOf } from '../base/text.js';
 import { QueueFlags } from '../generated/enums.js';
 import type { FeatureName } from '../generated/features.js';
 import { type AccessRow, type BitRow, type StageRow, StageRows } from '../generated/sync.js';
+import type { Owner } from '../objects/resource.js';
 import { ACCESS_RULES, RAY_QUERY_RULE, stagesFor2, withGroups } from '../vulkan/access-table.js';
 import { type Capabilities, featureHint } from '../vulkan/capabilities.js';
 import { queueFlags } from '../vulkan/enums.js';
@@ -263,4 +264,9 @@ export class FamilyRules {
     );
     return [...withGroups(basic), ...(runsHere ? ['all-commands'] : [])];
   }
+}
+
+/** A device, as the rules of barriers need it. */
+export interface RuleOwner extends Owner {
+  readonly masks: MaskRules;
 }

@@ -7,7 +7,7 @@ import { invalid, refuse, within } from '../base/errors.js';
 import { DependencyFlags, ImageLayouts } from '../generated/enums.js';
 import { readObject, requireUsable, resourceOf } from '../objects/device-object.js';
 import { BUFFER, IMAGE, type ImageResource, type SharedData } from '../objects/kinds.js';
-import { Kind, type Owner, type Resource } from '../objects/resource.js';
+import { Kind, type Resource } from '../objects/resource.js';
 import { readSubresourceRange, type Subresources } from '../objects/subresources.js';
 import {
   BARRIER_LISTS,
@@ -33,6 +33,7 @@ import { featureHint } from '../vulkan/capabilities.js';
 import { dependencyFlags, imageLayouts } from '../vulkan/enums.js';
 import { type Bits, HOST_STAGE, stages } from '../vulkan/masks.js';
 import { checkBarrierLayout } from './layout-rules.js';
+import type { RuleOwner } from './mask-rules.js';
 import {
   checkBarrierRange,
   checkFamilies,
@@ -90,7 +91,7 @@ function readFamilies(
 
 function readBufferPart(
   tape: Tape,
-  owner: Owner,
+  owner: RuleOwner,
   dep: number,
   at: number,
   struct: Struct,
@@ -131,7 +132,7 @@ const HOST_LAYOUTS: number[] = [
 
 function readImagePart(
   tape: Tape,
-  owner: Owner,
+  owner: RuleOwner,
   dep: number,
   at: number,
   struct: Struct,
@@ -172,7 +173,7 @@ function readImagePart(
 
 function readResourcePart(
   tape: Tape,
-  owner: Owner,
+  owner: RuleOwner,
   dep: number,
   at: number,
   struct: Struct,
@@ -184,7 +185,7 @@ function readResourcePart(
 
 function checkSuspectHalf(
   tape: Tape,
-  owner: Owner,
+  owner: RuleOwner,
   at: number,
   struct: Struct,
   side: string,
@@ -199,7 +200,13 @@ function checkSuspectHalf(
   owner.masks.checkAccesses(access, struct.name, `${side}AccessMask`, false);
 }
 
-function readBarrier2(tape: Tape, owner: Owner, dep: number, struct: Struct, value: unknown): void {
+function readBarrier2(
+  tape: Tape,
+  owner: RuleOwner,
+  dep: number,
+  struct: Struct,
+  value: unknown,
+): void {
   const fields = struct.shape.read(value);
   const srcStage = struct.srcStage.read(fields.srcStageMask);
   const srcAccess = struct.srcAccess.read(fields.srcAccessMask);
@@ -214,7 +221,7 @@ function readBarrier2(tape: Tape, owner: Owner, dep: number, struct: Struct, val
     checkSuspectHalf(tape, owner, at, struct, 'dst', dstStage, dstAccess);
 }
 
-function readList2(tape: Tape, owner: Owner, dep: number, struct: Struct, list: unknown): void {
+function readList2(tape: Tape, owner: RuleOwner, dep: number, struct: Struct, list: unknown): void {
   const length = lengthOf(list, BARRIER_LISTS[struct.kind]);
   let index = 0;
   try {
@@ -225,7 +232,7 @@ function readList2(tape: Tape, owner: Owner, dep: number, struct: Struct, list: 
   }
 }
 
-function readFlags(owner: Owner, value: unknown, structure: string): number {
+function readFlags(owner: RuleOwner, value: unknown, structure: string): number {
   if (value === undefined) return 0;
   const code = `VUID-${structure}-dependencyFlags-parameter`;
   const flags = dependencyFlags.readMask(value, 'dependencyFlags', code);
@@ -241,7 +248,7 @@ function readFlags(owner: Owner, value: unknown, structure: string): number {
 
 /** The prepared dependency that `value` is, or undefined if it is none of our objects. */
 export function readPrepared(
-  owner: Owner,
+  owner: RuleOwner,
   value: unknown,
   code: string,
 ): Resource<Prepared> | undefined {
@@ -263,12 +270,17 @@ function refuseDestroyed(resource: Resource): never {
 }
 
 /** Reads a `dependencyInfo`, or copies a prepared one. `code` is for a bad prepared one. */
-export function readDependency2(tape: Tape, owner: Owner, value: unknown, code: string): number {
+export function readDependency2(
+  tape: Tape,
+  owner: RuleOwner,
+  value: unknown,
+  code: string,
+): number {
   const prepared = readPrepared(owner, value, code);
   return prepared ? copyPrepared(tape, prepared) : readDependencyInfo(tape, owner, value);
 }
 
-export function readDependencyInfo(tape: Tape, owner: Owner, value: unknown): number {
+export function readDependencyInfo(tape: Tape, owner: RuleOwner, value: unknown): number {
   const {
     dependencyFlags: flags,
     memoryBarriers,
@@ -285,7 +297,7 @@ export function readDependencyInfo(tape: Tape, owner: Owner, value: unknown): nu
 
 function readLegacyList(
   tape: Tape,
-  owner: Owner,
+  owner: RuleOwner,
   dep: number,
   struct: Struct,
   list: unknown,
@@ -311,7 +323,7 @@ function readLegacyList(
 /** Reads the last argument of the legacy command `vulkan`. Its accesses are the command's to check. */
 export function readLegacyDependency(
   tape: Tape,
-  owner: Owner,
+  owner: RuleOwner,
   value: unknown,
   vulkan: string,
 ): number {

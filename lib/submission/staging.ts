@@ -3,6 +3,7 @@ import { pipelineBarrier } from '../commands/sync/events.js';
 import { contextOf } from '../driver/context.js';
 import { newCommandBuffer, type Recording } from '../recording/recording.js';
 import type { BoundBuffer } from '../resources/mapping.js';
+import type { Copy, Stager } from '../resources/stager.js';
 import { Calls } from '../tape/calls.js';
 import { Op } from '../tape/ops.js';
 import { words64 } from '../tape/tape.js';
@@ -13,13 +14,17 @@ import { Use } from '../vulkan/usages.js';
 import { submit } from './submit.js';
 
 /** The queue that used the bytes last, so that the copy follows that work and needs no transfer. */
-export function stagingQueue(buffer: BoundBuffer, offset: number): QueueState {
+function queueFor(buffer: BoundBuffer, offset: number): QueueState {
   const { schedule, defaultQueue } = contextOf(buffer);
   const { concurrentFamilies } = buffer.data;
   const owner = owningFamily(buffer, offset);
   const isAllowed = ({ family }: QueueState): boolean =>
     concurrentFamilies?.includes(family) ?? family === (owner ?? family);
-  return [buffer.lastQueue ?? defaultQueue, ...schedule.queues].find(isAllowed) ?? defaultQueue;
+  return (
+    [schedule.queues[(buffer.lastQueue ?? defaultQueue).index], ...schedule.queues].find(
+      isAllowed,
+    ) ?? defaultQueue
+  );
 }
 
 const EVERYTHING = {
@@ -29,14 +34,6 @@ const EVERYTHING = {
     { srcAccessMask: 'memory-write', dstAccessMask: ['memory-read', 'memory-write'] },
   ],
 };
-
-export interface Copy {
-  readonly src: BoundBuffer;
-  readonly srcOffset: number;
-  readonly dst: BoundBuffer;
-  readonly dstOffset: number;
-  readonly size: number;
-}
 
 /** Skips the usage checks: every buffer has the transfer usages whether it asked or not. */
 function recordCopy(recording: Recording, { src, srcOffset, dst, dstOffset, size }: Copy): void {
@@ -52,7 +49,7 @@ function recordCopy(recording: Recording, { src, srcOffset, dst, dstOffset, size
 }
 
 /** The copy comes after all earlier work on the queue, and before all later work. */
-export function submitCopy(queue: QueueState, copy: Copy): Batch {
+function submitCopy(queue: QueueState, copy: Copy): Batch {
   const context = contextOf(copy.src);
   const commandBuffer = newCommandBuffer(context, queue.family, false, 'staging copy');
   const recording = commandBuffer.data;
@@ -67,3 +64,5 @@ export function submitCopy(queue: QueueState, copy: Copy): Batch {
     context.destroyLater(commandBuffer);
   }
 }
+
+export const STAGER: Stager = { queueFor, submitCopy };

@@ -13,6 +13,7 @@ import { prepareTimestamps } from '../trace/tracer.js';
 import type { Batch, SemaphoreOperation } from '../tracking/batch.js';
 import type { QueueState } from '../tracking/queue-state.js';
 import { Tracker } from '../tracking/tracker.js';
+import { walkTape } from '../tracking/walk.js';
 
 /** The VUIDs of vkQueueSubmit, then of vkQueueSubmit2. */
 const CODES = {
@@ -114,7 +115,7 @@ function check(
     if (!suspension) outsidePasses = ids.length;
     suspension = joinSuspension(suspension, recording, (fault) => CODES[fault][generation]);
     tracker.needsIdleQueue = false;
-    if (recording.tape.length > 0) tracker.walk(recording.tape);
+    if (recording.tape.length > 0) walkTape(tracker, recording.tape);
     if (tracker.needsIdleQueue as boolean) {
       ids.splice(outsidePasses, 0, context.service(LibraryCommands).drainQueue(queue.family));
     }

@@ -6,9 +6,8 @@ import { RangeMap } from '../base/range-map.js';
 import { type Context, contextOf } from '../driver/context.js';
 import { DeviceObject } from '../objects/device-object.js';
 import { Kind, type Resource, WAIT_HINT } from '../objects/resource.js';
-import type { Step } from '../tape/tape.js';
 import type { QueueState } from '../tracking/queue-state.js';
-import type { Tracker } from '../tracking/tracker.js';
+import type { Step, Tracker } from '../tracking/tracker.js';
 
 export interface QueryPoolOptions {
   queryType?: 'timestamp';

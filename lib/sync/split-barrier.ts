@@ -10,10 +10,10 @@ import type { Cell } from '../base/journal.js';
 import { quote } from '../base/text.js';
 import type { Context } from '../driver/context.js';
 import type { Lowering } from '../rules/lowering.js';
-import type { Step, Tape } from '../tape/tape.js';
+import type { Tape } from '../tape/tape.js';
 import { type EventResource, Signal } from '../tracking/event-track.js';
 import type { QueueState } from '../tracking/queue-state.js';
-import type { Tracker } from '../tracking/tracker.js';
+import type { Step, Tracker } from '../tracking/tracker.js';
 import { newEvent } from './event.js';
 
 /** Open on a queue, or within the current recording; closed; or whatever came before. */

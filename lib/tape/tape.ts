@@ -1,13 +1,7 @@
 import { refuseCall } from '../base/errors.js';
 import { Limit } from '../base/limits.js';
 import { Claim, type Resource } from '../objects/resource.js';
-import type { Tracker } from '../tracking/tracker.js';
 import { Header, type Op } from './ops.js';
-
-/** A rule that is judged while recording, again in `executeCommands`, and at each submit. */
-export interface Step {
-  run(tracker: Tracker): void;
-}
 
 const TWO_TO_THE_32 = 0x1_0000_0000;
 let stamps = 0;
@@ -39,7 +33,8 @@ export class Tape {
   words: Int32Array = NO_WORDS;
   length = 0;
   resources: Resource[] = [];
-  steps: Step[] = [];
+  /** What `NoteStep` ops stand for. Only the tracker, which puts them here, knows their type. */
+  steps: object[] = [];
   /** The command buffer, for messages. */
   name = '';
   /** Where each command was called from, by command number; kept only with `hazards`. */

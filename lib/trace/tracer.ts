@@ -2,13 +2,14 @@
 import { VulkanError } from '../base/errors.js';
 import type { Context } from '../driver/context.js';
 import { LibraryCommands } from '../driver/library-commands.js';
-import type { CommandBufferResource, Recording } from '../recording/recording.js';
+import { type CommandBufferResource, type Recording, TraceSocket } from '../recording/recording.js';
+import type { Tracing } from '../recording/tracing.js';
 import { newQueryPool, type QueryPoolResource, readTicks } from '../sync/query-pool.js';
 import { type Call, Mode } from '../tape/calls.js';
 import { Header, Op } from '../tape/ops.js';
-import { type Step, Tape } from '../tape/tape.js';
+import { Tape } from '../tape/tape.js';
 import type { QueueState } from '../tracking/queue-state.js';
-import type { Tracker } from '../tracking/tracker.js';
+import type { Step, Tracker } from '../tracking/tracker.js';
 import { stages } from '../vulkan/masks.js';
 
 export type MarkKind = 'begin' | 'end' | 'instant' | 'set' | 'split' | 'wait' | 'work';
@@ -38,10 +39,8 @@ export class Tracer {
 
   constructor(context: Context) {
     this.#context = context;
-  }
-
-  attach(recording: Recording): RecordingTracer | null {
-    return this.marks && new RecordingTracer(this, recording);
+    context.service(TraceSocket).attach = (recording) =>
+      this.marks && new RecordingTracer(this, recording);
   }
 
   lendPool(recording: Recording): QueryPoolResource {
@@ -65,7 +64,7 @@ interface Draft {
   readonly key: object | null;
 }
 
-export class RecordingTracer {
+class RecordingTracer implements Tracing {
   readonly pools: QueryPoolResource[] = [];
   readonly #tracer: Tracer;
   readonly #recording: Recording;

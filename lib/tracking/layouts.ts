@@ -15,14 +15,10 @@ import {
   subresourcesAt,
 } from '../tape/dependencies.js';
 import { Barrier, Dep, Trait } from '../tape/ops.js';
-import type { Step } from '../tape/tape.js';
 import { imageLayouts } from '../vulkan/enums.js';
 import { Use } from '../vulkan/usages.js';
 import { applyTransfer, checkAccess } from './ownership.js';
-import type { Tracker } from './tracker.js';
-
-/** While recording: whatever the command buffer will find on entry. */
-export const UNKNOWN_LAYOUT = -1;
+import { type Step, type Tracker, UNKNOWN_LAYOUT } from './tracker.js';
 
 function findOtherLayout(
   tracker: Tracker,

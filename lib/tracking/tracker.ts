@@ -6,29 +6,25 @@
  * through the primary's tracker. A submit walks each tape from the real state, where everything
  * is known. State is changed in place; a refusal rolls it back.
  */
-import { concerning, refuseCall } from '../base/errors.js';
+import { refuseCall } from '../base/errors.js';
 import { type Cell, Journal } from '../base/journal.js';
 import { RangeMap } from '../base/range-map.js';
-import type { BufferResource, ImageResource } from '../objects/kinds.js';
-import { type Resource, WAIT_HINT } from '../objects/resource.js';
-import { CALLS_BY_ID } from '../tape/calls.js';
-import { Header, Op } from '../tape/ops.js';
-import { read64, type Tape } from '../tape/tape.js';
+import type { ImageResource } from '../objects/kinds.js';
+import { WAIT_HINT } from '../objects/resource.js';
+import type { Tape } from '../tape/tape.js';
 import type { Batch } from './batch.js';
-import {
-  trackBarrier,
-  trackResetEvent,
-  trackSetEvent,
-  trackSetEvent2,
-  trackWaitEvents,
-  trackWaitEvents2,
-} from './event-commands.js';
 import { type EventResource, EventTrack, ON_ENTRY } from './event-track.js';
-import { UNKNOWN_LAYOUT } from './layouts.js';
 import type { Observer } from './observer.js';
-import { checkAccess } from './ownership.js';
 import type { QueueState } from './queue-state.js';
 import { Reach, timeIn } from './reach.js';
+
+/** A rule that is judged while recording, again in `executeCommands`, and at each submit. */
+export interface Step {
+  run(tracker: Tracker): void;
+}
+
+/** While recording: whatever the command buffer will find on entry. */
+export const UNKNOWN_LAYOUT = -1;
 
 let transactions = 0;
 
@@ -129,80 +125,6 @@ export class Tracker {
       this.begin();
       this.reach.extend(this.reach.capture(0).fill(time), secondScope);
     }
-  }
-
-  /** Takes in a finished tape. */
-  walk(tape: Tape): void {
-    this.begin();
-    const { tape: outerTape, command: outerCommand, callId: outerCall } = this;
-    this.tape = tape;
-    this.command = 0;
-    try {
-      this.#walkOps(tape);
-    } catch (error) {
-      throw concerning(
-        error,
-        `${CALLS_BY_ID[this.callId].name} (${tape.name}, command ${this.command})`,
-      );
-    } finally {
-      this.tape = outerTape;
-      this.command = outerCommand;
-      this.callId = outerCall;
-    }
-  }
-
-  #walkOps(tape: Tape): void {
-    const { words, resources, length: end } = tape;
-    for (let position = 0; position < end;) {
-      const header = words[position];
-      const at = position + 1;
-      position += header >>> Header.LengthShift;
-      const callId = (header >>> Header.CallShift) & Header.CallMask;
-      if (callId !== 0) {
-        this.callId = callId;
-        this.command++;
-        this.commandCount++;
-      }
-      const op: Op = header & Header.OpMask;
-      switch (op) {
-        case Op.SetEvent:
-          trackSetEvent(this, at);
-          break;
-        case Op.SetEvent2:
-          trackSetEvent2(this, at);
-          break;
-        case Op.ResetEvent:
-        case Op.ResetEvent2:
-          trackResetEvent(this, at, op === Op.ResetEvent);
-          break;
-        case Op.WaitEvents:
-          trackWaitEvents(this, at);
-          break;
-        case Op.WaitEvents2:
-          trackWaitEvents2(this, at);
-          break;
-        case Op.PipelineBarrier:
-        case Op.PipelineBarrier2:
-        case Op.NoteDependency:
-          trackBarrier(this, at);
-          break;
-        case Op.NoteStep:
-          tape.steps[words[at]].run(this);
-          break;
-        case Op.NoteBufferUse:
-          if (this.queue) this.#useBuffer(resources[words[at]], words, at);
-          break;
-        default:
-      }
-    }
-  }
-
-  #useBuffer(resource: Resource, words: Int32Array, at: number): void {
-    const buffer = resource as BufferResource;
-    const start = read64(words, at + 2);
-    const end = read64(words, at + 4);
-    checkAccess(this, buffer, words[at + 1], start, end);
-    this.observer?.useBuffer(buffer, words[at + 1], start, end);
   }
 
   #localTrack(event: EventResource): EventTrack {

@@ -3,8 +3,8 @@ import { AttachmentLoadOps, AttachmentStoreOps, ImageAspects } from '../../gener
 import type { AttachmentUse, Pass, Suspension } from '../../passes/pass.js';
 import type { Recording } from '../../recording/recording.js';
 import { isReadOnlyLayout } from '../../rules/layout-rules.js';
-import type { Step } from '../../tape/tape.js';
 import { ImageUse } from '../../tracking/layouts.js';
+import type { Step } from '../../tracking/tracker.js';
 import { Use } from '../../vulkan/usages.js';
 
 export function useAttachment(

@@ -1,0 +1,90 @@
+/** Feeds a finished tape to a tracker, op by op. */
+import { concerning } from '../base/errors.js';
+import type { BufferResource } from '../objects/kinds.js';
+import type { Resource } from '../objects/resource.js';
+import { CALLS_BY_ID } from '../tape/calls.js';
+import { Header, Op } from '../tape/ops.js';
+import { read64, type Tape } from '../tape/tape.js';
+import {
+  trackBarrier,
+  trackResetEvent,
+  trackSetEvent,
+  trackSetEvent2,
+  trackWaitEvents,
+  trackWaitEvents2,
+} from './event-commands.js';
+import { checkAccess } from './ownership.js';
+import type { Step, Tracker } from './tracker.js';
+
+export function walkTape(tracker: Tracker, tape: Tape): void {
+  tracker.begin();
+  const { tape: outerTape, command: outerCommand, callId: outerCall } = tracker;
+  tracker.tape = tape;
+  tracker.command = 0;
+  try {
+    walkOps(tracker, tape);
+  } catch (error) {
+    throw concerning(
+      error,
+      `${CALLS_BY_ID[tracker.callId].name} (${tape.name}, command ${tracker.command})`,
+    );
+  } finally {
+    tracker.tape = outerTape;
+    tracker.command = outerCommand;
+    tracker.callId = outerCall;
+  }
+}
+
+function walkOps(tracker: Tracker, tape: Tape): void {
+  const { words, resources, length: end } = tape;
+  for (let position = 0; position < end;) {
+    const header = words[position];
+    const at = position + 1;
+    position += header >>> Header.LengthShift;
+    const callId = (header >>> Header.CallShift) & Header.CallMask;
+    if (callId !== 0) {
+      tracker.callId = callId;
+      tracker.command++;
+      tracker.commandCount++;
+    }
+    const op: Op = header & Header.OpMask;
+    switch (op) {
+      case Op.SetEvent:
+        trackSetEvent(tracker, at);
+        break;
+      case Op.SetEvent2:
+        trackSetEvent2(tracker, at);
+        break;
+      case Op.ResetEvent:
+      case Op.ResetEvent2:
+        trackResetEvent(tracker, at, op === Op.ResetEvent);
+        break;
+      case Op.WaitEvents:
+        trackWaitEvents(tracker, at);
+        break;
+      case Op.WaitEvents2:
+        trackWaitEvents2(tracker, at);
+        break;
+      case Op.PipelineBarrier:
+      case Op.PipelineBarrier2:
+      case Op.NoteDependency:
+        trackBarrier(tracker, at);
+        break;
+      case Op.NoteStep:
+        (tape.steps[words[at]] as Step).run(tracker);
+        break;
+      case Op.NoteBufferUse:
+        if (tracker.queue) useBuffer(tracker, resources[words[at]], words, at);
+        break;
+      default:
+    }
+  }
+}
+
+function useBuffer(tracker: Tracker, resource: Resource, words: Int32Array, at: number): void {
+  const buffer = resource as BufferResource;
+  const start = read64(words, at + 2);
+  const end = read64(words, at + 4);
+  checkAccess(tracker, buffer, words[at + 1], start, end);
+  tracker.observer?.useBuffer(buffer, words[at + 1], start, end);
+}
