@@ -2,14 +2,17 @@ import { readList, requireSome } from '../base/args.js';
 import { refuse, refuseCall } from '../base/errors.js';
 import { readObject } from '../objects/device-object.js';
 import { WAIT_HINT } from '../objects/resource.js';
-import { Bindings } from '../recording/bindings.js';
 import {
   COMMAND_BUFFER,
   type CommandBufferResource,
   type Recording,
 } from '../recording/recording.js';
-import { joinSuspension, resumeEarlier, type SuspensionFault } from '../recording/suspension.js';
-import { Mode } from '../tape/calls.js';
+import {
+  joinSuspension,
+  type PassSummary,
+  resumeEarlier,
+  type SuspensionFault,
+} from '../recording/suspension.js';
 import { Op } from '../tape/ops.js';
 import { walkTape } from '../tracking/walk.js';
 import { checkSecondaryFitsPass } from './passes/compatibility.js';
@@ -44,7 +47,7 @@ function readSecondary(
       `which is for family ${data.family.index}, not ${recording.family.index}`,
     );
   }
-  if (!data.isSimultaneous) {
+  if (!data.lifecycle.isSimultaneous) {
     const mend = 'begin it with simultaneousUse: true';
     if (secondary.pendingQueue)
       fail(
@@ -62,7 +65,7 @@ function readSecondary(
         `which is listed twice. To run it again, ${mend}`,
       );
   }
-  if (!recording.pass && data.continuation) {
+  if (!recording.pass && data.place.continuation) {
     fail(
       'VUID-vkCmdExecuteCommands-pCommandBuffers-00100',
       'which continues a render pass, but none is going on',
@@ -79,8 +82,22 @@ function suspensionCode(fault: SuspensionFault): string {
     : 'VUID-vkCmdExecuteCommands-pCommandBuffers-06022';
 }
 
+/** Where a recording stands once it has run a secondary. */
+function placeAfter(before: PassSummary, { place, tape, owner }: Recording): PassSummary {
+  const { suspension } = before;
+  return {
+    resumes:
+      place.resumes && !suspension
+        ? resumeEarlier(owner.capabilities, before, place.resumes)
+        : before.resumes,
+    suspension: joinSuspension(suspension ?? place.resumes, place, tape.name, suspensionCode),
+    hasWork: before.hasWork || place.hasWork,
+    hasPass: before.hasPass || place.hasPass,
+  };
+}
+
 export function executeCommands(recording: Recording, list: unknown): void {
-  const { tape, pass } = recording;
+  const { tape } = recording;
   const earlier = new Set<CommandBufferResource>();
   const secondaries = readList(list, 'commandBuffers', (each) =>
     readSecondary(recording, each, earlier),
@@ -98,13 +115,9 @@ export function executeCommands(recording: Recording, list: unknown): void {
       `${changed.name} was changed during the call.`,
     );
 
-  let { suspension, resumes, callKinds, hasPass } = recording;
+  let place: PassSummary = recording.place;
   for (const { data } of secondaries) {
-    if (data.resumes && !suspension)
-      resumes = resumeEarlier({ callKinds, hasPass, owner: recording.owner }, data.resumes);
-    suspension = joinSuspension(suspension ?? data.resumes, data, suspensionCode);
-    callKinds |= data.callKinds & Mode.Suspended;
-    hasPass ||= data.hasPass;
+    place = placeAfter(place, data);
     for (const resource of data.tape.resources) tape.slotOf(resource);
     recording.step({
       run: (tracker) => {
@@ -117,13 +130,8 @@ export function executeCommands(recording: Recording, list: unknown): void {
     [secondaries.length].concat(secondaries.map((each) => tape.slotOf(each))),
   );
 
-  for (const secondary of secondaries) {
-    recording.secondaries.set(secondary, secondary.data.version);
-    recording.writesHostMemory ||= secondary.data.writesHostMemory;
-    secondary.data.primary = recording;
-  }
-  Object.assign(recording, { resumes, callKinds, hasPass });
-  recording.setPlace(pass, suspension);
+  for (const secondary of secondaries) recording.tie(secondary);
+  recording.place.advanceTo(place);
   // Vulkan leaves all bound state undefined after this command.
-  recording.bindings = new Bindings();
+  recording.bindings.reset();
 }

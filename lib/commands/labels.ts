@@ -29,11 +29,11 @@ export function beginLabel(recording: Recording, value: unknown): void {
   recording.tape.write(Op.BeginLabel, [], encoder.encode(label));
   recording.note(OPEN_LABEL);
   recording.tracer?.noteLabel('begin', label);
-  recording.labelDepth++;
+  recording.labels.open();
 }
 
 export function endLabel(recording: Recording): void {
-  if (recording.isSecondary && recording.labelDepth === 0) {
+  if (recording.isSecondary && !recording.labels.hasAny) {
     refuseCall(
       'VUID-vkCmdEndDebugUtilsLabelEXT-commandBuffer-01913',
       'no label is open in this secondary. Call beginLabel first.',
@@ -42,7 +42,7 @@ export function endLabel(recording: Recording): void {
   recording.tape.write(Op.EndLabel, []);
   recording.note(CLOSE_LABEL);
   recording.tracer?.noteLabel('end', '');
-  recording.labelDepth--;
+  recording.labels.close();
 }
 
 export function insertLabel(recording: Recording, value: unknown): void {

@@ -12,7 +12,7 @@ export class BindPoint {
   readonly boundSets: (DescriptorSetResource | undefined)[] = [];
 }
 
-export interface BoundBuffer {
+export interface BoundRange {
   readonly buffer: BufferResource;
   readonly offset: number;
 }
@@ -20,18 +20,22 @@ export interface BoundBuffer {
 /** The state that commands have set so far in a recording. */
 export class Bindings {
   /** By VkPipelineBindPoint. */
-  readonly points = [new BindPoint(), new BindPoint()];
+  points = [new BindPoint(), new BindPoint()];
   lastPipeline: PipelineResource | null = null;
   /** Push constants, and which of their words have been given. */
   constants: Uint8Array | null = null;
-  readonly givenConstants: boolean[] = [];
+  givenConstants: boolean[] = [];
   /** The layout that the driver has the current constants for. */
   constantsLayout: PipelineLayout | null = null;
-  readonly vertexBuffers: (BoundBuffer | undefined)[] = [];
-  indexBuffer: (BoundBuffer & { readonly indexSize: number }) | null = null;
+  vertexBuffers: (BoundRange | undefined)[] = [];
+  indexBuffer: (BoundRange & { readonly indexSize: number }) | null = null;
   /** The last pair that was found to go together. */
   fitPipeline: PipelineResource | null = null;
   fitPass: Pass | null = null;
   hasViewport = false;
   hasScissor = false;
+
+  reset(): void {
+    Object.assign(this, new Bindings());
+  }
 }

@@ -1,22 +1,27 @@
-import type { Inheritance } from '../../binding.js';
 import { leaving, refuseCall } from '../base/errors.js';
 import { Limit } from '../base/limits.js';
 import type { Context } from '../driver/context.js';
-import { BeginFlag, replayTape } from '../driver/library-commands.js';
+import { replayTape } from '../driver/library-commands.js';
 import { captureSource } from '../hazards/sources.js';
 import type { BufferResource } from '../objects/kinds.js';
 import { Kind, type Resource, WAIT_HINT } from '../objects/resource.js';
-import type { Pass, Suspension } from '../passes/pass.js';
+import type { Pass } from '../passes/pass.js';
 import type { FamilyRules } from '../rules/mask-rules.js';
-import { refuseUnended, type Split } from '../sync/split-barrier.js';
 import { type Call, Mode } from '../tape/calls.js';
 import { Header, Op } from '../tape/ops.js';
 import { Tape, write64 } from '../tape/tape.js';
 import type { QueueState } from '../tracking/queue-state.js';
 import { type Step, Tracker } from '../tracking/tracker.js';
 import { WRITES } from '../vulkan/usages.js';
+import { BegunSplits } from './begun-splits.js';
 import { Bindings } from './bindings.js';
+import { Gate } from './gate.js';
+import { Lifecycle } from './lifecycle.js';
+import { Loans } from './loans.js';
+import { OpenLabels } from './open-labels.js';
+import { type Continuation, Place } from './place.js';
 import { fixedModeOf, refuseMode } from './refuse-call.js';
+import { Secondaries } from './secondaries.js';
 import type { Tracing } from './tracing.js';
 
 export type CommandBufferState = 'initial' | 'recording' | 'executable' | 'pending' | 'invalid';
@@ -30,74 +35,57 @@ export const COMMAND_BUFFER: Kind<Recording> = new Kind(
   },
 );
 
-/** What a secondary that continues a render pass is begun with. */
-export interface Continuation {
-  readonly pass: Pass;
-  readonly native: Inheritance;
-  readonly objects: readonly Resource[];
-}
-
 /** Where a device's tracer plugs in, to hear each recording that begins. */
 export class TraceSocket {
   attach: (recording: Recording) => Tracing | null = () => null;
 }
 
-const PLACE = Mode.Inside | Mode.Outside | Mode.Suspended | Mode.OnlySecondaries;
-
-/** The inside of a command buffer: its tape, and all that is known of what is on it. */
+/**
+ * The inside of a command buffer: its tape, and the calls that write to it. Each other concern is
+ * a part that owns its state, and is reset by `begin`.
+ */
 export class Recording {
   readonly tape = new Tape();
-  tracker: Tracker;
-  bindings = new Bindings();
-  mode: number;
-  /** The render pass instance that is going on. Change it with `setPlace`. */
-  pass: Pass | null = null;
-  suspension: Suspension | null = null;
-  /** The instance of an earlier command buffer that this one starts by resuming. */
-  resumes: Suspension | null = null;
-  /** The OR of `forbidden` over all calls so far. */
-  callKinds = 0;
-  hasPass = false;
-  continuation: Continuation | null = null;
-  /** Checks that must wait for the primary's framebuffer. */
-  passChecks: ((pass: Pass) => void)[] = [];
-  /** What could not be recorded inside the current pass. */
-  afterPass: (() => void)[] = [];
-  /** The secondaries that it executes, and the version of each. */
-  secondaries = new Map<CommandBufferResource, number>();
-  /** Of a secondary: the primary that took it last. */
-  primary: Recording | null = null;
-  begunSplits: Split[] = [];
-  /** Run once this recording can never be submitted again. */
-  onDrop: (() => void)[] = [];
-  tracer: Tracing | null = null;
-  labelDepth = 0;
-  writesHostMemory = false;
-  version = 0;
-  lastSubmit = 0;
+  readonly gate: Gate;
+  readonly place: Place;
+  readonly lifecycle = new Lifecycle();
+  readonly secondaries: Secondaries<Recording> = new Secondaries();
+  readonly bindings = new Bindings();
+  readonly splits = new BegunSplits();
+  readonly loans = new Loans();
+  readonly labels = new OpenLabels();
 
-  readonly #fixedMode: number;
+  #tracker = NO_TRACKER;
+  #tracer: Tracing | null = null;
+  #writesHostMemory = false;
+  #isInstrumented = false;
   #callStart = 0;
   #slotsAtCallStart = 0;
-  #phase: 'initial' | 'recording' | 'executable' | 'spent' = 'initial';
-  #flags = 0;
-  #isInstrumented = false;
   #checkedAtDestroyCount = -1;
-  /** Split barriers that the previous recording left open, and this one is the last chance for. */
-  #overdueSplits: Split[] = [];
 
   constructor(
     readonly owner: Context,
     readonly family: FamilyRules,
     readonly isSecondary: boolean,
   ) {
-    this.#fixedMode = fixedModeOf(owner.capabilities, family.flags, isSecondary);
-    this.mode = this.#fixedMode | Mode.NotRecording;
-    this.tracker = new Tracker(family.index, this.tape);
+    this.gate = new Gate(fixedModeOf(owner.capabilities, family.flags, isSecondary));
+    this.place = new Place(this.gate);
   }
 
-  get isSimultaneous(): boolean {
-    return (this.#flags & BeginFlag.SimultaneousUse) !== 0;
+  get tracker(): Tracker {
+    return this.#tracker;
+  }
+
+  get tracer(): Tracing | null {
+    return this.#tracer;
+  }
+
+  get pass(): Pass | null {
+    return this.place.pass;
+  }
+
+  get writesHostMemory(): boolean {
+    return this.#writesHostMemory;
   }
 
   /** Records one command. If `body` throws, the command buffer is as it was. */
@@ -135,7 +123,7 @@ export class Recording {
   }
 
   useBuffer(buffer: BufferResource, usages: number, start: number, end: number): void {
-    if (usages & WRITES && buffer.data.isHostMemory) this.writesHostMemory = true;
+    if (usages & WRITES && buffer.data.isHostMemory) this.#writesHostMemory = true;
     if (!this.owner.notesBufferUse) return;
     const { tape } = this;
     const at = tape.op(Op.NoteBufferUse, 6);
@@ -146,13 +134,10 @@ export class Recording {
     write64(words, at + 4, end);
   }
 
-  setPlace(pass: Pass | null, suspension: Suspension | null = null): void {
-    this.pass = pass;
-    this.suspension = suspension;
-    const place = pass
-      ? Mode.Inside | (pass.onlySecondaries ? Mode.OnlySecondaries : 0)
-      : Mode.Outside;
-    this.mode = (this.mode & ~PLACE) | place | (suspension ? Mode.Suspended : 0);
+  /** From now on it runs `secondary`, and is invalid if that is. */
+  tie(secondary: CommandBufferResource): void {
+    this.secondaries.add(secondary);
+    this.#writesHostMemory ||= secondary.data.writesHostMemory;
   }
 
   begin(self: CommandBufferResource, flags: number, continuation: Continuation | null): void {
@@ -164,122 +149,103 @@ export class Recording {
       );
     }
     const { tape, owner } = this;
-    this.#drop();
-    this.#overdueSplits = [...this.#overdueSplits, ...this.begunSplits].filter(
-      (split) => split.isOpen,
-    );
+    this.loans.reset();
+    this.splits.reset();
+    this.secondaries.reset();
+    this.bindings.reset();
+    this.labels.reset();
+    this.gate.reset();
+    this.place.reset(continuation);
+    this.lifecycle.begin(flags);
     tape.clear();
     tape.name = self.label ? self.name.slice(COMMAND_BUFFER.noun.length + 1) : self.name;
     for (const object of continuation?.objects ?? []) tape.slotOf(object);
-    this.tracker = new Tracker(this.family.index, tape);
-    this.bindings = new Bindings();
-    this.secondaries = new Map();
-    this.passChecks = [];
-    this.afterPass = [];
-    this.begunSplits = [];
-    this.resumes = this.primary = null;
-    this.callKinds = this.labelDepth = 0;
-    this.hasPass = this.writesHostMemory = false;
-    this.continuation = continuation;
-    this.version++;
-    this.#flags = flags;
-    this.#phase = 'recording';
+    this.#tracker = new Tracker(this.family.index, tape);
+    this.#writesHostMemory = false;
     this.#checkedAtDestroyCount = owner.destroyCount;
-    this.tracer = owner.service(TraceSocket).attach(this);
-    this.#isInstrumented = this.tracer !== null || owner.hazards !== null;
-    this.mode = this.#fixedMode;
-    this.setPlace(continuation?.pass ?? null);
+    this.#tracer = owner.service(TraceSocket).attach(this);
+    this.#isInstrumented = this.#tracer !== null || owner.hazards !== null;
   }
 
   end(self: CommandBufferResource): void {
     this.#requireIdle(self, 'VUID-vkEndCommandBuffer-commandBuffer-parameter');
     const code = 'VUID-vkEndCommandBuffer-commandBuffer-00059';
-    if (this.#phase !== 'recording')
+    if (this.lifecycle.phase !== 'recording')
       refuseCall(code, `${self.name} is not being recorded. Call begin() first.`);
-    const spoilt = this.whySecondaryIsStale() || this.#whyObjectIsGone();
+    const spoilt = this.secondaries.whyStale() || this.#whyObjectIsGone();
     if (spoilt)
       refuseCall(code, `${self.name} is invalid, ${spoilt}. Call begin() and record it again.`);
-    if (this.pass && !this.continuation) {
+    if (this.pass && !this.place.continuation) {
       refuseCall(
         'VUID-vkEndCommandBuffer-commandBuffer-00060',
         `${self.name} is inside a render pass. End that first.`,
       );
     }
-    if (this.isSecondary && this.labelDepth > 0) {
+    if (this.isSecondary && this.labels.hasAny) {
       refuseCall(
         'VUID-vkEndCommandBuffer-commandBuffer-01815',
         `${self.name} has an open label. Call endLabel() first.`,
       );
     }
-    refuseUnended(
-      this.#overdueSplits.splice(0).filter((split) => split.isOpen && split.endedBy === null),
-    );
+    this.splits.refuseOverdue();
     this.tracer?.finish();
-    replayTape(this.owner, self.id, this.#flags, this.tape, this.continuation?.native);
+    replayTape(
+      this.owner,
+      self.id,
+      this.lifecycle.flags,
+      this.tape,
+      this.place.continuation?.native,
+    );
     this.tape.close();
-    this.tracker = NO_TRACKER;
-    this.#phase = 'executable';
-    this.mode |= Mode.NotRecording;
+    this.#tracker = NO_TRACKER;
+    this.lifecycle.end();
+    this.gate.close();
   }
 
   stateOf(self: CommandBufferResource): CommandBufferState {
+    const { phase } = this.lifecycle;
     if (!self.isAlive) return 'invalid';
     if (self.pendingQueue) return 'pending';
-    return this.#phase === 'spent' || this.whySecondaryIsStale() || this.#whyObjectIsGone()
+    return phase === 'spent' || this.secondaries.whyStale() || this.#whyObjectIsGone()
       ? 'invalid'
-      : this.#phase;
+      : phase;
   }
 
   /** Completes "is command buffer X, ...", or is empty. */
   whyNotExecutable(): string {
-    if (this.#phase === 'initial') return 'which is empty. Record it with begin() and end()';
-    if (this.#phase === 'recording') return 'which is still being recorded. Call end() first';
-    if (this.#phase === 'spent')
-      return 'which was begun with oneTimeSubmit and has been submitted. Record it again';
+    if (this.lifecycle.phase !== 'executable') return this.lifecycle.whyNotExecutable;
     const gone = this.#whyObjectIsGone();
     return gone && `which is invalid, ${gone}. Record it again`;
   }
 
-  whySecondaryIsStale(): string {
-    if (this.secondaries.size === 0) return '';
-    for (const [secondary, version] of this.secondaries) {
-      const { data } = secondary;
-      const subject = `as its secondary ${secondary.name}`;
-      if (secondary.destroyed) return `${subject} was destroyed`;
-      if (data.version !== version) return `${subject} was recorded again`;
-      if (data.#phase === 'spent')
-        return `${subject} was begun with oneTimeSubmit and has been submitted`;
-      if (!data.isSimultaneous && data.primary !== this)
-        return `${subject} was taken by another primary, and lacks simultaneousUse`;
-    }
-    return '';
-  }
-
   markSubmitted(queue: QueueState, serial: number): void {
-    if ((this.#flags & BeginFlag.OneTimeSubmit) === 0) return;
-    this.#phase = 'spent';
-    if (this.onDrop.length > 0) this.owner.progress.afterwards(queue, serial, this.#takeDrop());
+    this.lifecycle.markSubmitted();
+    if (this.lifecycle.phase === 'spent' && !this.loans.isEmpty)
+      this.owner.progress.afterwards(queue, serial, this.loans.take());
   }
 
   onDestroy(self: Resource, isInUse: boolean): void {
-    if (this.mode & Mode.Busy)
+    if (this.gate.isIn(Mode.Busy))
       refuseCall(
         'INVALID_ARGUMENT',
-        `${self.name} is in the middle of a call, whose argument is destroying it.`,
+        `${self.name} cannot be destroyed from a getter while it reads the arguments of a call.`,
       );
-    this.mode |= Mode.NotRecording | Mode.Destroyed;
+    this.gate.closeForGood();
     if (isInUse) {
-      this.owner.progress.eagerlyAfter(self.uses(), this.#takeDrop());
+      this.owner.progress.eagerlyAfter(self.uses(), this.loans.take());
     } else {
-      this.#drop();
+      this.loans.reset();
       this.tape.discard();
     }
   }
 
   #requireIdle(self: CommandBufferResource, code: string): void {
     self.requireAlive(code);
-    if (this.mode & Mode.Busy)
-      refuseCall('INVALID_ARGUMENT', `${self.name} is in the middle of another call.`);
+    if (this.gate.isIn(Mode.Busy))
+      refuseCall(
+        'INVALID_ARGUMENT',
+        `${self.name} was called from a getter while it was reading the arguments of another call.`,
+      );
   }
 
   #whyObjectIsGone(): string {
@@ -290,30 +256,18 @@ export class Recording {
     return gone ? `as it uses ${gone.name}, which was destroyed` : '';
   }
 
-  #takeDrop(): () => void {
-    const actions = this.onDrop;
-    this.onDrop = [];
-    return () => {
-      for (const action of actions) action();
-    };
-  }
-
-  #drop(): void {
-    if (this.onDrop.length > 0) this.#takeDrop()();
-  }
-
   #enter(call: Call): void {
-    const { tape, tracker, mode } = this;
+    const { tape, tracker, gate } = this;
     if (
-      (mode & call.forbidden) !== 0 ||
+      gate.isIn(call.forbidden) ||
       this.owner.destroyed ||
       tracker.command >= (Limit.CommandsPerBuffer as number)
     ) {
-      refuseMode(call, mode, this.owner.destroyed, tape.name, this.family);
+      refuseMode(call, gate.mode, this.owner.destroyed, tape.name, this.family);
     }
     this.#callStart = tape.length;
     this.#slotsAtCallStart = tape.resources.length;
-    this.mode = mode | Mode.Busy;
+    gate.enter();
     tracker.command++;
   }
 
@@ -322,8 +276,7 @@ export class Recording {
     const start = this.#callStart;
     if (this.#isInstrumented || tape.length === start) this.#completeCall(call);
     tape.words[start] |= call.id << Header.CallShift;
-    this.mode &= ~Mode.Busy;
-    this.callKinds |= call.forbidden;
+    this.gate.leave(call.forbidden);
     if (this.tracker.journal.isOpen) this.tracker.commit();
   }
 
@@ -341,7 +294,7 @@ export class Recording {
     tape.dropSlots(this.#slotsAtCallStart);
     tape.length = this.#callStart;
     this.tracer?.discardCall();
-    this.mode &= ~Mode.Busy;
+    this.gate.leave(0);
     return leaving(error, call.name);
   }
 }

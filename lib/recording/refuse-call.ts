@@ -55,7 +55,7 @@ function diagnose(
   if (broken & Mode.Busy)
     return [
       'INVALID_ARGUMENT',
-      'is in the middle of another call, whose argument is making this one',
+      'was called from a getter while it was reading the arguments of another call. Make the calls one after the other',
     ];
   if (broken & Mode.NotRecording)
     return [`VUID-${vulkan}-commandBuffer-recording`, 'is not being recorded. Call begin() first'];

@@ -1,15 +1,19 @@
 /** A suspended rendering must be resumed by the very next thing that a queue does. */
 import { refuseCall } from '../base/errors.js';
-import type { Owner } from '../objects/resource.js';
 import type { Suspension } from '../passes/pass.js';
-import { Mode } from '../tape/calls.js';
+import type { Capabilities } from '../vulkan/capabilities.js';
 
 export type SuspensionFault = 'notSuspended' | 'workBetween' | 'passBetween';
 
 /** What a command buffer has recorded, as far as suspension cares. */
-interface Contents {
-  readonly callKinds: number;
+export interface PassSummary {
+  /** Whether it has an action or synchronization command. */
+  readonly hasWork: boolean;
   readonly hasPass: boolean;
+  /** The instance of an earlier command buffer that it starts by resuming. */
+  readonly resumes: Suspension | null;
+  /** The instance that it leaves suspended. */
+  readonly suspension: Suspension | null;
 }
 
 export function checkSameRendering(suspended: Suspension, resuming: Suspension): void {
@@ -23,12 +27,13 @@ export function checkSameRendering(suspended: Suspension, resuming: Suspension):
 
 /** For a resume that is not preceded by its suspension in the same command buffer. */
 export function resumeEarlier(
-  before: Contents & { readonly owner: Owner },
+  { features }: Capabilities,
+  before: PassSummary,
   resuming: Suspension,
 ): Suspension {
-  if (!before.hasPass && (before.callKinds & Mode.Suspended) === 0) return resuming;
+  if (!before.hasPass && !before.hasWork) return resuming;
   refuseCall(
-    before.owner.capabilities.features.synchronization2
+    features.synchronization2
       ? 'VUID-VkSubmitInfo2-commandBuffer-06192'
       : 'VUID-VkSubmitInfo-pCommandBuffers-06193',
     "nothing is suspended right before this, since other work comes first in the command buffer. Resume at its start, or drop 'resuming'.",
@@ -38,11 +43,8 @@ export function resumeEarlier(
 /** The suspension that is left after a command buffer. */
 export function joinSuspension(
   suspended: Suspension | null,
-  next: Contents & {
-    readonly resumes: Suspension | null;
-    readonly suspension: Suspension | null;
-    readonly tape: { name: string };
-  },
+  next: PassSummary,
+  name: string,
   codeFor: (fault: SuspensionFault) => string,
 ): Suspension | null {
   if (next.resumes) {
@@ -55,10 +57,10 @@ export function joinSuspension(
     checkSameRendering(suspended, next.resumes);
     return next.suspension;
   }
-  if (suspended && (next.hasPass || next.callKinds & Mode.Suspended)) {
+  if (suspended && (next.hasPass || next.hasWork)) {
     refuseCall(
       codeFor(next.hasPass ? 'passBetween' : 'workBetween'),
-      `${next.tape.name} does other work while the rendering of ${suspended.origin} is suspended. Resume that first.`,
+      `${name} does other work while the rendering of ${suspended.origin} is suspended. Resume that first.`,
     );
   }
   return suspended ?? next.suspension;

@@ -58,10 +58,9 @@ let submitCount = 0;
 
 /** Whether a command buffer is pending, or already part of this submit, and may not be. */
 function isUsedTwice(buffer: CommandBufferResource): boolean {
-  const recording = buffer.data;
-  const isRepeated = recording.lastSubmit === submitCount;
-  recording.lastSubmit = submitCount;
-  return !recording.isSimultaneous && (isRepeated || buffer.pendingQueue !== undefined);
+  const { lifecycle } = buffer.data;
+  const isRepeated = lifecycle.isRepeatedIn(submitCount);
+  return !lifecycle.isSimultaneous && (isRepeated || buffer.pendingQueue !== undefined);
 }
 
 function checkCommandBuffer(
@@ -83,11 +82,11 @@ function checkCommandBuffer(
     );
   }
   if (isUsedTwice(buffer)) fail(CODES.pending, `which is already submitted. ${twice}`);
-  const stale = recording.whySecondaryIsStale();
+  const stale = recording.secondaries.whyStale();
   if (stale) fail(CODES.staleSecondary, `${stale}. Record it again`);
   const why = recording.whyNotExecutable();
   if (why) fail(CODES.notExecutable, why);
-  for (const secondary of recording.secondaries.keys()) {
+  for (const secondary of recording.secondaries.all()) {
     if (isUsedTwice(secondary))
       fail(
         CODES.pendingSecondary,
@@ -113,7 +112,12 @@ function check(
     const recording = buffer.data;
     checkCommandBuffer(buffer, index, queue, generation);
     if (!suspension) outsidePasses = ids.length;
-    suspension = joinSuspension(suspension, recording, (fault) => CODES[fault][generation]);
+    suspension = joinSuspension(
+      suspension,
+      recording.place,
+      recording.tape.name,
+      (fault) => CODES[fault][generation],
+    );
     tracker.needsIdleQueue = false;
     if (recording.tape.length > 0) walkTape(tracker, recording.tape);
     if (tracker.needsIdleQueue as boolean) {
@@ -164,7 +168,7 @@ function markSubmitted(
   buffer.markUsed(queue, serial);
   for (let slot = 0; slot < resources.length; slot++) resources[slot].markUsed(queue, serial);
   recording.markSubmitted(queue, serial);
-  for (const secondary of recording.secondaries.keys()) secondary.data.markSubmitted(queue, serial);
+  for (const secondary of recording.secondaries.all()) secondary.data.markSubmitted(queue, serial);
   if (context.allocator.hasIncoherentMappings) {
     context.progress.afterwards(queue, serial, () => {
       invalidateMappings(resources);

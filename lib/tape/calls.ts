@@ -3,7 +3,7 @@
 /** Facts about a recording, as bits, so that one AND admits a call. */
 export const enum Mode {
   NotRecording = 1 << 0,
-  /** A getter of one call's arguments is making another call. */
+  /** A call is under way. Only a getter on one of its arguments could make another now. */
   Busy = 1 << 1,
   Inside = 1 << 2,
   Outside = 1 << 3,

@@ -45,7 +45,7 @@ export class Tracer {
 
   lendPool(recording: Recording): QueryPoolResource {
     const pool = this.#sparePools.pop() ?? newQueryPool(this.#context, QUERIES_PER_POOL, 'trace');
-    recording.onDrop.push(() => this.#sparePools.push(pool));
+    recording.loans.add(() => this.#sparePools.push(pool));
     return pool;
   }
 }
@@ -75,14 +75,14 @@ class RecordingTracer implements Tracing {
   readonly #beforeWork: Timestamp[] = [];
 
   constructor(tracer: Tracer, recording: Recording) {
-    const { owner, family, isSimultaneous, mode } = recording;
+    const { owner, family, lifecycle, gate } = recording;
     this.#tracer = tracer;
     this.#recording = recording;
     // Two runs at once would write the same queries; a transfer queue cannot reset them.
     this.#canTime =
       owner.capabilities.queueFamilies[family.index].timestampValidBits > 0 &&
-      !isSimultaneous &&
-      !(mode & Mode.NoGraphicsOrCompute);
+      !lifecycle.isSimultaneous &&
+      !gate.isIn(Mode.NoGraphicsOrCompute);
   }
 
   noteLabel(kind: 'begin' | 'end' | 'instant', name: string): void {
@@ -106,7 +106,7 @@ class RecordingTracer implements Tracing {
     const recording = this.#recording;
     if (ACTIONS.test(call.name))
       recording.note(this.#step({ kind: 'work', name: call.name, key: null }, null));
-    if (recording.resumes) this.#unwriteLeading();
+    if (recording.place.resumes) this.#unwriteLeading();
     const drafts = this.#drafts.splice(0);
     const query = drafts.length > 0 ? this.#writeTimestamp() : null;
     for (const draft of drafts) recording.note(this.#step(draft, query));
@@ -114,20 +114,20 @@ class RecordingTracer implements Tracing {
 
   /** At `end()`: a command buffer with no work may be submitted in the middle of a suspension. */
   finish(): void {
-    const { hasPass, callKinds } = this.#recording;
-    if (!hasPass && !(callKinds & Mode.Suspended)) this.#unwriteLeading();
+    const { hasPass, hasWork } = this.#recording.place;
+    if (!hasPass && !hasWork) this.#unwriteLeading();
   }
 
   #writeTimestamp(): Timestamp | null {
     const recording = this.#recording;
-    if (!this.#canTime || recording.mode & (Mode.Suspended | Mode.OnlySecondaries)) return null;
+    if (!this.#canTime || recording.gate.isIn(Mode.Suspended | Mode.OnlySecondaries)) return null;
     if (this.#queryCount === this.pools.length * QUERIES_PER_POOL)
       this.pools.push(this.#tracer.lendPool(recording));
     const pool = this.pools[this.pools.length - 1];
     const query = this.#queryCount++ % QUERIES_PER_POOL;
     const written = { pool, query, at: recording.tape.length, isWritten: true };
     recording.tape.write(Op.WriteTimestamp, [AFTER_ALL_WORK, recording.tape.slotOf(pool), query]);
-    if (!recording.hasPass && !recording.pass && !(recording.callKinds & Mode.Suspended))
+    if (!recording.place.hasPass && !recording.pass && !recording.place.hasWork)
       this.#beforeWork.push(written);
     return written;
   }
@@ -179,8 +179,8 @@ export function prepareTimestamps(
 ): number | null {
   let tape: Tape | undefined;
   for (const { data } of buffers) {
-    if (!data.tracer && data.secondaries.size === 0) continue;
-    for (const recording of [data, ...[...data.secondaries.keys()].map((each) => each.data)]) {
+    if (!data.tracer && data.secondaries.count === 0) continue;
+    for (const recording of [data, ...[...data.secondaries.all()].map((each) => each.data)]) {
       for (const pool of recording.tracer?.pools ?? []) {
         tape ??= new Tape();
         tape.write(Op.ResetQueryPool, [tape.slotOf(pool), 0, QUERIES_PER_POOL]);

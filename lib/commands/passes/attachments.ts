@@ -1,6 +1,6 @@
 /** What a subpass does to its attachments as it begins and ends. */
 import { AttachmentLoadOps, AttachmentStoreOps, ImageAspects } from '../../generated/enums.js';
-import type { AttachmentUse, Pass, Suspension } from '../../passes/pass.js';
+import type { AttachmentUse, Pass } from '../../passes/pass.js';
 import type { Recording } from '../../recording/recording.js';
 import { isReadOnlyLayout } from '../../rules/layout-rules.js';
 import { ImageUse } from '../../tracking/layouts.js';
@@ -67,13 +67,11 @@ export function storeAttachments(
   }
 }
 
-export function leavePass(recording: Recording, suspension: Suspension | null): void {
-  recording.setPlace(null, suspension);
-  for (const record of recording.afterPass.splice(0)) record();
-}
-
 /** Runs a check that needs the attachments; in a secondary, once a primary supplies them. */
 export function withAttachments(recording: Recording, check: (pass: Pass) => void): void {
   if (recording.pass?.attachments) check(recording.pass);
-  else recording.tracker.journal.onCommit(() => recording.passChecks.push(check));
+  else
+    recording.tracker.journal.onCommit(() => {
+      recording.place.deferCheck(check);
+    });
 }

@@ -155,7 +155,7 @@ export function checkSecondaryFitsPass(pass: Pass, secondary: CommandBufferResou
     );
   }
   const made =
-    secondary.data.continuation?.pass ??
+    secondary.data.place.continuation?.pass ??
     fail('pCommandBuffers-00096', 'which does not continue a pass. Begin it with inheritanceInfo');
   const mismatch = findMismatch(made, pass, EXECUTE_RULES);
   if (mismatch) fail(mismatch[0], `which was begun for ${mismatch[1]}`);
@@ -170,5 +170,5 @@ export function checkSecondaryFitsPass(pass: Pass, secondary: CommandBufferResou
       "whose inheritanceInfo.flags differ from this rendering's in 'suspending' or 'resuming'",
     );
   }
-  for (const check of secondary.data.passChecks) check(pass);
+  secondary.data.place.runDeferredChecks(pass);
 }

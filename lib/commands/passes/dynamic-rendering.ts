@@ -14,7 +14,7 @@ import type { Recording } from '../../recording/recording.js';
 import { checkSameRendering, resumeEarlier } from '../../recording/suspension.js';
 import { Op } from '../../tape/ops.js';
 import { featureHint, requireWithinLimit } from '../../vulkan/capabilities.js';
-import { leavePass, loadAttachments, storeAttachments } from './attachments.js';
+import { loadAttachments, storeAttachments } from './attachments.js';
 import {
   type Attachment,
   attachmentWords,
@@ -74,7 +74,8 @@ function readArea(recording: Recording, value: unknown, uses: readonly Attachmen
 }
 
 export function beginRendering(recording: Recording, info: unknown): void {
-  const { tape, owner, suspension } = recording;
+  const { tape, owner, place } = recording;
+  const { suspension } = place;
   const { features, limits } = owner.capabilities;
   if (!features.dynamicRendering) {
     refuseCall(
@@ -144,7 +145,8 @@ export function beginRendering(recording: Recording, info: unknown): void {
     );
   }
   if (suspension) checkSameRendering(suspension, self);
-  const resumes = isResuming && !suspension ? resumeEarlier(recording, self) : recording.resumes;
+  const resumes =
+    isResuming && !suspension ? resumeEarlier(owner.capabilities, place, self) : place.resumes;
 
   loadAttachments(recording, uses, isResuming);
   tape.write(Op.BeginRendering, [
@@ -153,9 +155,7 @@ export function beginRendering(recording: Recording, info: unknown): void {
     ...all.flatMap((each) => attachmentWords(each, (view) => tape.slotOf(view))),
   ]);
   const formatOf = (each: Attachment | null) => each?.main.view.data.image.data.format ?? null;
-  recording.resumes = resumes;
-  recording.hasPass = true;
-  recording.setPlace({
+  const pass: Pass = {
     renderPass: null,
     subpass: 0,
     colorFormats: colors.map(formatOf),
@@ -167,7 +167,8 @@ export function beginRendering(recording: Recording, info: unknown): void {
     framebuffer: null,
     attachments: uses,
     renderingFlags: flags,
-  });
+  };
+  place.enter(pass, resumes);
 }
 
 export function endRendering(recording: Recording): void {
@@ -177,12 +178,12 @@ export function endRendering(recording: Recording): void {
       'VUID-vkCmdEndRendering-None-06161',
       'this pass was begun with beginRenderPass. Call endRenderPass.',
     );
-  if (recording.continuation)
+  if (recording.place.continuation)
     refuseCall(
       'VUID-vkCmdEndRendering-commandBuffer-06162',
       'this secondary only continues the pass. End it in the primary.',
     );
   recording.tape.write(Op.EndRendering, []);
   if (!suspends) storeAttachments(recording, attachments ?? []);
-  leavePass(recording, suspends);
+  recording.place.leave(suspends);
 }

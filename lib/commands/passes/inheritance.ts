@@ -11,7 +11,8 @@ import {
   TARGET_FIELDS,
   type TargetOptions,
 } from '../../passes/target.js';
-import type { Continuation, Recording } from '../../recording/recording.js';
+import type { Continuation } from '../../recording/place.js';
+import type { Recording } from '../../recording/recording.js';
 import { readSamples, type SampleCount } from '../../resources/image.js';
 import { renderingFlags } from './dynamic-rendering.js';
 import { passOf } from './subpasses.js';

@@ -34,7 +34,7 @@ import {
 } from '../../tape/write-dependency.js';
 import { trackBarrier } from '../../tracking/event-commands.js';
 import { accesses, ALL_COMMANDS, Bits, stages } from '../../vulkan/masks.js';
-import { leavePass, loadAttachments, storeAttachments, useAttachment } from './attachments.js';
+import { loadAttachments, storeAttachments, useAttachment } from './attachments.js';
 
 export type SubpassContents = keyof typeof Contents;
 
@@ -200,8 +200,7 @@ function enter(
   const pass = passOf(renderPass, framebuffer, subpass, contents);
   crossInto(recording, renderPass, framebuffer, subpass);
   loadAttachments(recording, pass.attachments ?? [], false);
-  recording.hasPass = true;
-  recording.setPlace(pass);
+  recording.place.enter(pass);
 }
 
 function checkAttachments(
@@ -386,5 +385,5 @@ export function endRenderPass(recording: Recording): void {
   recording.tape.write(Op.EndRenderPass, []);
   storeAttachments(recording, attachments ?? []);
   crossInto(recording, renderPass, framebuffer, count);
-  leavePass(recording, null);
+  recording.place.leave(null);
 }

@@ -53,14 +53,14 @@ function readSplitDependency(recording: Recording, info: unknown): Tape {
 }
 
 function chooseLowering(
-  { owner, mode }: Recording,
+  { owner, gate }: Recording,
   dependency: Tape,
   prefersBarrier: boolean,
 ): Lowering {
   const { events, synchronization2 } = owner.capabilities.features;
   // Drivers differ on ownership transfers through events, and the legacy wait has none.
   const transfers = (dependency.words[Dep.Traits] & Trait.ChangesFamily) !== 0;
-  if (prefersBarrier || transfers || !events || mode & Mode.NoEvents) return 'pipeline-barrier';
+  if (prefersBarrier || transfers || !events || gate.isIn(Mode.NoEvents)) return 'pipeline-barrier';
   return synchronization2 ? 'synchronization2' : 'legacy';
 }
 
@@ -71,7 +71,8 @@ function writeSet(
 ): void {
   const { tape } = recording;
   // Run twice by one primary, it must not overtake the reset of its previous run.
-  if (recording.isSecondary && recording.isSimultaneous) tape.write(Op.LibraryBarrier, DRAIN_QUEUE);
+  if (recording.isSecondary && recording.lifecycle.isSimultaneous)
+    tape.write(Op.LibraryBarrier, DRAIN_QUEUE);
   if (lowering === 'legacy') {
     const { words } = dependency;
     writeSetEvent(
@@ -125,8 +126,8 @@ export function beginBarrier(recording: Recording, info: unknown, options: unkno
     split.dropBegin();
     throw error;
   }
-  recording.begunSplits.push(split);
-  recording.onDrop.push(split.dropBegin);
+  recording.splits.add(split);
+  recording.loans.add(split.dropBegin);
   return new SplitBarrier(split);
 }
 
@@ -159,7 +160,7 @@ function readSplit(recording: Recording, value: unknown, earlier: Set<Split>): S
 
 function writePipelineBarrier(recording: Recording, { dependency }: Split): void {
   const { tape } = recording;
-  const isLegacy = (recording.mode & Mode.NoSynchronization2) !== 0;
+  const isLegacy = recording.gate.isIn(Mode.NoSynchronization2);
   const at = tape.op(isLegacy ? Op.PipelineBarrier : Op.PipelineBarrier2, 0);
   if (isLegacy) appendAsLegacy(recording, [dependency]);
   else copyDependency(dependency, 0, tape);
@@ -208,8 +209,8 @@ export function endBarrier(recording: Recording, value: unknown): void {
   requireSome(splits.length, 'INVALID_ARGUMENT', 'barriers');
   const withEvents = splits.filter(({ event }) => event);
   const events = withEvents.map(({ event }) => event as EventResource);
-  const isLegacy = (recording.mode & Mode.NoSynchronization2) !== 0;
-  if (events.length > 0 && pass && (recording.continuation || pass.suspends)) {
+  const isLegacy = recording.gate.isIn(Mode.NoSynchronization2);
+  if (events.length > 0 && pass && (recording.place.continuation || pass.suspends)) {
     refuseCall(
       'SPLIT_BARRIER_IN_OPEN_PASS',
       'the event is reset after the pass, and this pass does not end here. End the barrier before the pass, or use waitEvents2.',
@@ -221,14 +222,12 @@ export function endBarrier(recording: Recording, value: unknown): void {
   for (const split of splits) if (!split.event) writePipelineBarrier(recording, split);
   if (events.length > 0) writeWait(recording, withEvents, events, isLegacy);
   // 'all-commands' orders the reset after the wait, and holds back nothing that follows.
-  const reset = (): void => {
+  recording.place.outsidePass(() => {
     for (const event of events) writeResetEvent(recording, event, ALL_COMMANDS, isLegacy);
-  };
-  if (pass) recording.afterPass.push(reset);
-  else reset();
+  });
   for (const split of splits) {
     recording.tracer?.noteWait(split);
     split.noteEnd(recording.tape.name);
-    recording.onDrop.push(split.dropEnd);
+    recording.loans.add(split.dropEnd);
   }
 }
