@@ -8,15 +8,19 @@
 
 namespace ve {
 
-// A dependency's head, as `Dep` in lib/rules/ops.ts lays it out.
-struct DependencyHead {
-  VkDependencyFlags flags;
-  uint32_t memoryCount;
-  uint32_t bufferCount;
-  uint32_t imageCount;
-  uint64_t srcStageMask;
-  uint64_t dstStageMask;
-  uint32_t forTheChecker[4];
+// The words of one barrier, or of a dependency's head.
+class Fields {
+ public:
+  Fields(Operands& in, size_t size) : words_(in.take(size)) {}
+  uint32_t operator[](uint32_t offset) const { return words_[offset]; }
+
+  template <typename T>
+  [[nodiscard]] T at(uint32_t offset) const {
+    return Words(words_ + offset, sizeof(T) / sizeof(uint32_t)).read<T>();
+  }
+
+ private:
+  const uint32_t* words_;
 };
 
 // A list that is refilled for each command. It keeps its items, so their sType and pNext are
@@ -65,47 +69,49 @@ class Barriers {
     image.clear();
   }
 
-  // Appends one dependency's barriers.
-  DependencyHead read(Operands& in) {
-    const auto head = in.read<DependencyHead>();
-    for (uint32_t i = 0; i < head.memoryCount; i++) {
-      start(memory, in);
+  // Appends one dependency's barriers, and gives its head.
+  Fields read(Operands& in) {
+    const Fields head(in, Dep::HeadSize);
+    for (uint32_t i = 0; i < head[Dep::MemoryCount]; i++) {
+      start(memory, Fields(in, Barrier::MemorySize));
     }
-    for (uint32_t i = 0; i < head.bufferCount; i++) {
-      auto& barrier = start(buffer, in);
-      barrier.buffer = in.buffer();
-      barrier.srcQueueFamilyIndex = in.u32();
-      barrier.dstQueueFamilyIndex = in.u32();
-      barrier.offset = in.u64();
-      barrier.size = in.u64();
+    for (uint32_t i = 0; i < head[Dep::BufferCount]; i++) {
+      const Fields fields(in, Barrier::BufferSize);
+      auto& barrier = startWithFamilies(buffer, fields);
+      barrier.buffer = in.resolve<VkBuffer>(fields[Barrier::Resource], VK_OBJECT_TYPE_BUFFER);
+      barrier.offset = fields.at<uint64_t>(Barrier::Offset);
+      barrier.size = fields.at<uint64_t>(Barrier::Size);
     }
-    for (uint32_t i = 0; i < head.imageCount; i++) {
-      auto& barrier = start(image, in);
-      barrier.image = in.image();
-      barrier.srcQueueFamilyIndex = in.u32();
-      barrier.dstQueueFamilyIndex = in.u32();
-      barrier.oldLayout = in.layout();
-      barrier.newLayout = in.layout();
-      barrier.subresourceRange = in.read<VkImageSubresourceRange>();
+    for (uint32_t i = 0; i < head[Dep::ImageCount]; i++) {
+      const Fields fields(in, Barrier::ImageSize);
+      auto& barrier = startWithFamilies(image, fields);
+      barrier.image = in.resolve<VkImage>(fields[Barrier::Resource], VK_OBJECT_TYPE_IMAGE);
+      barrier.oldLayout = fields.at<VkImageLayout>(Barrier::OldLayout);
+      barrier.newLayout = fields.at<VkImageLayout>(Barrier::NewLayout);
+      barrier.subresourceRange = fields.at<VkImageSubresourceRange>(Barrier::Range);
     }
     return head;
   }
 
  private:
-  struct Masks {
-    uint64_t srcStage, srcAccess, dstStage, dstAccess;
-  };
-
-  template <typename Barrier>
-  static Barrier& start(Reused<Barrier>& list, Operands& in) {
-    const auto masks = in.read<Masks>();
-    Barrier& barrier = list.add();
-    barrier.srcAccessMask = static_cast<decltype(barrier.srcAccessMask)>(masks.srcAccess);
-    barrier.dstAccessMask = static_cast<decltype(barrier.dstAccessMask)>(masks.dstAccess);
+  template <typename T>
+  static T& start(Reused<T>& list, Fields fields) {
+    T& barrier = list.add();
+    using Access = decltype(barrier.srcAccessMask);
+    barrier.srcAccessMask = fields.at<Access>(Barrier::SrcAccess);
+    barrier.dstAccessMask = fields.at<Access>(Barrier::DstAccess);
     if constexpr (!kLegacy) {
-      barrier.srcStageMask = masks.srcStage;
-      barrier.dstStageMask = masks.dstStage;
+      barrier.srcStageMask = fields.at<uint64_t>(Barrier::SrcStage);
+      barrier.dstStageMask = fields.at<uint64_t>(Barrier::DstStage);
     }
+    return barrier;
+  }
+
+  template <typename T>
+  static T& startWithFamilies(Reused<T>& list, Fields fields) {
+    T& barrier = start(list, fields);
+    barrier.srcQueueFamilyIndex = fields[Barrier::SrcFamily];
+    barrier.dstQueueFamilyIndex = fields[Barrier::DstFamily];
     return barrier;
   }
 };
@@ -119,12 +125,12 @@ class DependencyInfos {
   }
 
   void read(Operands& in) {
-    const DependencyHead head = barriers_.read(in);
+    const Fields head = barriers_.read(in);
     VkDependencyInfo& info = infos_.add();
-    info.dependencyFlags = head.flags;
-    info.memoryBarrierCount = head.memoryCount;
-    info.bufferMemoryBarrierCount = head.bufferCount;
-    info.imageMemoryBarrierCount = head.imageCount;
+    info.dependencyFlags = head[Dep::Flags];
+    info.memoryBarrierCount = head[Dep::MemoryCount];
+    info.bufferMemoryBarrierCount = head[Dep::BufferCount];
+    info.imageMemoryBarrierCount = head[Dep::ImageCount];
   }
 
   // Pointers are set last, as reading a later dependency may move the barriers.

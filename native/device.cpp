@@ -105,7 +105,7 @@ void Device::loadFunctions() {
   };
 #define VE_LOAD(name) \
   vk.name = reinterpret_cast<PFN_vk##name>(findEither("vk" #name "KHR", "vk" #name));
-  VE_PROMOTED_FUNCTIONS(VE_LOAD)
+  VE_OPTIONAL_FUNCTIONS(VE_LOAD)
 #undef VE_LOAD
 #define VE_LOAD(name) vk.name = instance->vk.name;
   VE_DEBUG_FUNCTIONS(VE_LOAD)

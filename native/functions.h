@@ -2,6 +2,8 @@
 
 #include <vulkan/vulkan_core.h>
 
+#include "generated/ops.h"
+
 namespace ve {
 
 // clang-format off
@@ -37,22 +39,15 @@ namespace ve {
   X(CreateRenderPass) X(DestroyRenderPass) X(CreateFramebuffer) X(DestroyFramebuffer) \
   X(CreateCommandPool) X(DestroyCommandPool) X(AllocateCommandBuffers) X(FreeCommandBuffers) \
   X(BeginCommandBuffer) X(EndCommandBuffer) X(ResetCommandBuffer) \
-  X(CmdSetEvent) X(CmdResetEvent) X(CmdWaitEvents) X(CmdPipelineBarrier) \
-  X(CmdFillBuffer) X(CmdUpdateBuffer) X(CmdCopyBuffer) X(CmdCopyBufferToImage) \
-  X(CmdCopyImageToBuffer) X(CmdCopyImage) X(CmdBlitImage) \
-  X(CmdClearColorImage) X(CmdClearDepthStencilImage) \
-  X(CmdBindPipeline) X(CmdBindDescriptorSets) X(CmdPushConstants) \
-  X(CmdDispatch) X(CmdDispatchIndirect) X(CmdExecuteCommands) \
-  X(CmdBeginRenderPass) X(CmdNextSubpass) X(CmdEndRenderPass) X(CmdSetViewport) X(CmdSetScissor) \
-  X(CmdBindVertexBuffers) X(CmdBindIndexBuffer) \
-  X(CmdDraw) X(CmdDrawIndexed) X(CmdDrawIndirect) X(CmdDrawIndexedIndirect) \
-  X(CmdResetQueryPool) X(CmdWriteTimestamp)
+  X(CmdWaitEvents) X(CmdPipelineBarrier) X(CmdBeginRenderPass) X(CmdBindVertexBuffers)
 
 // Core after 1.1, or else under their KHR names; null where the device has neither.
 #define VE_PROMOTED_FUNCTIONS(X) \
   X(SignalSemaphore) X(GetSemaphoreCounterValue) X(QueueSubmit2) \
-  X(CmdSetEvent2) X(CmdResetEvent2) X(CmdWaitEvents2) X(CmdPipelineBarrier2) \
-  X(CmdWriteTimestamp2) X(CmdBeginRendering) X(CmdEndRendering)
+  X(CmdSetEvent2) X(CmdWaitEvents2) X(CmdPipelineBarrier2) X(CmdBeginRendering)
+
+// Each is looked up under both names, and checked where it is called.
+#define VE_OPTIONAL_FUNCTIONS(X) VE_PROMOTED_FUNCTIONS(X) VE_OP_FUNCTIONS(X)
 // clang-format on
 
 #define VE_DECLARE(name) PFN_vk##name name = nullptr;
@@ -64,7 +59,7 @@ struct InstanceFunctions {
 
 struct DeviceFunctions {
   VE_DEVICE_FUNCTIONS(VE_DECLARE)
-  VE_PROMOTED_FUNCTIONS(VE_DECLARE)
+  VE_OPTIONAL_FUNCTIONS(VE_DECLARE)
   VE_DEBUG_FUNCTIONS(VE_DECLARE)
 };
 

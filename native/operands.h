@@ -1,6 +1,6 @@
 #pragma once
 
-#include <string>
+#include <new>
 #include <vector>
 
 #include "objects.h"
@@ -12,6 +12,8 @@ struct Stream {
   const uint32_t* words;
   size_t length;
   const std::vector<Object>& slots;
+  // For the one list of an op that cannot be used where it lies.
+  mutable std::vector<uint64_t> scratch;
 };
 
 // The operands of one op.
@@ -40,7 +42,6 @@ class Operands : public Words {
 
   VkEvent event() { return object<VkEvent>(VK_OBJECT_TYPE_EVENT); }
   VkBuffer buffer() { return object<VkBuffer>(VK_OBJECT_TYPE_BUFFER); }
-  VkImage image() { return object<VkImage>(VK_OBJECT_TYPE_IMAGE); }
   VkImageLayout layout() { return read<VkImageLayout>(); }
 
   VkImageView viewOrNull() {
@@ -48,30 +49,25 @@ class Operands : public Words {
     return slot == UINT32_MAX ? nullptr : resolve<VkImageView>(slot, VK_OBJECT_TYPE_IMAGE_VIEW);
   }
 
-  // Structures of 32-bit members, used where they lie.
+  // Items are used where they lie, unless they have 64-bit members, which the stream does not
+  // align.
   template <typename T>
   std::pair<uint32_t, const T*> array() {
-    static_assert(alignof(T) == sizeof(uint32_t));
     constexpr size_t kSize = sizeof(T) / sizeof(uint32_t);
     const uint32_t length = count(kSize);
-    return {length, reinterpret_cast<const T*>(take(length * kSize))};
-  }
-
-  // Structures with 64-bit members, which the stream does not align.
-  template <typename T>
-  uint32_t copyArray(std::vector<T>& into) {
-    const uint32_t length = count(sizeof(T) / sizeof(uint32_t));
-    into.resize(length);
-    for (T& each : into) each = read<T>();
-    return length;
+    const void* items = take(length * kSize);
+    if constexpr (alignof(T) > sizeof(uint32_t)) {
+      items = memcpy(scratchFor(length * kSize / 2), items, length * sizeof(T));
+    }
+    return {length, static_cast<const T*>(items)};
   }
 
   template <typename Handle>
-  uint32_t objects(std::vector<Handle>& into, VkObjectType type) {
+  std::pair<uint32_t, const Handle*> objects(VkObjectType type) {
     const uint32_t length = count(1);
-    into.resize(length);
-    for (Handle& each : into) each = object<Handle>(type);
-    return length;
+    auto* handles = static_cast<Handle*>(scratchFor(length));
+    for (uint32_t i = 0; i < length; i++) new (handles + i) Handle(object<Handle>(type));
+    return {length, handles};
   }
 
   std::pair<uint32_t, const char*> bytes() {
@@ -79,11 +75,16 @@ class Operands : public Words {
     return {size, reinterpret_cast<const char*>(take((size_t{size} + 3) / 4))};
   }
 
- private:
   template <typename Handle>
   [[nodiscard]] Handle resolve(uint32_t slot, VkObjectType type) const {
     require(slot < stream_.slots.size(), "no such slot");
     return stream_.slots[slot].as<Handle>(type);
+  }
+
+ private:
+  void* scratchFor(size_t count) {
+    if (stream_.scratch.size() <= count) stream_.scratch.resize(count + 1);
+    return stream_.scratch.data();
   }
 
   const Stream& stream_;

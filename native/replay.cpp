@@ -2,220 +2,65 @@
 
 #include "dependencies.h"
 #include "operands.h"
-#include "ops.h"
 
 namespace ve {
 namespace {
 
-// Operands are read into named values first: C++ evaluates arguments in no fixed order.
 class Replayer {
  public:
   Replayer(const DeviceFunctions& vk, VkCommandBuffer commandBuffer)
       : vk_(vk), cmd_(commandBuffer) {}
 
   void run(Op op, Operands& in) {
-    if (op <= Op::LibraryBarrier) {
-      synchronize(op, in);
-    } else if (op <= Op::ClearDepthStencilImage) {
-      transfer(op, in);
-    } else if (op <= Op::ExecuteCommands) {
-      bindOrDispatch(op, in);
-    } else if (op <= Op::DrawIndexedIndirect) {
-      render(op, in);
-    } else if (op < Op::FirstNote) {
-      instrument(op, in);
+    switch (op) {
+#include "generated/replay_cases.inc"
+      default:
+        require(op >= Op::FirstNote, "unknown op");
     }
   }
 
  private:
-  void synchronize(Op op, Operands& in) {
-    switch (op) {
-      case Op::SetEvent:
-      case Op::ResetEvent: {
-        VkEvent event = in.event();
-        return (op == Op::SetEvent ? vk_.CmdSetEvent : vk_.CmdResetEvent)(cmd_, event, in.u32());
-      }
-      case Op::WaitEvents: {
-        const uint32_t count = in.objects(events_, VK_OBJECT_TYPE_EVENT);
-        legacy_.clear();
-        const DependencyHead head = legacy_.read(in);
-        return vk_.CmdWaitEvents(
-            cmd_, count, events_.data(), static_cast<VkFlags>(head.srcStageMask),
-            static_cast<VkFlags>(head.dstStageMask), head.memoryCount, legacy_.memory.data(),
-            head.bufferCount, legacy_.buffer.data(), head.imageCount, legacy_.image.data());
-      }
-      case Op::SetEvent2: {
-        VkEvent event = in.event();
-        return present(vk_.CmdSetEvent2)(cmd_, event, infos_.readOne(in));
-      }
-      case Op::ResetEvent2: {
-        VkEvent event = in.event();
-        return present(vk_.CmdResetEvent2)(cmd_, event, in.u64());
-      }
-      case Op::WaitEvents2: {
-        const uint32_t count = in.count(1);
-        events_.resize(count);
-        infos_.clear();
-        for (VkEvent& event : events_) {
-          event = in.event();
-          in.readHereOrEarlier([&](Operands& from) { infos_.read(from); });
-        }
-        return present(vk_.CmdWaitEvents2)(cmd_, count, events_.data(), infos_.finish());
-      }
-      case Op::PipelineBarrier: {
-        legacy_.clear();
-        const DependencyHead head = legacy_.read(in);
-        return vk_.CmdPipelineBarrier(cmd_, static_cast<VkFlags>(head.srcStageMask),
-                                      static_cast<VkFlags>(head.dstStageMask), head.flags,
-                                      head.memoryCount, legacy_.memory.data(), head.bufferCount,
-                                      legacy_.buffer.data(), head.imageCount, legacy_.image.data());
-      }
-      case Op::PipelineBarrier2:
-        return present(vk_.CmdPipelineBarrier2)(cmd_, infos_.readOne(in));
-      case Op::LibraryBarrier: {
-        const uint32_t* masks = in.take(4);
-        const VkMemoryBarrier barrier{VK_STRUCTURE_TYPE_MEMORY_BARRIER, nullptr, masks[1],
-                                      masks[3]};
-        return vk_.CmdPipelineBarrier(cmd_, masks[0], masks[2], 0, 1, &barrier, 0, nullptr, 0,
-                                      nullptr);
-      }
-      default:
-        throw Failure("unknown op");
-    }
+  void waitEvents(Operands& in) {
+    const auto [count, events] = in.objects<VkEvent>(VK_OBJECT_TYPE_EVENT);
+    legacy_.clear();
+    const Fields head = legacy_.read(in);
+    vk_.CmdWaitEvents(cmd_, count, events, head[Dep::SrcStage], head[Dep::DstStage],
+                      head[Dep::MemoryCount], legacy_.memory.data(), head[Dep::BufferCount],
+                      legacy_.buffer.data(), head[Dep::ImageCount], legacy_.image.data());
   }
 
-  void transfer(Op op, Operands& in) {
-    if (op > Op::CopyImageToBuffer) return transferImage(op, in);
-    VkBuffer buffer = in.buffer();
-    if (op == Op::FillBuffer) {
-      const uint64_t offset = in.u64();
-      const uint64_t size = in.u64();
-      vk_.CmdFillBuffer(cmd_, buffer, offset, size, in.u32());
-    } else if (op == Op::UpdateBuffer) {
-      const uint64_t offset = in.u64();
-      const auto [size, data] = in.bytes();
-      vk_.CmdUpdateBuffer(cmd_, buffer, offset, size, data);
-    } else if (op == Op::CopyBuffer) {
-      VkBuffer target = in.buffer();
-      const uint32_t count = in.copyArray(bufferCopies_);
-      vk_.CmdCopyBuffer(cmd_, buffer, target, count, bufferCopies_.data());
-    } else {
-      VkImage image = in.image();
-      const VkImageLayout layout = in.layout();
-      const uint32_t count = in.copyArray(imageCopies_);
-      if (op == Op::CopyBufferToImage) {
-        vk_.CmdCopyBufferToImage(cmd_, buffer, image, layout, count, imageCopies_.data());
-      } else {
-        vk_.CmdCopyImageToBuffer(cmd_, image, layout, buffer, count, imageCopies_.data());
-      }
-    }
+  void setEvent2(Operands& in) {
+    VkEvent event = in.event();
+    present(vk_.CmdSetEvent2)(cmd_, event, infos_.readOne(in));
   }
 
-  void transferImage(Op op, Operands& in) {
-    VkImage image = in.image();
-    const VkImageLayout layout = in.layout();
-    if (op == Op::ClearColorImage) {
-      const auto color = in.read<VkClearColorValue>();
-      const auto [count, ranges] = in.array<VkImageSubresourceRange>();
-      return vk_.CmdClearColorImage(cmd_, image, layout, &color, count, ranges);
+  void waitEvents2(Operands& in) {
+    const uint32_t count = in.count(1);
+    events_.resize(count);
+    infos_.clear();
+    for (VkEvent& event : events_) {
+      event = in.event();
+      in.readHereOrEarlier([&](Operands& from) { infos_.read(from); });
     }
-    if (op == Op::ClearDepthStencilImage) {
-      const auto value = in.read<VkClearDepthStencilValue>();
-      const auto [count, ranges] = in.array<VkImageSubresourceRange>();
-      return vk_.CmdClearDepthStencilImage(cmd_, image, layout, &value, count, ranges);
-    }
-    VkImage target = in.image();
-    const VkImageLayout targetLayout = in.layout();
-    if (op == Op::CopyImage) {
-      const auto [count, regions] = in.array<VkImageCopy>();
-      return vk_.CmdCopyImage(cmd_, image, layout, target, targetLayout, count, regions);
-    }
-    const auto filter = in.read<VkFilter>();
-    const auto [count, regions] = in.array<VkImageBlit>();
-    vk_.CmdBlitImage(cmd_, image, layout, target, targetLayout, count, regions, filter);
+    present(vk_.CmdWaitEvents2)(cmd_, count, events_.data(), infos_.finish());
   }
 
-  void bindOrDispatch(Op op, Operands& in) {
-    switch (op) {
-      case Op::BindPipeline: {
-        const auto point = in.read<VkPipelineBindPoint>();
-        return vk_.CmdBindPipeline(cmd_, point, in.object<VkPipeline>(VK_OBJECT_TYPE_PIPELINE));
-      }
-      case Op::BindDescriptorSets: {
-        const auto point = in.read<VkPipelineBindPoint>();
-        auto* layout = in.object<VkPipelineLayout>(VK_OBJECT_TYPE_PIPELINE_LAYOUT);
-        const uint32_t first = in.u32();
-        const uint32_t count = in.objects(sets_, VK_OBJECT_TYPE_DESCRIPTOR_SET);
-        return vk_.CmdBindDescriptorSets(cmd_, point, layout, first, count, sets_.data(), 0,
-                                         nullptr);
-      }
-      case Op::PushConstants: {
-        auto* layout = in.object<VkPipelineLayout>(VK_OBJECT_TYPE_PIPELINE_LAYOUT);
-        const uint32_t stages = in.u32();
-        const uint32_t offset = in.u32();
-        const auto [size, data] = in.bytes();
-        return vk_.CmdPushConstants(cmd_, layout, stages, offset, size, data);
-      }
-      case Op::Dispatch: {
-        const uint32_t* groups = in.take(3);
-        return vk_.CmdDispatch(cmd_, groups[0], groups[1], groups[2]);
-      }
-      case Op::DispatchIndirect: {
-        VkBuffer buffer = in.buffer();
-        return vk_.CmdDispatchIndirect(cmd_, buffer, in.u64());
-      }
-      default: {
-        const uint32_t count = in.objects(secondaries_, VK_OBJECT_TYPE_COMMAND_BUFFER);
-        return vk_.CmdExecuteCommands(cmd_, count, secondaries_.data());
-      }
-    }
+  void pipelineBarrier(Operands& in) {
+    legacy_.clear();
+    const Fields head = legacy_.read(in);
+    vk_.CmdPipelineBarrier(cmd_, head[Dep::SrcStage], head[Dep::DstStage], head[Dep::Flags],
+                           head[Dep::MemoryCount], legacy_.memory.data(), head[Dep::BufferCount],
+                           legacy_.buffer.data(), head[Dep::ImageCount], legacy_.image.data());
   }
 
-  void render(Op op, Operands& in) {
-    switch (op) {
-      case Op::BeginRendering:
-        return beginRendering(in);
-      case Op::EndRendering:
-        return present(vk_.CmdEndRendering)(cmd_);
-      case Op::BeginRenderPass:
-        return beginRenderPass(in);
-      case Op::NextSubpass:
-        return vk_.CmdNextSubpass(cmd_, in.read<VkSubpassContents>());
-      case Op::EndRenderPass:
-        return vk_.CmdEndRenderPass(cmd_);
-      case Op::SetViewport: {
-        const auto viewport = in.read<VkViewport>();
-        return vk_.CmdSetViewport(cmd_, 0, 1, &viewport);
-      }
-      case Op::SetScissor: {
-        const auto scissor = in.read<VkRect2D>();
-        return vk_.CmdSetScissor(cmd_, 0, 1, &scissor);
-      }
-      case Op::BindVertexBuffers:
-        return bindVertexBuffers(in);
-      case Op::BindIndexBuffer: {
-        VkBuffer buffer = in.buffer();
-        const uint64_t offset = in.u64();
-        return vk_.CmdBindIndexBuffer(cmd_, buffer, offset, in.read<VkIndexType>());
-      }
-      case Op::Draw: {
-        const auto draw = in.read<VkDrawIndirectCommand>();
-        return vk_.CmdDraw(cmd_, draw.vertexCount, draw.instanceCount, draw.firstVertex,
-                           draw.firstInstance);
-      }
-      case Op::DrawIndexed: {
-        const auto draw = in.read<VkDrawIndexedIndirectCommand>();
-        return vk_.CmdDrawIndexed(cmd_, draw.indexCount, draw.instanceCount, draw.firstIndex,
-                                  draw.vertexOffset, draw.firstInstance);
-      }
-      default: {
-        VkBuffer buffer = in.buffer();
-        const uint64_t offset = in.u64();
-        const uint32_t count = in.u32();
-        auto* draw = op == Op::DrawIndirect ? vk_.CmdDrawIndirect : vk_.CmdDrawIndexedIndirect;
-        return draw(cmd_, buffer, offset, count, in.u32());
-      }
-    }
+  void pipelineBarrier2(Operands& in) {
+    present(vk_.CmdPipelineBarrier2)(cmd_, infos_.readOne(in));
+  }
+
+  void libraryBarrier(Operands& in) {
+    const uint32_t* masks = in.take(4);
+    const VkMemoryBarrier barrier{VK_STRUCTURE_TYPE_MEMORY_BARRIER, nullptr, masks[1], masks[3]};
+    vk_.CmdPipelineBarrier(cmd_, masks[0], masks[2], 0, 1, &barrier, 0, nullptr, 0, nullptr);
   }
 
   void beginRendering(Operands& in) {
@@ -269,33 +114,11 @@ class Replayer {
     vk_.CmdBindVertexBuffers(cmd_, first, count, buffers_.data(), offsets_.data());
   }
 
-  void instrument(Op op, Operands& in) {
-    switch (op) {
-      case Op::ResetQueryPool: {
-        auto* pool = in.object<VkQueryPool>(VK_OBJECT_TYPE_QUERY_POOL);
-        const uint32_t first = in.u32();
-        return vk_.CmdResetQueryPool(cmd_, pool, first, in.u32());
-      }
-      case Op::WriteTimestamp: {
-        const auto stage = in.read<VkPipelineStageFlagBits>();
-        auto* pool = in.object<VkQueryPool>(VK_OBJECT_TYPE_QUERY_POOL);
-        return vk_.CmdWriteTimestamp(cmd_, stage, pool, in.u32());
-      }
-      case Op::WriteTimestamp2: {
-        const uint64_t stage = in.u64();
-        auto* pool = in.object<VkQueryPool>(VK_OBJECT_TYPE_QUERY_POOL);
-        return present(vk_.CmdWriteTimestamp2)(cmd_, stage, pool, in.u32());
-      }
-      case Op::BeginLabel:
-        return label(vk_.CmdBeginDebugUtilsLabelEXT, in);
-      case Op::InsertLabel:
-        return label(vk_.CmdInsertDebugUtilsLabelEXT, in);
-      case Op::EndLabel:
-        if (vk_.CmdEndDebugUtilsLabelEXT != nullptr) vk_.CmdEndDebugUtilsLabelEXT(cmd_);
-        return;
-      default:
-        throw Failure("unknown op");
-    }
+  void beginLabel(Operands& in) { label(vk_.CmdBeginDebugUtilsLabelEXT, in); }
+  void insertLabel(Operands& in) { label(vk_.CmdInsertDebugUtilsLabelEXT, in); }
+
+  void endLabel(Operands& /*in*/) {
+    if (vk_.CmdEndDebugUtilsLabelEXT != nullptr) vk_.CmdEndDebugUtilsLabelEXT(cmd_);
   }
 
   void label(PFN_vkCmdBeginDebugUtilsLabelEXT command, Operands& in) {
@@ -311,10 +134,6 @@ class Replayer {
   Barriers<true> legacy_;
   DependencyInfos infos_;
   std::vector<VkEvent> events_;
-  std::vector<VkBufferCopy> bufferCopies_;
-  std::vector<VkBufferImageCopy> imageCopies_;
-  std::vector<VkDescriptorSet> sets_;
-  std::vector<VkCommandBuffer> secondaries_;
   std::vector<VkBuffer> buffers_;
   std::vector<VkDeviceSize> offsets_;
 };
@@ -324,14 +143,14 @@ class Replayer {
 void replay(const DeviceFunctions& vk, VkCommandBuffer commandBuffer, const uint32_t* words,
             size_t length, const std::vector<Object>& slots) {
   Replayer replayer(vk, commandBuffer);
-  const Stream whole{words, length, slots};
+  const Stream whole{words, length, slots, {}};
   Words stream(words, length);
   while (stream.left() > 0) {
     const uint32_t header = stream.u32();
-    const uint32_t size = header >> kLengthShift;
+    const uint32_t size = header >> Header::LengthShift;
     require(size > 0, "an op has no length");
     Operands operands(stream.take(size - 1), size - 1, whole);
-    replayer.run(static_cast<Op>(header & kOpMask), operands);
+    replayer.run(static_cast<Op>(header & Header::OpMask), operands);
   }
 }
 

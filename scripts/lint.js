@@ -8,7 +8,7 @@ import { filesUnder, hasCommand, inRoot, ROOT, runScript, say } from './setup/to
 const CLANG_TOOLS = ['clang-format', 'clang-tidy'];
 const cpp = ['native', 'test/native', 'bench/contenders']
   .flatMap((folder) => filesUnder(inRoot(folder)))
-  .filter((path) => /\.(cpp|h)$/.test(path));
+  .filter((path) => /\.(cpp|h)$/.test(path) && !path.includes('generated'));
 const COMPILER_FLAGS = [
   '-std=c++17',
   '-DVK_NO_PROTOTYPES',

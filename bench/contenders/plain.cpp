@@ -73,7 +73,7 @@ void openDevice() {
 #define LOAD(name) \
   vk.name = reinterpret_cast<PFN_vk##name>(functions.GetDeviceProcAddr(device, "vk" #name));
   VE_DEVICE_FUNCTIONS(LOAD)
-  VE_PROMOTED_FUNCTIONS(LOAD)
+  VE_OPTIONAL_FUNCTIONS(LOAD)
 #undef LOAD
 }
 

@@ -1,117 +1,133 @@
 /**
- * The layout of a recorded command stream. native/ replays it and the checker walks it.
+ * The layout of a recorded command stream. native/ replays it and the checker walks it. The build
+ * writes native/generated/ from this file, comments included, so keep to their form.
  *
  * An op is a header word, `op | call << 6 | length << 12`, and its operands; `length` counts the
  * header. `call` names the method on the first op that a method records and is 0 on the rest.
- * Objects are slots (-1 for none). `name64` is two words, low first. Floats are their bits.
- * `text` and `bytes` are a byte count and then the bytes, padded to whole words.
+ *
+ * An op whose comment starts with a Vulkan call is replayed as that call, and its operands are the
+ * arguments in that order:
+ * - an object is its slot, `u64` is two words with the low one first, and `f32` is a float's bits;
+ * - an enum or structure is its words, and `T*` is the same but passed by address;
+ * - `T[]` is a count and then the items; `bytes` is a byte count and then the padded bytes;
+ * - a number or `nullptr` is passed as it stands, and takes no word.
+ *
+ * Any other op is decoded by the method of its name in native/replay.cpp.
  */
 export const enum Op {
-  /** event, stageMask */
+  /** vkCmdSetEvent(VkEvent event, u32 stageMask) */
   SetEvent = 1,
-  /** As ResetEvent2. */
-  ResetEvent = 2,
+  /** vkCmdResetEvent(VkEvent event, u32 stageMask), then 0 and the first scope */
+  ResetEvent,
   /** count, event * count, dependency */
-  WaitEvents = 3,
+  WaitEvents,
   /** event, dependency */
-  SetEvent2 = 4,
-  /** event, stageMask64, and for the checker its first scope */
-  ResetEvent2 = 5,
+  SetEvent2,
+  /** vkCmdResetEvent2(VkEvent event, u64 stageMask), then the first scope */
+  ResetEvent2,
   /**
    * count, (event, dependency) * count. In place of a dependency may stand one negative word: minus
    * the position of an equal one earlier in the stream.
    */
-  WaitEvents2 = 6,
+  WaitEvents2,
   /** dependency */
-  PipelineBarrier = 7,
+  PipelineBarrier,
   /** dependency */
-  PipelineBarrier2 = 8,
+  PipelineBarrier2,
   /**
    * srcStageMask, srcAccessMask, dstStageMask, dstAccessMask: a vkCmdPipelineBarrier with one
    * global barrier that the library adds for its own needs. Programs get no credit for it.
    */
-  LibraryBarrier = 9,
-  /** buffer, offset64, size64, data */
-  FillBuffer = 10,
-  /** buffer, offset64, bytes */
-  UpdateBuffer = 11,
-  /** src, dst, count, VkBufferCopy * count */
-  CopyBuffer = 12,
-  /** buffer, image, layout, count, VkBufferImageCopy * count */
-  CopyBufferToImage = 13,
-  /** buffer, image, layout, count, VkBufferImageCopy * count */
-  CopyImageToBuffer = 14,
-  /** src, srcLayout, dst, dstLayout, count, VkImageCopy * count */
-  CopyImage = 15,
-  /** src, srcLayout, dst, dstLayout, filter, count, VkImageBlit * count */
-  BlitImage = 16,
-  /** image, layout, VkClearColorValue, count, VkImageSubresourceRange * count */
-  ClearColorImage = 17,
-  /** image, layout, depth, stencil, count, VkImageSubresourceRange * count */
-  ClearDepthStencilImage = 18,
-  /** bindPoint, pipeline */
-  BindPipeline = 19,
-  /** bindPoint, pipelineLayout, firstSet, count, set * count */
-  BindDescriptorSets = 20,
-  /** pipelineLayout, stageFlags, offset, bytes */
-  PushConstants = 21,
-  /** x, y, z */
-  Dispatch = 22,
-  /** buffer, offset64 */
-  DispatchIndirect = 23,
-  /** count, commandBuffer * count */
-  ExecuteCommands = 24,
-  /**
-   * flags, VkRect2D, layerCount, colorCount, attachment * (colorCount + 2): the last two are depth
-   * and stencil. An attachment is view, layout, resolveMode, resolveView, resolveLayout, loadOp,
-   * storeOp, VkClearValue.
-   */
-  BeginRendering = 25,
-  EndRendering = 26,
-  /** renderPass, framebuffer, VkRect2D, contents, count, VkClearValue * count */
-  BeginRenderPass = 27,
-  /** contents */
-  NextSubpass = 28,
-  EndRenderPass = 29,
-  /** VkViewport */
-  SetViewport = 30,
-  /** VkRect2D */
-  SetScissor = 31,
-  /** firstBinding, count, (buffer, offset64) * count */
-  BindVertexBuffers = 32,
-  /** buffer, offset64, indexType */
-  BindIndexBuffer = 33,
-  /** vertexCount, instanceCount, firstVertex, firstInstance */
-  Draw = 34,
-  /** indexCount, instanceCount, firstIndex, vertexOffset, firstInstance */
-  DrawIndexed = 35,
-  /** buffer, offset64, drawCount, stride */
-  DrawIndirect = 36,
-  /** buffer, offset64, drawCount, stride */
-  DrawIndexedIndirect = 37,
-  /** pool, firstQuery, queryCount */
-  ResetQueryPool = 38,
-  /** stage, pool, query */
-  WriteTimestamp = 39,
-  /** stage64, pool, query */
-  WriteTimestamp2 = 40,
-  /** text */
-  BeginLabel = 41,
-  EndLabel = 42,
-  /** text */
-  InsertLabel = 43,
+  LibraryBarrier,
+
+  /** vkCmdFillBuffer(VkBuffer buffer, u64 offset, u64 size, u32 data) */
+  FillBuffer,
+  /** vkCmdUpdateBuffer(VkBuffer buffer, u64 offset, bytes data) */
+  UpdateBuffer,
+  /** vkCmdCopyBuffer(VkBuffer src, VkBuffer dst, VkBufferCopy[] regions) */
+  CopyBuffer,
+  /** vkCmdCopyBufferToImage(VkBuffer src, VkImage dst, VkImageLayout layout, VkBufferImageCopy[] regions) */
+  CopyBufferToImage,
+  /** vkCmdCopyImageToBuffer(VkImage src, VkImageLayout layout, VkBuffer dst, VkBufferImageCopy[] regions) */
+  CopyImageToBuffer,
+  /** vkCmdCopyImage(VkImage src, VkImageLayout from, VkImage dst, VkImageLayout to, VkImageCopy[] regions) */
+  CopyImage,
+  /** vkCmdBlitImage(VkImage src, VkImageLayout from, VkImage dst, VkImageLayout to, VkImageBlit[] regions, VkFilter filter) */
+  BlitImage,
+  /** vkCmdClearColorImage(VkImage image, VkImageLayout layout, VkClearColorValue* color, VkImageSubresourceRange[] ranges) */
+  ClearColorImage,
+  /** vkCmdClearDepthStencilImage(VkImage image, VkImageLayout layout, VkClearDepthStencilValue* value, VkImageSubresourceRange[] ranges) */
+  ClearDepthStencilImage,
+
+  /** vkCmdBindPipeline(VkPipelineBindPoint point, VkPipeline pipeline) */
+  BindPipeline,
+  /** vkCmdBindDescriptorSets(VkPipelineBindPoint point, VkPipelineLayout layout, u32 firstSet, VkDescriptorSet[] sets, 0, nullptr) */
+  BindDescriptorSets,
+  /** vkCmdPushConstants(VkPipelineLayout layout, u32 stageFlags, u32 offset, bytes data) */
+  PushConstants,
+  /** vkCmdDispatch(u32 x, u32 y, u32 z) */
+  Dispatch,
+  /** vkCmdDispatchIndirect(VkBuffer buffer, u64 offset) */
+  DispatchIndirect,
+  /** vkCmdExecuteCommands(VkCommandBuffer[] secondaries) */
+  ExecuteCommands,
 
   /**
-   * This op and those above it are notes for the checker, which native/ skips. This one only
+   * flags, VkRect2D, layerCount, colorCount, attachment * (colorCount + 2): the last two are depth
+   * and stencil. An attachment is view (-1 for none), layout, resolveMode, resolveView,
+   * resolveLayout, loadOp, storeOp, VkClearValue.
+   */
+  BeginRendering,
+  /** vkCmdEndRendering() */
+  EndRendering,
+  /** renderPass, framebuffer, VkRect2D, contents, count, VkClearValue * count */
+  BeginRenderPass,
+  /** vkCmdNextSubpass(VkSubpassContents contents) */
+  NextSubpass,
+  /** vkCmdEndRenderPass() */
+  EndRenderPass,
+
+  /** vkCmdSetViewport(0, 1, VkViewport* viewport) */
+  SetViewport,
+  /** vkCmdSetScissor(0, 1, VkRect2D* scissor) */
+  SetScissor,
+  /** firstBinding, count, (buffer, u64 offset) * count */
+  BindVertexBuffers,
+  /** vkCmdBindIndexBuffer(VkBuffer buffer, u64 offset, VkIndexType indexType) */
+  BindIndexBuffer,
+  /** vkCmdDraw(u32 vertexCount, u32 instanceCount, u32 firstVertex, u32 firstInstance) */
+  Draw,
+  /** vkCmdDrawIndexed(u32 indexCount, u32 instanceCount, u32 firstIndex, i32 vertexOffset, u32 firstInstance) */
+  DrawIndexed,
+  /** vkCmdDrawIndirect(VkBuffer buffer, u64 offset, u32 drawCount, u32 stride) */
+  DrawIndirect,
+  /** vkCmdDrawIndexedIndirect(VkBuffer buffer, u64 offset, u32 drawCount, u32 stride) */
+  DrawIndexedIndirect,
+
+  /** vkCmdResetQueryPool(VkQueryPool pool, u32 firstQuery, u32 queryCount) */
+  ResetQueryPool,
+  /** vkCmdWriteTimestamp(VkPipelineStageFlagBits stage, VkQueryPool pool, u32 query) */
+  WriteTimestamp,
+  /** vkCmdWriteTimestamp2(u64 stage, VkQueryPool pool, u32 query) */
+  WriteTimestamp2,
+  /** bytes text */
+  BeginLabel,
+  /** No operands. */
+  EndLabel,
+  /** bytes text */
+  InsertLabel,
+
+  /**
+   * This op and those after it are notes for the checker, which native/ skips. This one only
    * marks a call that recorded nothing else.
    */
-  FirstNote = 56,
-  /** buffer, usages, start64, end64 */
-  NoteBufferUse = 57,
+  FirstNote = 59,
+  /** buffer, usages, u64 start, u64 end */
+  NoteBufferUse,
   /** index into the tape's steps */
-  NoteStep = 58,
+  NoteStep,
   /** dependency: one that a render pass implies. */
-  NoteDependency = 59,
+  NoteDependency,
 }
 
 export const enum Header {

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { ensureAddon, vendorBuildInputs } from './addon.js';
 import { ensureVulkanHeaders } from './headers.js';
+import { ensureNativeOps } from './ops.js';
 import { ensureSwiftShader } from './swiftshader.js';
 import { inRoot, runNpm, runTool, say, unlessFresh } from './tools.js';
 
@@ -54,6 +55,7 @@ export function setUp() {
     ensureDependencies('.');
     vendorBuildInputs();
     ensureJavaScript();
+    ensureNativeOps();
   }
   ensureVulkanHeaders();
   ensureAddon();

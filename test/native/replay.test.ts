@@ -1,18 +1,11 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import type { NativeDevice } from '../../binding.js';
+import { replayedOps } from '../../scripts/setup/ops.js';
 import { paperDevice } from '../support/paper-device.js';
 import { seeded } from '../support/seeded.js';
 import { callPlainly, tour } from '../support/tour.js';
 import { compile, requireCompiler, SANITIZER_ENV, SANITIZERS } from './compile.js';
-
-function opsIn(path: string, pattern: RegExp) {
-  const body = pattern.exec(readFileSync(new URL(path, import.meta.url), 'utf8'))?.[1] ?? '';
-  return [...body.matchAll(/(\w+) = (\d+),/g)]
-    .map(([, name, value]) => [name, Number(value)] as const)
-    .filter(([, value]) => value < 56);
-}
 
 /** VkObjectType, by the native method that makes one. */
 const OBJECT_TYPES = {
@@ -57,13 +50,6 @@ async function recordStreams() {
 }
 
 describe('The native decoder', () => {
-  const ops = opsIn('../../native/ops.h', /enum class Op[^{]*{([^}]*)}/);
-
-  it('numbers its ops as the encoder does', () => {
-    assert.ok(ops.length > 40);
-    assert.deepEqual(ops, opsIn('../../lib/tape/ops.ts', /enum Op {([^]*?)\n}/));
-  });
-
   it('reads only its own memory in damaged streams, under AddressSanitizer and UBSan', async function () {
     requireCompiler(this);
     this.timeout(0);
@@ -72,7 +58,7 @@ describe('The native decoder', () => {
     for (const [, words] of streams)
       for (let at = 0; at < words.length; at += words[at] >>> 12) met.add(words[at] & 63);
     assert.deepEqual(
-      ops.filter(([, op]) => !met.has(op)),
+      replayedOps().filter(({ value }) => !met.has(value)),
       [],
     );
     const fuzzer = compile(

@@ -104,7 +104,7 @@ int main(int /*argc*/, char** argv) {
 #define FUZZ_INSTALL(name) \
   if constexpr (std::string_view(#name).substr(0, 3) == "Cmd") install(vk.name);
   VE_DEVICE_FUNCTIONS(FUZZ_INSTALL)
-  VE_PROMOTED_FUNCTIONS(FUZZ_INSTALL)
+  VE_OPTIONAL_FUNCTIONS(FUZZ_INSTALL)
   VE_DEBUG_FUNCTIONS(FUZZ_INSTALL)
 
   std::vector<Sample> samples;

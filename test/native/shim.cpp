@@ -48,7 +48,7 @@ PFN_vkGetInstanceProcAddr target() {
 
 // clang-format off
 #define SHIM_FUNCTIONS(X) \
-  X(CreateInstance) VE_INSTANCE_FUNCTIONS(X) VE_DEVICE_FUNCTIONS(X) VE_PROMOTED_FUNCTIONS(X) \
+  X(CreateInstance) VE_INSTANCE_FUNCTIONS(X) VE_DEVICE_FUNCTIONS(X) VE_OPTIONAL_FUNCTIONS(X) \
   VE_DEBUG_FUNCTIONS(X)
 #define SHIM_TAG(name) \
   struct name { \

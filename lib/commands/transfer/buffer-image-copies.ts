@@ -254,7 +254,10 @@ function copy(
   const side = new Side(recording, imageValue, layout, ['image', 'layout'], !toImage, codes.side);
   requireSingleSample(side.image, codes.samples, 'image');
   const at = tape.op(toImage ? Op.CopyBufferToImage : Op.CopyImageToBuffer, 0);
-  tape.append([tape.slotOf(buffer), tape.slotOf(side.image), side.layout, 0]);
+  const [bufferSlot, imageSlot] = [tape.slotOf(buffer), tape.slotOf(side.image)];
+  tape.append(
+    toImage ? [bufferSlot, imageSlot, side.layout, 0] : [imageSlot, side.layout, bufferSlot, 0],
+  );
   const stretches: Stretch[] = [];
   const regions = readList(list === undefined ? [{}] : list, 'regions', (each, index) =>
     readRegion(recording, each, index, side, buffer, codes, stretches),

@@ -102,10 +102,15 @@ export function finish(
     src.layout,
     tape.slotOf(dst.image),
     dst.layout,
-    ...extra,
     regions.length,
   ];
-  tape.write(op, head.concat(regions.flatMap(({ words }) => words)));
+  tape.write(
+    op,
+    head.concat(
+      regions.flatMap(({ words }) => words),
+      extra,
+    ),
+  );
   for (const region of regions)
     src.use(recording, src.touched(region.src), op === Op.CopyImage ? Use.copyRead : Use.blitRead);
   for (const region of regions)
