@@ -28,6 +28,7 @@ const checks = [
   [...tool('eslint/bin/eslint.js'), '--max-warnings', '0'],
   [...tool('typescript/bin/tsc'), '--project', 'tsconfig.json', '--noEmit'],
   [...tool('typescript/bin/tsc'), '--project', 'tsconfig.tools.json'],
+  [...tool('dependency-cruiser/bin/dependency-cruise.mjs'), 'lib'],
   [...tool('prettier/bin/prettier.cjs'), '--check', '--log-level', 'warn', '.'],
   ['clang-format', '--dry-run', '--Werror', ...cpp],
   ...cpp
