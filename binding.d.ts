@@ -26,7 +26,9 @@ export interface Addon {
 
 export interface NativeLibrary {
   describe(): { apiVersion: number; layers: string[]; extensions: string[] };
-  createInstance(info: {
+  /** Makes the instance with this `key`, unless some thread has. It lasts as long as the process. */
+  getInstance(info: {
+    key: string;
     apiVersion: number;
     flags: number;
     layers: string[];
@@ -95,10 +97,7 @@ export interface NativeInstance {
     info: { extensions: string[]; features: FeatureStruct[]; queueFamilies: number[] },
     onProgress: () => void,
   ): NativeDevice;
-  /** Still works after `destroy`, for the messages of teardown. */
   takeMessages(): NativeMessage[];
-  /** Takes effect once its devices are destroyed. Repeatable. */
-  destroy(): void;
 }
 
 export interface Extent3D {

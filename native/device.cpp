@@ -47,10 +47,8 @@ void remember(Napi::Env env, const std::shared_ptr<Device>& device) {
 
 }  // namespace
 
-Device::Device(std::shared_ptr<Instance> parent, const Call& call)
-    : instance(std::move(parent)),
-      physicalDevice(instance->physicalDevice(call[0].u32())),
-      env_(call.env()) {
+Device::Device(const Instance& parent, const Call& call)
+    : instance(&parent), physicalDevice(instance->physicalDevice(call[0].u32())), env_(call.env()) {
   const auto extensions = call[1]["extensions"].texts();
   const auto extensionNames = pointersTo(extensions);
   FeatureChain features(call[1]["features"]);
@@ -188,13 +186,12 @@ void Device::destroy() {
   }
   for (const auto& [family, pool] : commandPools) vk.DestroyCommandPool(handle, pool, nullptr);
   vk.DestroyDevice(std::exchange(handle, VK_NULL_HANDLE), nullptr);
-  instance.reset();
   napi_remove_env_cleanup_hook(env_, onEnvironmentExit, this);
   napi_release_threadsafe_function(std::exchange(notifier_, nullptr), napi_tsfn_abort);
 }
 
-Napi::Object createDevice(std::shared_ptr<Instance> instance, const Call& call) {
-  auto device = std::make_shared<Device>(std::move(instance), call);
+Napi::Object createDevice(const Instance& instance, const Call& call) {
+  auto device = std::make_shared<Device>(instance, call);
   remember(call.env(), device);
   auto object = Napi::Object::New(call.env());
   defineMethod(object, "destroy", [device](const Call&) {

@@ -18,7 +18,7 @@ struct Queue {
 // A VkDevice and the owner of everything made from it.
 class Device : public std::enable_shared_from_this<Device> {
  public:
-  Device(std::shared_ptr<Instance> instance, const Call& call);
+  Device(const Instance& instance, const Call& call);
   ~Device() { destroy(); }
   Device(const Device&) = delete;
   Device& operator=(const Device&) = delete;
@@ -59,7 +59,7 @@ class Device : public std::enable_shared_from_this<Device> {
     return made;
   }
 
-  std::shared_ptr<Instance> instance;
+  const Instance* instance;
   VkPhysicalDevice physicalDevice;
   VkDevice handle = VK_NULL_HANDLE;
   DeviceFunctions vk;
@@ -98,7 +98,7 @@ class DeviceMethods {
   std::shared_ptr<Device> device_;
 };
 
-Napi::Object createDevice(std::shared_ptr<Instance> instance, const Call& call);
+Napi::Object createDevice(const Instance& instance, const Call& call);
 
 void addMemoryMethods(const DeviceMethods& methods);
 void addResourceMethods(const DeviceMethods& methods);

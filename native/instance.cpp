@@ -1,6 +1,7 @@
 #include "instance.h"
 
 #include <algorithm>
+#include <map>
 
 #include "device.h"
 #include "physical_device.h"
@@ -79,43 +80,46 @@ Napi::Array takeMessages(Napi::Env env, MessageLog& log) {
   });
 }
 
-Napi::Object createInstance(const Call& call, PFN_vkGetInstanceProcAddr getProcAddr) {
-  auto log = std::make_shared<MessageLog>();
-  auto held = std::make_shared<std::shared_ptr<Instance>>(
-      std::make_shared<Instance>(getProcAddr, call[0], log));
-  auto live = [held] {
-    require(*held != nullptr, "the instance was destroyed");
-    return *held;
-  };
-  auto object = Napi::Object::New(call.env());
-  defineMethod(object, "physicalDevices", [live](const Call& call) {
-    return toArray(call.env(), live()->physicalDevices, [&](VkPhysicalDevice device) {
-      return describePhysicalDevice(call.env(), *live(), device);
+// Instances are never destroyed, and threads share them: that would unload the driver, which some
+// drivers survive only a few times.
+const Instance& keptInstance(PFN_vkGetInstanceProcAddr getProcAddr, Arg info) {
+  static auto* const mutex = new std::mutex;
+  static auto* const kept = new std::map<std::string, std::unique_ptr<Instance>>;
+  const std::string key = info["key"].text();
+  const std::lock_guard lock(*mutex);
+  std::unique_ptr<Instance>& instance = (*kept)[key];
+  if (!instance) instance = std::make_unique<Instance>(getProcAddr, info);
+  return *instance;
+}
+
+Napi::Object wrapInstance(Napi::Env env, const Instance& instance) {
+  auto object = Napi::Object::New(env);
+  defineMethod(object, "physicalDevices", [&instance](const Call& call) {
+    return toArray(call.env(), instance.physicalDevices, [&](VkPhysicalDevice device) {
+      return describePhysicalDevice(call.env(), instance, device);
     });
   });
-  defineMethod(object, "queryFeatures", [live](const Call& call) {
+  defineMethod(object, "queryFeatures", [&instance](const Call& call) {
     FeatureChain chain(call[1]);
-    live()->vk.GetPhysicalDeviceFeatures2(live()->physicalDevice(call[0].u32()), chain.head());
+    instance.vk.GetPhysicalDeviceFeatures2(instance.physicalDevice(call[0].u32()), chain.head());
     chain.copyBack();
   });
   defineMethod(object, "createDevice",
-               [live](const Call& call) { return createDevice(live(), call); });
+               [&instance](const Call& call) { return createDevice(instance, call); });
   defineMethod(object, "takeMessages",
-               [log](const Call& call) { return takeMessages(call.env(), *log); });
-  defineMethod(object, "destroy", [held](const Call&) { held->reset(); });
+               [&instance](const Call& call) { return takeMessages(call.env(), instance.log); });
   return object;
 }
 
 }  // namespace
 
-Instance::Instance(PFN_vkGetInstanceProcAddr getProcAddr, Arg info, std::shared_ptr<MessageLog> log)
-    : log_(std::move(log)) {
+Instance::Instance(PFN_vkGetInstanceProcAddr getProcAddr, Arg info) {
   const auto layers = info["layers"].texts();
   const auto extensions = info["extensions"].texts();
   const auto layerNames = pointersTo(layers);
   const auto extensionNames = pointersTo(extensions);
   const bool collectMessages = info["collectMessages"].flag();
-  const auto messenger = messengerInfo(log_.get());
+  const auto messenger = messengerInfo(&log);
 
   auto application = structure<VkApplicationInfo>(VK_STRUCTURE_TYPE_APPLICATION_INFO);
   application.pEngineName = "vulkan-events";
@@ -181,8 +185,9 @@ Napi::Object wrapLibrary(Napi::Env env, PFN_vkGetInstanceProcAddr getProcAddr) {
   defineMethod(object, "describe", [getProcAddr](const Call& call) {
     return describeLibrary(call.env(), getProcAddr);
   });
-  defineMethod(object, "createInstance",
-               [getProcAddr](const Call& call) { return createInstance(call, getProcAddr); });
+  defineMethod(object, "getInstance", [getProcAddr](const Call& call) {
+    return wrapInstance(call.env(), keptInstance(getProcAddr, call[0]));
+  });
   return object;
 }
 

@@ -21,10 +21,10 @@ struct MessageLog {
   std::vector<Message> messages;
 };
 
-// A VkInstance, destroyed when JavaScript and every device have let go of it.
+// A VkInstance. Once made, it lasts as long as the process.
 class Instance {
  public:
-  Instance(PFN_vkGetInstanceProcAddr getProcAddr, Arg info, std::shared_ptr<MessageLog> log);
+  Instance(PFN_vkGetInstanceProcAddr getProcAddr, Arg info);
   ~Instance() { destroy(); }
   Instance(const Instance&) = delete;
   Instance& operator=(const Instance&) = delete;
@@ -34,13 +34,13 @@ class Instance {
 
   InstanceFunctions vk;
   std::vector<VkPhysicalDevice> physicalDevices;
+  mutable MessageLog log;
 
  private:
   void destroy();
 
   VkInstance handle_ = VK_NULL_HANDLE;
   VkDebugUtilsMessengerEXT messenger_ = VK_NULL_HANDLE;
-  std::shared_ptr<MessageLog> log_;
 };
 
 // Runs a Vulkan count-then-fill query.

@@ -1,4 +1,4 @@
-import type { NativeDevice, NativeInstance } from '../../binding.js';
+import type { NativeDevice } from '../../binding.js';
 import { readBoolean, readLabel, readUint, Shape } from '../base/args.js';
 import { api, invalid, VulkanError } from '../base/errors.js';
 import { quote, show } from '../base/text.js';
@@ -77,12 +77,12 @@ function readSelector(value: unknown): Selector {
 class Survey {
   readonly devices: PhysicalDevice[] = [];
   readonly problems: VulkanError[] = [];
-  readonly #instances: NativeInstance[] = [];
+  #hasDriver = false;
 
   add(source: DriverSource, withLayer: boolean): PhysicalDevice[] {
     try {
       const instance = openInstance(source, withLayer);
-      this.#instances.push(instance.native);
+      this.#hasDriver = true;
       const found = physicalDevicesOf(instance, source.kind, this.devices.length);
       this.devices.push(...found);
       return found;
@@ -94,13 +94,8 @@ class Survey {
   }
 
   requireSomeDriver(): void {
-    if (this.#instances.length > 0) return;
+    if (this.#hasDriver) return;
     throw new VulkanError('NO_DRIVER', this.problems.map(({ message }) => message).join('\n'));
-  }
-
-  /** A device that was opened keeps its own instance alive. */
-  close(): void {
-    for (const instance of this.#instances) instance.destroy();
   }
 }
 
@@ -153,26 +148,22 @@ export function openDevice(options?: OpenDeviceOptions): Device {
       prefersPipelineBarriers: readLowering(fields.splitBarriers, 'splitBarriers', false),
     };
     const survey = new Survey();
-    try {
-      const chosen = choose(survey, sources, selector, request, handler !== null);
-      const { instance, description } = chosen;
-      const { structs, capabilities } = configure(chosen, request);
-      const create = (onProgress: () => void): NativeDevice => {
-        const queueFamilies = description.queueFamilies.map((_, index) => index);
-        const info = { extensions: [...capabilities.extensions], features: structs, queueFamilies };
-        const native = instance.createDevice(chosen.indexInInstance, info, onProgress);
-        if (!handler) return native;
-        deliverMessages(instance, handler);
-        return withMessages(native, instance, handler);
-      };
-      return new Device(
-        new Context(create, capabilities, description.memoryTypes, settings),
-        chosen.info,
-        label,
-      );
-    } finally {
-      survey.close();
-    }
+    const chosen = choose(survey, sources, selector, request, handler !== null);
+    const { instance, description } = chosen;
+    const { structs, capabilities } = configure(chosen, request);
+    const create = (onProgress: () => void): NativeDevice => {
+      const queueFamilies = description.queueFamilies.map((_, index) => index);
+      const info = { extensions: [...capabilities.extensions], features: structs, queueFamilies };
+      const native = instance.createDevice(chosen.indexInInstance, info, onProgress);
+      if (!handler) return native;
+      deliverMessages(instance, handler);
+      return withMessages(native, instance, handler);
+    };
+    return new Device(
+      new Context(create, capabilities, description.memoryTypes, settings),
+      chosen.info,
+      label,
+    );
   });
 }
 
@@ -181,12 +172,8 @@ export function listDevices(options?: { driver?: Driver }): DeviceInfo[] {
   return api('listDevices', () => {
     const sources = readDriver(LIST_OPTIONS.readOptional(options).driver);
     const survey = new Survey();
-    try {
-      for (const source of sources) survey.add(source, false);
-      survey.requireSomeDriver();
-      return survey.devices.map(({ info }) => info);
-    } finally {
-      survey.close();
-    }
+    for (const source of sources) survey.add(source, false);
+    survey.requireSomeDriver();
+    return survey.devices.map(({ info }) => info);
   });
 }

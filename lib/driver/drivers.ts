@@ -1,7 +1,7 @@
 /** Finding a Vulkan library and making an instance of it. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { isMainThread } from 'node:worker_threads';
+import { isMainThread, threadId } from 'node:worker_threads';
 import type { NativeInstance, NativeLibrary } from '../../binding.js';
 import { readText, Shape } from '../base/args.js';
 import { invalid, VulkanError } from '../base/errors.js';
@@ -110,6 +110,18 @@ export function openLibrary({ kind, paths }: DriverSource): NativeLibrary {
   throw new VulkanError('NO_DRIVER', `No Vulkan library could be opened (${problems[0]}). ${mend}`);
 }
 
+/**
+ * Equal where one instance will do. The loader and layers read their variables as it is made, and
+ * a layer's messages must stay with their thread.
+ */
+function keyOf({ paths }: DriverSource, withLayer: boolean): string {
+  const variables = Object.keys(process.env)
+    .filter((name) => /^(VK|MVK|MESA_VK)_/.test(name))
+    .sort()
+    .map((name) => [name, process.env[name]]);
+  return JSON.stringify([paths, withLayer && threadId, variables]);
+}
+
 function createInstance(source: DriverSource, withLayer: boolean, newest = VULKAN_1_4): Instance {
   const library = openLibrary(source);
   const { apiVersion, layers, extensions } = library.describe();
@@ -133,7 +145,8 @@ function createInstance(source: DriverSource, withLayer: boolean, newest = VULKA
   // A driver that is used without the loader refuses a later version than its own.
   const version = Math.min(apiVersion & ~0xfff, newest);
   try {
-    const native = library.createInstance({
+    const native = library.getInstance({
+      key: keyOf(source, withLayer),
       apiVersion: version,
       flags: isPortable ? ENUMERATE_PORTABILITY_FLAG : 0,
       layers: withLayer ? [VALIDATION_LAYER] : [],
@@ -175,8 +188,15 @@ function createLayeredSwiftShader(): Instance {
   }
 }
 
+const instances = new Map<string, Instance>();
+
 export function openInstance(source: DriverSource, withLayer: boolean): Instance {
-  return withLayer && source.kind === 'swiftshader'
-    ? createLayeredSwiftShader()
-    : createInstance(source, withLayer);
+  const key = keyOf(source, withLayer);
+  const instance =
+    instances.get(key) ??
+    (withLayer && source.kind === 'swiftshader'
+      ? createLayeredSwiftShader()
+      : createInstance(source, withLayer));
+  instances.set(key, instance);
+  return instance;
 }
