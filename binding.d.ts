@@ -89,12 +89,12 @@ export interface NativeInstance {
   /** Fills in each structure's `values`. */
   queryFeatures(physicalDevice: number, structs: FeatureStruct[]): void;
   /**
-   * Creates every queue of the families listed. Queues are numbered from 0 in that order.
+   * `queueCounts` is by family. Queues are numbered from 0 in that order.
    * `onProgress` runs on the JavaScript thread (see `watch`), and is held until `destroy`.
    */
   createDevice(
     physicalDevice: number,
-    info: { extensions: string[]; features: FeatureStruct[]; queueFamilies: number[] },
+    info: { extensions: string[]; features: FeatureStruct[]; queueCounts: number[] },
     onProgress: () => void,
   ): NativeDevice;
   takeMessages(): NativeMessage[];

@@ -52,16 +52,14 @@ Device::Device(const Instance& parent, const Call& call)
   const auto extensions = call[1]["extensions"].texts();
   const auto extensionNames = pointersTo(extensions);
   FeatureChain features(call[1]["features"]);
-  const auto families = instance->queueFamilies(physicalDevice);
+  const auto counts = call[1]["queueCounts"].numbers<uint32_t>();
   std::vector<std::vector<float>> priorities;
-  const auto queueInfos = call[1]["queueFamilies"].map([&](Arg family) {
-    auto info = structure<VkDeviceQueueCreateInfo>(VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO);
-    info.queueFamilyIndex = family.u32();
-    require(info.queueFamilyIndex < families.size(), "no such queue family");
-    info.queueCount = families[info.queueFamilyIndex].queueCount;
-    info.pQueuePriorities = priorities.emplace_back(info.queueCount, 1.0F).data();
-    return info;
-  });
+  std::vector<VkDeviceQueueCreateInfo> queueInfos;
+  for (uint32_t family = 0; family < counts.size(); family++) {
+    if (counts[family] == 0) continue;
+    queueInfos.push_back({VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, nullptr, 0, family,
+                          counts[family], priorities.emplace_back(counts[family], 1.0F).data()});
+  }
   auto create = structure<VkDeviceCreateInfo>(VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO);
   create.pNext = features.head();
   create.queueCreateInfoCount = countOf(queueInfos);

@@ -5,6 +5,7 @@ import { CommandBuffer } from '../commands/command-buffer.js';
 import type { Context } from '../driver/context.js';
 import { readQueue } from '../driver/queue-handle.js';
 import { newCommandBuffer } from '../recording/recording.js';
+import { openFamilies } from '../vulkan/capabilities.js';
 import type { Queue } from './queue.js';
 
 export interface CommandBufferOptions {
@@ -25,11 +26,11 @@ export function createCommandBuffer(context: Context, options: unknown): Command
   const family = readUint(queueFamilyIndex, 'queueFamilyIndex', usual.family);
   if (queue !== undefined && family !== usual.family)
     invalid('queueFamilyIndex', 'is not the family of `queue`. Pass only one of them.');
-  if (family >= context.families.length) {
+  if (!context.capabilities.queueFamilies.at(family)?.queueCount) {
     refuse(
       'VUID-vkCreateCommandPool-queueFamilyIndex-01937',
       'queueFamilyIndex',
-      `is ${family}, but the last family is ${context.families.length - 1}.`,
+      `is ${family}, but the families with an open queue are ${openFamilies(context.capabilities).join(', ')}.`,
     );
   }
   return new CommandBuffer(

@@ -60,7 +60,7 @@ export class Device {
   /** Those that are enabled. */
   readonly features: Features;
   readonly limits: Limits;
-  /** Every queue of every family. */
+  /** Those that were opened, by family. */
   readonly queues: readonly Queue[];
   /** The first of the queues that can do the most. */
   readonly queue: Queue;

@@ -2,7 +2,7 @@ import type { NativeDevice } from '../../binding.js';
 import { readBoolean, readLabel, readUint, Shape } from '../base/args.js';
 import { api, invalid, VulkanError } from '../base/errors.js';
 import { quote, show } from '../base/text.js';
-import { Context } from '../driver/context.js';
+import { Context, type Settings } from '../driver/context.js';
 import {
   type Driver,
   type DriverSource,
@@ -28,6 +28,7 @@ import {
   physicalDevicesOf,
   readFeatureRequest,
 } from '../driver/physical-device.js';
+import { type QueueChoice, queueCountsToTry, readQueueChoice } from '../driver/queue-choice.js';
 import type { FeatureName } from '../generated/features.js';
 import { readLowering, type SplitBarrierPreference } from '../rules/lowering.js';
 import { Device } from './device.js';
@@ -39,6 +40,8 @@ export interface OpenDeviceOptions {
   device?: number | string | ((info: DeviceInfo) => boolean);
   /** `true` is required, and `false` is off. */
   features?: Partial<Record<FeatureName, boolean>>;
+  /** Left out: `'all'`. If the driver cannot open as many as a name asks for, it opens fewer. */
+  queues?: QueueChoice;
   /** Also find data races. */
   hazards?: boolean;
   /** Load the Khronos validation layer too. With `true`, its messages go to stderr. */
@@ -52,6 +55,7 @@ const OPEN_OPTIONS = new Shape(
   'driver',
   'device',
   'features',
+  'queues',
   'hazards',
   'layer',
   'splitBarriers',
@@ -129,6 +133,31 @@ function choose(
   );
 }
 
+function openContext(
+  chosen: PhysicalDevice,
+  request: FeatureRequest,
+  [queueCounts, ...fewer]: number[][],
+  handler: LayerHandler | null,
+  settings: Settings,
+): Context {
+  const { instance, description } = chosen;
+  const { structs, capabilities } = configure(chosen, request, queueCounts);
+  const create = (onProgress: () => void): NativeDevice => {
+    const info = { extensions: [...capabilities.extensions], features: structs, queueCounts };
+    const native = instance.createDevice(chosen.indexInInstance, info, onProgress);
+    if (!handler) return native;
+    deliverMessages(instance, handler);
+    return withMessages(native, instance, handler);
+  };
+  try {
+    return new Context(create, capabilities, description, settings);
+  } catch (error) {
+    // Drivers report a lack of queues with many different results.
+    if (!(error instanceof VulkanError) || fewer.length === 0) throw error;
+    return openContext(chosen, request, fewer, handler, settings);
+  }
+}
+
 /**
  * Opens a Vulkan device.
  *
@@ -141,6 +170,7 @@ export function openDevice(options?: OpenDeviceOptions): Device {
     const sources = readDriver(fields.driver);
     const selector = readSelector(fields.device);
     const request = readFeatureRequest(fields.features);
+    const queues = readQueueChoice(fields.queues);
     const handler = readLayerHandler(fields.layer);
     const label = readLabel(fields.label);
     const settings = {
@@ -149,21 +179,8 @@ export function openDevice(options?: OpenDeviceOptions): Device {
     };
     const survey = new Survey();
     const chosen = choose(survey, sources, selector, request, handler !== null);
-    const { instance, description } = chosen;
-    const { structs, capabilities } = configure(chosen, request);
-    const create = (onProgress: () => void): NativeDevice => {
-      const queueFamilies = description.queueFamilies.map((_, index) => index);
-      const info = { extensions: [...capabilities.extensions], features: structs, queueFamilies };
-      const native = instance.createDevice(chosen.indexInInstance, info, onProgress);
-      if (!handler) return native;
-      deliverMessages(instance, handler);
-      return withMessages(native, instance, handler);
-    };
-    return new Device(
-      new Context(create, capabilities, description.memoryTypes, settings),
-      chosen.info,
-      label,
-    );
+    const counts = queueCountsToTry(chosen, queues);
+    return new Device(openContext(chosen, request, counts, handler, settings), chosen.info, label);
   });
 }
 

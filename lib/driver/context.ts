@@ -1,14 +1,14 @@
-import type { NativeDevice } from '../../binding.js';
+import type { NativeDevice, PhysicalDeviceDescription } from '../../binding.js';
 import { refuseCall } from '../base/errors.js';
-import { QueueFlags } from '../generated/enums.js';
 import { HazardTracker } from '../hazards/tracker.js';
 import { type Kind, Resource, WAIT_HINT } from '../objects/resource.js';
 import { FamilyRules, MaskRules, type RuleOwner } from '../rules/mask-rules.js';
 import { QueueState } from '../tracking/queue-state.js';
 import { Schedule } from '../tracking/schedule.js';
-import type { Capabilities } from '../vulkan/capabilities.js';
+import { type Capabilities, openFamilies } from '../vulkan/capabilities.js';
 import { Allocator } from './allocator.js';
 import { Doorbell, Progress } from './progress.js';
+import { rankOfFamily } from './queue-choice.js';
 
 export interface Settings {
   readonly hazards: boolean;
@@ -48,7 +48,7 @@ export class Context implements RuleOwner {
   constructor(
     createNative: (onProgress: () => void) => NativeDevice,
     readonly capabilities: Capabilities,
-    memoryTypes: readonly { propertyFlags: number }[],
+    memory: Pick<PhysicalDeviceDescription, 'memoryTypes' | 'memoryHeaps'>,
     readonly settings: Settings,
   ) {
     const { queueFamilies } = capabilities;
@@ -64,11 +64,10 @@ export class Context implements RuleOwner {
     );
     this.schedule = new Schedule(capabilities, queues);
     this.progress = new Progress(this.native, this.schedule, doorbell);
-    this.allocator = new Allocator(this.native, capabilities, memoryTypes);
+    this.allocator = new Allocator(this.native, capabilities, memory.memoryTypes);
     this.hazards = settings.hazards ? new HazardTracker(queues) : null;
-    this.notesBufferUse = settings.hazards || queueFamilies.length > 1;
-    const rank = ({ family }: QueueState): number =>
-      queueFamilies[family].queueFlags & (QueueFlags.graphics | QueueFlags.compute);
+    this.notesBufferUse = settings.hazards || openFamilies(capabilities).length > 1;
+    const rank = ({ family }: QueueState): number => rankOfFamily(queueFamilies[family]);
     this.defaultQueue = queues.reduce((best, queue) => (rank(queue) > rank(best) ? queue : best));
   }
 

@@ -16,6 +16,16 @@ import type { DriverKind, Instance } from './drivers.js';
 
 export type DeviceType = keyof typeof DeviceTypes;
 
+/** A queue family as `DeviceInfo` gives it. */
+export interface QueueFamilyInfo {
+  /** What its queues can do. */
+  readonly queueFlags: readonly QueueFlag[];
+  /** How many queues it offers. */
+  readonly queueCount: number;
+  /** 0 if it has no timestamps. */
+  readonly timestampValidBits: number;
+}
+
 /** A device as `listDevices` and `device.info` give it. */
 export interface DeviceInfo {
   /** Its position in `listDevices()` for the same `driver` option. */
@@ -33,11 +43,7 @@ export interface DeviceInfo {
   /** Those it supports; `device.features` has those enabled. */
   readonly features: Features;
   readonly limits: Limits;
-  readonly queueFamilies: readonly {
-    readonly queueFlags: readonly QueueFlag[];
-    readonly queueCount: number;
-    readonly timestampValidBits: number;
-  }[];
+  readonly queueFamilies: readonly QueueFamilyInfo[];
 }
 
 export interface PhysicalDevice {
@@ -198,6 +204,7 @@ export function missingFeatureError(device: PhysicalDevice, request: FeatureRequ
 export function configure(
   { info, description }: PhysicalDevice,
   request: FeatureRequest,
+  queueCounts: readonly number[],
 ): { structs: FeatureStruct[]; capabilities: Capabilities } {
   const features = featuresWhere(
     (name) => info.features[name] && (request.get(name) ?? ON_BY_DEFAULT.includes(name)),
@@ -222,6 +229,10 @@ export function configure(
       features,
       extensions,
       limits: info.limits,
+      queueFamilies: description.queueFamilies.map((family, index) => ({
+        ...family,
+        queueCount: queueCounts[index],
+      })),
     },
   };
 }

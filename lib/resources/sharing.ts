@@ -4,12 +4,12 @@ import { Names } from '../base/names.js';
 import { RangeMap } from '../base/range-map.js';
 import type { Holder } from '../objects/holder.js';
 import type { SharedData } from '../objects/kinds.js';
-import type { Capabilities } from '../vulkan/capabilities.js';
+import { type Capabilities, openFamilies } from '../vulkan/capabilities.js';
 
 export interface SharingOptions {
   /** `'exclusive'`, the default, needs ownership transfers between queue families. */
   sharingMode?: 'exclusive' | 'concurrent';
-  /** For `'concurrent'`. Left out: all families. */
+  /** For `'concurrent'`. Left out: every family with an open queue. */
   queueFamilyIndices?: readonly number[];
 }
 
@@ -17,11 +17,12 @@ const sharingModes = new Names('a sharing mode', { exclusive: 0, concurrent: 1 }
 const UNOWNED = RangeMap.of<Holder>(null);
 
 export function readSharing(
-  { queueFamilies }: Capabilities,
+  capabilities: Capabilities,
   mode: unknown,
   indices: unknown,
   code: string,
 ): SharedData {
+  const { queueFamilies } = capabilities;
   const holders = { value: UNOWNED };
   if (sharingModes.read(mode, 'sharingMode', 0) === 0) {
     if (indices !== undefined)
@@ -30,7 +31,7 @@ export function readSharing(
   }
   const families =
     indices === undefined
-      ? queueFamilies.map((_, index) => index)
+      ? openFamilies(capabilities)
       : readList(indices, 'queueFamilyIndices', (each) => readUint(each, ''));
   if (
     families.length === 0 ||

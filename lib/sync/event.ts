@@ -49,7 +49,11 @@ export function createEvent(context: Context, options: unknown): Event {
       'this device has no events. Use beginBarrier() and endBarrier(), which work without.',
     );
   }
-  if (!capabilities.queueFamilies.some(({ queueFlags }) => queueFlags & EVENT_QUEUES)) {
+  if (
+    !capabilities.queueFamilies.some(
+      ({ queueFlags, queueCount }) => queueCount > 0 && queueFlags & EVENT_QUEUES,
+    )
+  ) {
     refuseCall(
       'VUID-vkCreateEvent-device-09672',
       'no queue of this device takes events. Use pipeline barriers.',

@@ -12,6 +12,7 @@ export interface Extent3D {
 
 export interface QueueFamily {
   readonly queueFlags: number;
+  /** Those opened, which may be none. */
   readonly queueCount: number;
   readonly timestampValidBits: number;
   readonly minImageTransferGranularity: Extent3D;
@@ -59,4 +60,9 @@ export function requireWithinLimit(
   if (value > limit) {
     refuse(code, path, `comes to ${value}, but this device's ${limitName} is ${limit}.`);
   }
+}
+
+/** The indices of the families that have an open queue. */
+export function openFamilies({ queueFamilies }: Capabilities): number[] {
+  return queueFamilies.flatMap(({ queueCount }, index) => (queueCount > 0 ? [index] : []));
 }

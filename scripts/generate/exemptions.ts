@@ -21,7 +21,7 @@ export const EXEMPTIONS: Exemption[] = [
     'impossible',
     'The library supplies the pointer.',
   ],
-  [/-device-queuecount$/, 'impossible', 'A device is opened with all its queues.'],
+  [/-device-queuecount$/, 'impossible', 'A device is opened with at least one queue.'],
   [
     /vk(DestroyEvent|GetEventStatus|SetEvent|ResetEvent)-(device-parameter|event-parent)$/,
     'impossible',

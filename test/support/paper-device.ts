@@ -79,6 +79,10 @@ function idleDriver(onProgress: () => void): NativeDevice {
   }) as NativeDevice;
 }
 
+const MEMORY = {
+  memoryTypes: [{ propertyFlags: 15, heapIndex: 0 }],
+  memoryHeaps: [{ size: 2 ** 40, flags: 1 }],
+};
 const LIMITS = generousLimits();
 const ALL_ON = Object.fromEntries(
   FeatureStructRows.flatMap((row) => row.features.map((name) => [name, true])),
@@ -108,7 +112,7 @@ export function paperDevice(paper: Paper = {}) {
     supportedStencilResolveModes: 1,
   };
   const create = (onProgress: () => void) => Object.assign(idleDriver(onProgress), paper.native);
-  const context = new Context(create, capabilities, [{ propertyFlags: 15 }], {
+  const context = new Context(create, capabilities, MEMORY, {
     hazards: paper.hazards ?? false,
     prefersPipelineBarriers: false,
   });
