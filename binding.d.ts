@@ -51,12 +51,17 @@ export interface PhysicalDeviceDescription {
   vendorID: number;
   deviceID: number;
   deviceType: number;
+  /** VkDriverId; 0 where the device does not report it. */
+  driverID: number;
   /** Both are empty where the device does not report them. */
   driverName: string;
   driverInfo: string;
   /** The bytes of VkPhysicalDeviceLimits. */
   limits: Uint8Array;
   maxMemoryAllocationSize: number;
+  /** 0 without maintenance4. */
+  maxBufferSize: number;
+  minVertexInputBindingStrideAlignment: number;
   /** 0 without timeline semaphores. */
   maxTimelineSemaphoreValueDifference: number;
   subgroupSupportedOperations: number;
@@ -70,6 +75,8 @@ export interface PhysicalDeviceDescription {
     queueCount: number;
     timestampValidBits: number;
     minImageTransferGranularity: Extent3D;
+    /** 0 without maintenance9. */
+    optimalImageTransferToQueueFamilies: number;
   }[];
   memoryTypes: { propertyFlags: number; heapIndex: number }[];
   memoryHeaps: { size: number; flags: number }[];
@@ -111,6 +118,9 @@ export interface Unbound {
   size: number;
   alignment: number;
   memoryTypeBits: number;
+  /** Each 0 or 1. */
+  prefersDedicated: number;
+  requiresDedicated: number;
 }
 
 export interface ShaderStage {
@@ -258,8 +268,8 @@ export interface NativeDevice {
     maxResourceSize: number;
   } | null;
 
-  /** Host-visible memory stays mapped. */
-  allocateMemory(size: number, memoryTypeIndex: number): Id;
+  /** Host-visible memory stays mapped. `dedicatedTo` is a buffer, an image or 0. */
+  allocateMemory(size: number, memoryTypeIndex: number, dedicatedTo: Id): Id;
   bindMemory(bufferOrImage: Id, memory: Id, offset: number): void;
   /** These two flush and invalidate, in whole atoms, where the memory is not coherent. */
   writeMemory(memory: Id, offset: number, source: Uint8Array): void;

@@ -10,7 +10,7 @@ namespace ve {
 #define VE_INSTANCE_FUNCTIONS(X) \
   X(DestroyInstance) X(EnumeratePhysicalDevices) X(EnumerateDeviceExtensionProperties) \
   X(GetPhysicalDeviceProperties) X(GetPhysicalDeviceProperties2) X(GetPhysicalDeviceFeatures2) \
-  X(GetPhysicalDeviceMemoryProperties) X(GetPhysicalDeviceQueueFamilyProperties) \
+  X(GetPhysicalDeviceMemoryProperties) X(GetPhysicalDeviceQueueFamilyProperties2) \
   X(GetPhysicalDeviceFormatProperties) X(GetPhysicalDeviceImageFormatProperties) \
   X(CreateDevice) X(GetDeviceProcAddr)
 
@@ -24,8 +24,8 @@ namespace ve {
   X(CreateFence) X(DestroyFence) X(ResetFences) X(GetFenceStatus) X(WaitForFences) \
   X(AllocateMemory) X(FreeMemory) X(MapMemory) \
   X(FlushMappedMemoryRanges) X(InvalidateMappedMemoryRanges) \
-  X(CreateBuffer) X(DestroyBuffer) X(GetBufferMemoryRequirements) X(BindBufferMemory) \
-  X(CreateImage) X(DestroyImage) X(GetImageMemoryRequirements) X(BindImageMemory) \
+  X(CreateBuffer) X(DestroyBuffer) X(GetBufferMemoryRequirements2) X(BindBufferMemory) \
+  X(CreateImage) X(DestroyImage) X(GetImageMemoryRequirements2) X(BindImageMemory) \
   X(CreateImageView) X(DestroyImageView) X(CreateSampler) X(DestroySampler) \
   X(CreateEvent) X(DestroyEvent) X(SetEvent) X(ResetEvent) X(GetEventStatus) \
   X(CreateSemaphore) X(DestroySemaphore) \

@@ -171,15 +171,6 @@ VkPhysicalDevice Instance::physicalDevice(uint32_t index) const {
   return physicalDevices[index];
 }
 
-std::vector<VkQueueFamilyProperties> Instance::queueFamilies(VkPhysicalDevice device) const {
-  return enumerate<VkQueueFamilyProperties>("vkGetPhysicalDeviceQueueFamilyProperties",
-                                            [&](uint32_t* count, VkQueueFamilyProperties* out) {
-                                              vk.GetPhysicalDeviceQueueFamilyProperties(device,
-                                                                                        count, out);
-                                              return VK_SUCCESS;
-                                            });
-}
-
 Napi::Object wrapLibrary(Napi::Env env, PFN_vkGetInstanceProcAddr getProcAddr) {
   auto object = Napi::Object::New(env);
   defineMethod(object, "describe", [getProcAddr](const Call& call) {

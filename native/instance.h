@@ -30,7 +30,6 @@ class Instance {
   Instance& operator=(const Instance&) = delete;
 
   [[nodiscard]] VkPhysicalDevice physicalDevice(uint32_t index) const;
-  [[nodiscard]] std::vector<VkQueueFamilyProperties> queueFamilies(VkPhysicalDevice device) const;
 
   InstanceFunctions vk;
   std::vector<VkPhysicalDevice> physicalDevices;

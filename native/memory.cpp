@@ -57,6 +57,16 @@ Id allocateMemory(Device& device, const Call& call) {
   info.memoryTypeIndex = call[1].u32();
   require(info.memoryTypeIndex < types.memoryTypeCount, "no such memory type");
   const VkMemoryPropertyFlags flags = types.memoryTypes[info.memoryTypeIndex].propertyFlags;
+  auto dedicated =
+      structure<VkMemoryDedicatedAllocateInfo>(VK_STRUCTURE_TYPE_MEMORY_DEDICATED_ALLOCATE_INFO);
+  if (const Id id = call[2].i32(); id != 0) {
+    const Object& object = device.objects.at(id);
+    if (object.type == VK_OBJECT_TYPE_IMAGE)
+      dedicated.image = object.as<VkImage>(object.type);
+    else
+      dedicated.buffer = object.as<VkBuffer>(VK_OBJECT_TYPE_BUFFER);
+    info.pNext = &dedicated;
+  }
 
   auto memory = std::make_shared<Memory>();
   memory->size = info.allocationSize;

@@ -6,6 +6,20 @@
 namespace ve {
 namespace {
 
+// Newer than the oldest headers that build this, or provisional: sType, pNext and one number.
+struct OneValue {
+  VkStructureType sType;
+  void* pNext = nullptr;
+  uint32_t value = 0;
+};
+constexpr auto kPortabilityProperties = static_cast<VkStructureType>(1000163001);
+constexpr auto kOwnershipTransferProperties = static_cast<VkStructureType>(1000584002);
+
+bool offers(const std::vector<VkExtensionProperties>& extensions, const char* name) {
+  return std::any_of(extensions.begin(), extensions.end(),
+                     [&](const auto& each) { return strcmp(each.extensionName, name) == 0; });
+}
+
 template <typename T>
 void appendTo(VkPhysicalDeviceProperties2& head, T& link) {
   link.pNext = head.pNext;
@@ -18,9 +32,7 @@ Napi::Object describeProperties(Napi::Env env, const Instance& instance, VkPhysi
   const VkPhysicalDeviceProperties& core = all.properties;
   instance.vk.GetPhysicalDeviceProperties(device, &all.properties);
   auto has = [&](const char* name) {
-    return core.apiVersion >= VK_API_VERSION_1_2 ||
-           std::any_of(extensions.begin(), extensions.end(),
-                       [&](const auto& each) { return strcmp(each.extensionName, name) == 0; });
+    return core.apiVersion >= VK_API_VERSION_1_2 || offers(extensions, name);
   };
   auto memory = structure<VkPhysicalDeviceMaintenance3Properties>(
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES);
@@ -32,7 +44,13 @@ Napi::Object describeProperties(Napi::Env env, const Instance& instance, VkPhysi
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TIMELINE_SEMAPHORE_PROPERTIES);
   auto resolve = structure<VkPhysicalDeviceDepthStencilResolveProperties>(
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DEPTH_STENCIL_RESOLVE_PROPERTIES);
+  auto buffers = structure<VkPhysicalDeviceMaintenance4Properties>(
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_4_PROPERTIES);
+  OneValue strideAlignment{kPortabilityProperties, nullptr, 1};
   if (core.apiVersion >= VK_API_VERSION_1_1) {
+    if (core.apiVersion >= VK_API_VERSION_1_3 || offers(extensions, "VK_KHR_maintenance4"))
+      appendTo(all, buffers);
+    if (offers(extensions, "VK_KHR_portability_subset")) appendTo(all, strideAlignment);
     appendTo(all, memory);
     appendTo(all, subgroup);
     if (has(VK_KHR_DRIVER_PROPERTIES_EXTENSION_NAME)) appendTo(all, driver);
@@ -48,6 +66,9 @@ Napi::Object describeProperties(Napi::Env env, const Instance& instance, VkPhysi
             {"deviceID", core.deviceID},
             {"deviceType", core.deviceType},
             {"maxMemoryAllocationSize", memory.maxMemoryAllocationSize},
+            {"driverID", driver.driverID},
+            {"maxBufferSize", buffers.maxBufferSize},
+            {"minVertexInputBindingStrideAlignment", strideAlignment.value},
             {"maxTimelineSemaphoreValueDifference", timeline.maxTimelineSemaphoreValueDifference},
             {"subgroupSupportedOperations", subgroup.supportedOperations},
             {"subgroupSupportedStages", subgroup.supportedStages},
@@ -60,6 +81,28 @@ Napi::Object describeProperties(Napi::Env env, const Instance& instance, VkPhysi
   memcpy(limits.Data(), &core.limits, sizeof core.limits);
   result.Set("limits", limits);
   return result;
+}
+
+Napi::Array describeFamilies(Napi::Env env, const Instance& instance, VkPhysicalDevice device,
+                             bool hasMaintenance9) {
+  uint32_t count = 0;
+  instance.vk.GetPhysicalDeviceQueueFamilyProperties2(device, &count, nullptr);
+  std::vector families(
+      count, structure<VkQueueFamilyProperties2>(VK_STRUCTURE_TYPE_QUEUE_FAMILY_PROPERTIES_2));
+  std::vector transfers(count, OneValue{kOwnershipTransferProperties});
+  for (uint32_t i = 0; i < count && hasMaintenance9; i++) families[i].pNext = &transfers[i];
+  instance.vk.GetPhysicalDeviceQueueFamilyProperties2(device, &count, families.data());
+  size_t index = 0;
+  return toArray(env, families, [&](const VkQueueFamilyProperties2& each) {
+    const VkQueueFamilyProperties& family = each.queueFamilyProperties;
+    Napi::Object object =
+        numberFields(env, {{"queueFlags", family.queueFlags},
+                           {"queueCount", family.queueCount},
+                           {"timestampValidBits", family.timestampValidBits},
+                           {"optimalImageTransferToQueueFamilies", transfers[index++].value}});
+    object.Set("minImageTransferGranularity", toJs(env, family.minImageTransferGranularity));
+    return object;
+  });
 }
 
 void describeMemory(Napi::Object result, const Instance& instance, VkPhysicalDevice device) {
@@ -113,15 +156,8 @@ Napi::Object describePhysicalDevice(Napi::Env env, const Instance& instance,
   result.Set("extensions", toArray(env, extensions, [](const auto& each) {
                return std::string(each.extensionName);
              }));
-  result.Set("queueFamilies", toArray(env, instance.queueFamilies(device), [&](const auto& family) {
-               Napi::Object object =
-                   numberFields(env, {{"queueFlags", family.queueFlags},
-                                      {"queueCount", family.queueCount},
-                                      {"timestampValidBits", family.timestampValidBits}});
-               object.Set("minImageTransferGranularity",
-                          toJs(env, family.minImageTransferGranularity));
-               return object;
-             }));
+  result.Set("queueFamilies",
+             describeFamilies(env, instance, device, offers(extensions, "VK_KHR_maintenance9")));
   describeMemory(result, instance, device);
   return result;
 }

@@ -3,11 +3,18 @@
 namespace ve {
 namespace {
 
-Napi::Object unbound(Napi::Env env, Id id, const VkMemoryRequirements& needs) {
+template <typename Query, typename Info>
+Napi::Object unbound(const Device& device, Napi::Env env, Id id, Query query, const Info& info) {
+  auto dedicated =
+      structure<VkMemoryDedicatedRequirements>(VK_STRUCTURE_TYPE_MEMORY_DEDICATED_REQUIREMENTS);
+  VkMemoryRequirements2 needs{VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2, &dedicated, {}};
+  query(device.handle, &info, &needs);
   return numberFields(env, {{"id", id},
-                            {"size", needs.size},
-                            {"alignment", needs.alignment},
-                            {"memoryTypeBits", needs.memoryTypeBits}});
+                            {"size", needs.memoryRequirements.size},
+                            {"alignment", needs.memoryRequirements.alignment},
+                            {"memoryTypeBits", needs.memoryRequirements.memoryTypeBits},
+                            {"prefersDedicated", dedicated.prefersDedicatedAllocation},
+                            {"requiresDedicated", dedicated.requiresDedicatedAllocation}});
 }
 
 template <typename Info>
@@ -24,9 +31,10 @@ Napi::Object createBuffer(Device& device, const Call& call) {
   info.usage = call[1].u32();
   shareAmong(info, families);
   VkBuffer buffer = device.make(device.vk.CreateBuffer, info, "vkCreateBuffer");
-  VkMemoryRequirements needs{};
-  device.vk.GetBufferMemoryRequirements(device.handle, buffer, &needs);
-  return unbound(call.env(), device.adopt(VK_OBJECT_TYPE_BUFFER, buffer), needs);
+  return unbound(device, call.env(), device.adopt(VK_OBJECT_TYPE_BUFFER, buffer),
+                 device.vk.GetBufferMemoryRequirements2,
+                 VkBufferMemoryRequirementsInfo2{
+                     VK_STRUCTURE_TYPE_BUFFER_MEMORY_REQUIREMENTS_INFO_2, nullptr, buffer});
 }
 
 Napi::Object createImage(Device& device, const Call& call) {
@@ -45,9 +53,10 @@ Napi::Object createImage(Device& device, const Call& call) {
   info.usage = from["usage"].u32();
   shareAmong(info, families);
   VkImage image = device.make(device.vk.CreateImage, info, "vkCreateImage");
-  VkMemoryRequirements needs{};
-  device.vk.GetImageMemoryRequirements(device.handle, image, &needs);
-  return unbound(call.env(), device.adopt(VK_OBJECT_TYPE_IMAGE, image), needs);
+  return unbound(device, call.env(), device.adopt(VK_OBJECT_TYPE_IMAGE, image),
+                 device.vk.GetImageMemoryRequirements2,
+                 VkImageMemoryRequirementsInfo2{VK_STRUCTURE_TYPE_IMAGE_MEMORY_REQUIREMENTS_INFO_2,
+                                                nullptr, image});
 }
 
 Id createImageView(Device& device, const Call& call) {

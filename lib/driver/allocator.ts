@@ -4,33 +4,14 @@
  */
 import type { NativeDevice, Unbound } from '../../binding.js';
 import { VulkanError } from '../base/errors.js';
-import { MemoryProperties } from '../generated/enums.js';
 import type { Capabilities } from '../vulkan/capabilities.js';
-
-const DEVICE_LOCAL = MemoryProperties['device-local'];
-const VISIBLE = MemoryProperties['host-visible'];
-const COHERENT = MemoryProperties['host-coherent'];
-const CACHED = MemoryProperties['host-cached'];
-const ORDINARY = DEVICE_LOCAL | VISIBLE | COHERENT | CACHED;
+import { Block, roundUp } from './memory-block.js';
+import { isCoherentType, type MemoryLayout, type Purpose, rankTypes } from './memory-types.js';
 
 const FIRST_BLOCK_SIZE = 4 << 20;
 const LARGEST_BLOCK_SIZE = 64 << 20;
 /** Rounding sizes up to this keeps the free lists clear of slivers. */
 const GRAIN = 256;
-
-export type Purpose = 'host-buffer' | 'device-buffer' | 'image';
-
-interface Gap {
-  start: number;
-  end: number;
-}
-
-interface Block {
-  readonly memory: number;
-  readonly size: number;
-  /** In order, and never touching. */
-  readonly gaps: Gap[];
-}
 
 export interface Allocation {
   readonly memory: number;
@@ -39,64 +20,30 @@ export interface Allocation {
   readonly free: () => void;
 }
 
-function roundUp(value: number, step: number): number {
-  return Math.ceil(value / step) * step;
-}
-
-function take({ gaps }: Block, size: number, alignment: number): number | undefined {
-  const index = gaps.findLastIndex((gap) => roundUp(gap.start, alignment) + size <= gap.end);
-  if (index < 0) return undefined;
-  const { start, end } = gaps[index];
-  const offset = roundUp(start, alignment);
-  const rest = [
-    { start, end: offset },
-    { start: offset + size, end },
-  ];
-  gaps.splice(index, 1, ...rest.filter((gap) => gap.start < gap.end));
-  return offset;
-}
-
-function giveBack({ gaps }: Block, start: number, end: number): void {
-  const index = gaps.findLastIndex((gap) => gap.start < start) + 1;
-  const joinsBefore = index > 0 && gaps[index - 1].end === start;
-  const joinsAfter = index < gaps.length && gaps[index].start === end;
-  gaps.splice(index - Number(joinsBefore), Number(joinsBefore) + Number(joinsAfter), {
-    start: joinsBefore ? gaps[index - 1].start : start,
-    end: joinsAfter ? gaps[index].end : end,
-  });
-}
-
-function isEmpty({ gaps, size }: Block): boolean {
-  return gaps.length === 1 && gaps[0].end - gaps[0].start === size;
-}
-
-/** Higher is better, and 0 is unusable. */
-function suitability(flags: number, purpose: Purpose): number {
-  const has = (flag: number): number => Number((flags & flag) !== 0);
-  if (flags & ~ORDINARY) return 0;
-  if (purpose !== 'host-buffer') return 2 + 2 * has(DEVICE_LOCAL) - has(VISIBLE);
-  // On a discrete GPU, memory that is both is a small window, and slow to read.
-  return has(VISIBLE) * (2 + 4 * has(COHERENT) + 2 * has(CACHED) - has(DEVICE_LOCAL));
+function isOutOfMemory(error: unknown): boolean {
+  return error instanceof VulkanError && /OUT_OF_\w+_MEMORY|MEMORY_MAP_FAILED/.test(error.code);
 }
 
 export class Allocator {
-  blockCount = 0;
-  byteCount = 0;
   /** Whether `map()` has ever handed out memory that needs flushing. */
   hasIncoherentMappings = false;
   readonly #native: NativeDevice;
   readonly #capabilities: Capabilities;
-  readonly #typeFlags: readonly number[];
-  readonly #pools = new Map<string, Block[]>();
+  readonly #layout: MemoryLayout;
+  #blocks: Block[] = [];
 
-  constructor(
-    native: NativeDevice,
-    capabilities: Capabilities,
-    types: readonly { propertyFlags: number }[],
-  ) {
+  constructor(native: NativeDevice, capabilities: Capabilities, layout: MemoryLayout) {
     this.#native = native;
     this.#capabilities = capabilities;
-    this.#typeFlags = types.map(({ propertyFlags }) => propertyFlags);
+    this.#layout = layout;
+  }
+
+  get blockCount(): number {
+    return this.#blocks.length;
+  }
+
+  get byteCount(): number {
+    return this.#blocks.reduce((sum, { size }) => sum + size, 0);
   }
 
   /** Gives a new buffer or image its memory, or else destroys it. */
@@ -114,67 +61,138 @@ export class Allocator {
   }
 
   #allocate(needs: Unbound, purpose: Purpose): Allocation {
-    const scores = this.#typeFlags.map(
-      (flags, type) => ((needs.memoryTypeBits >>> type) & 1) * suitability(flags, purpose),
+    const types = rankTypes(this.#layout, purpose).filter(
+      (type) => (needs.memoryTypeBits >>> type) & 1 && needs.size <= this.#largestIn(type),
     );
-    const type = scores.indexOf(Math.max(...scores));
-    if (!(scores[type] > 0) || needs.size > this.#capabilities.maxMemoryAllocationSize) {
-      throw new VulkanError(
-        'VK_ERROR_OUT_OF_DEVICE_MEMORY',
-        `No memory type can hold these ${needs.size} bytes. Make it smaller.`,
-      );
+    // Some drivers page a full heap out, which is slow, so that is the last resort.
+    for (const mayOverfill of [false, true]) {
+      for (const type of types) {
+        const allocation = this.#allocateIn(type, needs, purpose === 'image', mayOverfill);
+        if (allocation) return allocation;
+      }
     }
-    const isCoherent = (this.#typeFlags[type] & COHERENT) !== 0;
-    // Flushing one buffer must not touch its neighbours.
-    const grain = Math.max(GRAIN, isCoherent ? 0 : this.#capabilities.limits.nonCoherentAtomSize);
-    const size = roundUp(needs.size, grain);
-    const alignment = Math.max(needs.alignment, grain);
-    const key = `${type} ${purpose === 'image' ? 'images' : 'buffers'}`;
-    const pool = this.#pools.get(key) ?? [];
-    this.#pools.set(key, pool);
-
-    for (let index = pool.length - 1; ; index--) {
-      const block = index >= 0 ? pool[index] : this.#addBlock(pool, type, size);
-      const offset = take(block, size, alignment);
-      if (offset === undefined) continue;
-      const free = (): void => {
-        giveBack(block, offset, offset + size);
-        this.#trim(pool, block);
-      };
-      return { memory: block.memory, offset, isCoherent, free };
-    }
-  }
-
-  #addBlock(pool: Block[], type: number, needed: number): Block {
-    if (this.blockCount >= this.#capabilities.limits.maxMemoryAllocationCount) {
+    if (this.#isAtLimit) {
       throw new VulkanError(
         'VK_ERROR_TOO_MANY_OBJECTS',
         'The device allows no more memory allocations. Destroy some buffers or images.',
       );
     }
-    const usual = Math.min(FIRST_BLOCK_SIZE * 2 ** pool.length, LARGEST_BLOCK_SIZE);
-    const size = Math.max(needed, usual);
-    const block = {
-      memory: this.#native.allocateMemory(size, type),
-      size,
-      gaps: [{ start: 0, end: size }],
-    };
-    pool.push(block);
-    this.blockCount++;
-    this.byteCount += size;
-    return block;
+    throw new VulkanError(
+      'VK_ERROR_OUT_OF_DEVICE_MEMORY',
+      types.length > 0
+        ? `No heap has room for ${needs.size} more bytes. Destroy or shrink buffers and images, then try again.`
+        : `No heap of this device can hold ${needs.size} bytes at once. Make it smaller.`,
+    );
   }
 
-  /** One empty block is kept, so that a create-and-destroy loop does not allocate each time. */
-  #trim(pool: Block[], block: Block): void {
-    if (!isEmpty(block)) return;
-    const spares = pool.filter(isEmpty).sort((a, b) => b.size - a.size);
-    const kept = spares.find(({ size }) => size <= LARGEST_BLOCK_SIZE);
-    for (const spare of spares.filter((each) => each !== kept)) {
-      pool.splice(pool.indexOf(spare), 1);
-      this.blockCount--;
-      this.byteCount -= spare.size;
-      this.#native.destroyObject(spare.memory);
+  #allocateIn(
+    type: number,
+    needs: Unbound,
+    holdsImages: boolean,
+    mayOverfill: boolean,
+  ): Allocation | undefined {
+    const { maxMemoryAllocationCount, nonCoherentAtomSize } = this.#capabilities.limits;
+    const isCoherent = isCoherentType(this.#layout, type);
+    const isDedicated =
+      needs.requiresDedicated > 0 ||
+      (needs.prefersDedicated > 0 && this.blockCount < maxMemoryAllocationCount / 2);
+    // Flushing one buffer must not touch its neighbours.
+    const grain = Math.max(GRAIN, isCoherent ? 0 : nonCoherentAtomSize);
+    const size = isDedicated
+      ? needs.size
+      : Math.min(roundUp(needs.size, grain), this.#largestIn(type));
+    const cutFrom = (block: Block | undefined): Allocation | undefined => {
+      const offset = block?.take(size, Math.max(needs.alignment, grain));
+      if (!block || offset === undefined) return undefined;
+      const free = (): void => {
+        block.giveBack(offset, offset + size);
+        if (block.isEmpty) this.#trim(block);
+      };
+      return { memory: block.memory, offset, isCoherent, free };
+    };
+    const pool = isDedicated ? [] : this.#poolOf(type, holdsImages);
+    for (let index = pool.length - 1; index >= 0; index--) {
+      const allocation = cutFrom(pool[index]);
+      if (allocation) return allocation;
     }
+    const usual = Math.min(
+      FIRST_BLOCK_SIZE * 2 ** pool.length,
+      LARGEST_BLOCK_SIZE,
+      roundUp(this.#largestIn(type) / 8, GRAIN),
+    );
+    const add = (blockSize: number): Block | undefined =>
+      mayOverfill || blockSize <= this.#roomIn(type)
+        ? this.#addBlock(blockSize, type, holdsImages, isDedicated ? needs.id : 0)
+        : undefined;
+    for (let blockSize = usual; !isDedicated && blockSize > size; blockSize >>>= 1) {
+      const block = add(blockSize);
+      if (block) return cutFrom(block);
+    }
+    return cutFrom(add(size) ?? (this.#freeSpares() ? add(size) : undefined));
+  }
+
+  get #isAtLimit(): boolean {
+    return this.blockCount >= this.#capabilities.limits.maxMemoryAllocationCount;
+  }
+
+  #poolOf(type: number, holdsImages: boolean): Block[] {
+    return this.#blocks.filter(
+      (each) => each.isShared && each.type === type && each.holdsImages === holdsImages,
+    );
+  }
+
+  #largestIn(type: number): number {
+    const { memoryTypes, memoryHeaps } = this.#layout;
+    return Math.min(
+      memoryHeaps[memoryTypes[type].heapIndex].size,
+      this.#capabilities.maxMemoryAllocationSize,
+    );
+  }
+
+  #roomIn(type: number): number {
+    const { memoryTypes, memoryHeaps } = this.#layout;
+    const heap = memoryTypes[type].heapIndex;
+    return this.#blocks
+      .filter((block) => memoryTypes[block.type].heapIndex === heap)
+      .reduce((room, { size }) => room - size, memoryHeaps[heap].size);
+  }
+
+  #addBlock(
+    size: number,
+    type: number,
+    holdsImages: boolean,
+    dedicatedTo: number,
+  ): Block | undefined {
+    if (this.#isAtLimit) return undefined;
+    try {
+      const memory = this.#native.allocateMemory(size, type, dedicatedTo);
+      const block = new Block(memory, size, type, holdsImages, dedicatedTo === 0);
+      this.#blocks.push(block);
+      return block;
+    } catch (error) {
+      if (isOutOfMemory(error)) return undefined;
+      throw error;
+    }
+  }
+
+  /** One empty block of each pool is kept, so that a create-and-destroy loop does not allocate. */
+  #trim(emptied: Block): void {
+    const spares = this.#poolOf(emptied.type, emptied.holdsImages)
+      .filter(({ isEmpty }) => isEmpty)
+      .sort((a, b) => b.size - a.size);
+    const kept = spares.find(({ size }) => size <= LARGEST_BLOCK_SIZE);
+    this.#release(emptied.isShared ? spares.filter((each) => each !== kept) : [emptied]);
+  }
+
+  /** Gives whether there were any. */
+  #freeSpares(): boolean {
+    const spares = this.#blocks.filter(({ isEmpty }) => isEmpty);
+    this.#release(spares);
+    return spares.length > 0;
+  }
+
+  #release(blocks: readonly Block[]): void {
+    this.#blocks = this.#blocks.filter((each) => !blocks.includes(each));
+    for (const { memory } of blocks) this.#native.destroyObject(memory);
   }
 }

@@ -1,4 +1,4 @@
-import type { NativeDevice, PhysicalDeviceDescription } from '../../binding.js';
+import type { NativeDevice } from '../../binding.js';
 import { refuseCall } from '../base/errors.js';
 import { HazardTracker } from '../hazards/tracker.js';
 import { type Kind, Resource, WAIT_HINT } from '../objects/resource.js';
@@ -7,6 +7,7 @@ import { QueueState } from '../tracking/queue-state.js';
 import { Schedule } from '../tracking/schedule.js';
 import { type Capabilities, openFamilies } from '../vulkan/capabilities.js';
 import { Allocator } from './allocator.js';
+import type { MemoryLayout } from './memory-types.js';
 import { Doorbell, Progress } from './progress.js';
 import { rankOfFamily } from './queue-choice.js';
 
@@ -48,7 +49,7 @@ export class Context implements RuleOwner {
   constructor(
     createNative: (onProgress: () => void) => NativeDevice,
     readonly capabilities: Capabilities,
-    memory: Pick<PhysicalDeviceDescription, 'memoryTypes' | 'memoryHeaps'>,
+    memory: MemoryLayout,
     readonly settings: Settings,
   ) {
     const { queueFamilies } = capabilities;
@@ -64,7 +65,7 @@ export class Context implements RuleOwner {
     );
     this.schedule = new Schedule(capabilities, queues);
     this.progress = new Progress(this.native, this.schedule, doorbell);
-    this.allocator = new Allocator(this.native, capabilities, memory.memoryTypes);
+    this.allocator = new Allocator(this.native, capabilities, memory);
     this.hazards = settings.hazards ? new HazardTracker(queues) : null;
     this.notesBufferUse = settings.hazards || openFamilies(capabilities).length > 1;
     const rank = ({ family }: QueueState): number => rankOfFamily(queueFamilies[family]);

@@ -58,10 +58,8 @@ function newBuffer(
   label: string,
 ): BoundBuffer {
   const unbound = context.native.createBuffer(size, usage | TRANSFERS, nativeFamilies(shared));
-  const allocation = context.allocator.bind(
-    unbound,
-    isHostMemory ? 'host-buffer' : 'device-buffer',
-  );
+  const hostPurpose = usage === BufferUsages['transfer-dst'] ? 'readback' : 'host-buffer';
+  const allocation = context.allocator.bind(unbound, isHostMemory ? hostPurpose : 'device-buffer');
   const { concurrentFamilies, holders } = shared;
   const data: BoundBufferData = {
     size,
@@ -94,14 +92,10 @@ export function createBuffer(context: Context, stager: Stager, options: unknown)
   const { capabilities } = context;
   const size = readSize(fields.size, 'size');
   if (size === 0) refuse('VUID-VkBufferCreateInfo-size-00912', 'size', 'is 0. Pass 1 or more.');
-  const largest = capabilities.maxMemoryAllocationSize;
-  requireWithinLimit(
-    size,
-    largest,
-    'maxMemoryAllocationSize',
-    'VUID-VkBufferCreateInfo-size-06409',
-    'size',
-  );
+  const { maxBufferSize, maxMemoryAllocationSize } = capabilities;
+  const tooLarge = 'VUID-VkBufferCreateInfo-size-06409';
+  requireWithinLimit(size, maxBufferSize || Infinity, 'maxBufferSize', tooLarge, 'size');
+  requireWithinLimit(size, maxMemoryAllocationSize, 'maxMemoryAllocationSize', tooLarge, 'size');
   const usage = bufferUsages.readMask(fields.usage, 'usage', 'VUID-VkBufferCreateInfo-None-09499');
   if (usage === 0)
     refuse(
@@ -240,7 +234,7 @@ export class Buffer extends DeviceObject {
     const staging = newBuffer(
       context,
       size,
-      TRANSFERS,
+      BufferUsages[bytes ? 'transfer-src' : 'transfer-dst'],
       true,
       readSharing(context.capabilities, undefined, undefined, ''),
       'staging',

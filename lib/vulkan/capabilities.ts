@@ -16,6 +16,8 @@ export interface QueueFamily {
   readonly queueCount: number;
   readonly timestampValidBits: number;
   readonly minImageTransferGranularity: Extent3D;
+  /** Under maintenance9: the families, as bits, that get its images' contents with no transfer. */
+  readonly optimalImageTransferToQueueFamilies: number;
 }
 
 /** All that the checker knows of a device: plain data, so that any hardware can be described. */
@@ -29,6 +31,10 @@ export interface Capabilities {
   readonly limits: Limits;
   readonly queueFamilies: readonly QueueFamily[];
   readonly maxMemoryAllocationSize: number;
+  /** 0 where the device states none. */
+  readonly maxBufferSize: number;
+  readonly minVertexInputBindingStrideAlignment: number;
+  readonly driverID: number;
   readonly maxTimelineSemaphoreValueDifference: number;
   readonly subgroupSupportedOperations: number;
   readonly subgroupSupportedStages: number;

@@ -20,6 +20,9 @@ export interface Paper {
   families?: number[];
   limits?: Partial<Limits>;
   granularity?: number;
+  /** The families, as bits, that get images with no transfer under maintenance9. */
+  keepsImagesFor?: number;
+  capabilities?: Partial<Capabilities>;
   timestampValidBits?: number;
   minorVersion?: number;
   hazards?: boolean;
@@ -52,7 +55,14 @@ function generousLimits() {
 function idleDriver(onProgress: () => void): NativeDevice {
   let lastId = 0;
   const newId = () => ++lastId;
-  const unbound = (size: number) => ({ id: newId(), size, alignment: 4, memoryTypeBits: 1 });
+  const unbound = (size: number) => ({
+    id: newId(),
+    size,
+    alignment: 4,
+    memoryTypeBits: 1,
+    prefersDedicated: 0,
+    requiresDedicated: 0,
+  });
   const serials: number[] = [];
   const signalled = new Set<number>();
   const special: Partial<NativeDevice> = {
@@ -101,15 +111,20 @@ export function paperDevice(paper: Paper = {}) {
         queueFlags,
         queueCount: 2,
         timestampValidBits,
+        optimalImageTransferToQueueFamilies: paper.keepsImagesFor ?? 0,
         minImageTransferGranularity: { width: step, height: step, depth: step },
       };
     }),
     maxMemoryAllocationSize: 2 ** 40,
+    maxBufferSize: 0,
+    minVertexInputBindingStrideAlignment: 1,
+    driverID: 0,
     maxTimelineSemaphoreValueDifference: 2 ** 31 - 1,
     subgroupSupportedOperations: 1,
     subgroupSupportedStages: 32,
     supportedDepthResolveModes: 1,
     supportedStencilResolveModes: 1,
+    ...paper.capabilities,
   };
   const create = (onProgress: () => void) => Object.assign(idleDriver(onProgress), paper.native);
   const context = new Context(create, capabilities, MEMORY, {
