@@ -61,6 +61,7 @@ export interface PhysicalDeviceDescription {
   maxMemoryAllocationSize: number;
   /** 0 without maintenance4. */
   maxBufferSize: number;
+  /** 0 unless the device is a portability subset. */
   minVertexInputBindingStrideAlignment: number;
   /** 0 without timeline semaphores. */
   maxTimelineSemaphoreValueDifference: number;

@@ -46,7 +46,7 @@ Napi::Object describeProperties(Napi::Env env, const Instance& instance, VkPhysi
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DEPTH_STENCIL_RESOLVE_PROPERTIES);
   auto buffers = structure<VkPhysicalDeviceMaintenance4Properties>(
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_4_PROPERTIES);
-  OneValue strideAlignment{kPortabilityProperties, nullptr, 1};
+  OneValue strideAlignment{kPortabilityProperties};
   if (core.apiVersion >= VK_API_VERSION_1_1) {
     if (core.apiVersion >= VK_API_VERSION_1_3 || offers(extensions, "VK_KHR_maintenance4"))
       appendTo(all, buffers);

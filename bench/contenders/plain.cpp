@@ -88,9 +88,11 @@ VkBuffer makeBuffer(VkDeviceSize size) {
   info.usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT |
                VK_BUFFER_USAGE_STORAGE_BUFFER_BIT;
   VkBuffer buffer = make(vk.CreateBuffer, info);
-  VkMemoryRequirements needs{};
-  vk.GetBufferMemoryRequirements(device, buffer, &needs);
-  ok(vk.BindBufferMemory(device, buffer, allocate(needs), 0));
+  const VkBufferMemoryRequirementsInfo2 query{VK_STRUCTURE_TYPE_BUFFER_MEMORY_REQUIREMENTS_INFO_2,
+                                              nullptr, buffer};
+  auto needs = structure<VkMemoryRequirements2>(VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2);
+  vk.GetBufferMemoryRequirements2(device, &query, &needs);
+  ok(vk.BindBufferMemory(device, buffer, allocate(needs.memoryRequirements), 0));
   return buffer;
 }
 
@@ -103,9 +105,11 @@ VkImage makeImage() {
   info.samples = VK_SAMPLE_COUNT_1_BIT;
   info.usage = VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
   VkImage image = make(vk.CreateImage, info);
-  VkMemoryRequirements needs{};
-  vk.GetImageMemoryRequirements(device, image, &needs);
-  ok(vk.BindImageMemory(device, image, allocate(needs), 0));
+  const VkImageMemoryRequirementsInfo2 query{VK_STRUCTURE_TYPE_IMAGE_MEMORY_REQUIREMENTS_INFO_2,
+                                             nullptr, image};
+  auto needs = structure<VkMemoryRequirements2>(VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2);
+  vk.GetImageMemoryRequirements2(device, &query, &needs);
+  ok(vk.BindImageMemory(device, image, allocate(needs.memoryRequirements), 0));
   return image;
 }
 

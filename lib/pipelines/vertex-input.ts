@@ -39,7 +39,7 @@ interface Attribute {
 }
 
 function readBinding(
-  { capabilities: { limits } }: Context,
+  { capabilities: { limits, minVertexInputBindingStrideAlignment: alignment } }: Context,
   value: unknown,
   index: number,
 ): Binding {
@@ -60,6 +60,13 @@ function readBinding(
     'VUID-VkVertexInputBindingDescription-stride-00619',
     'stride',
   );
+  if (alignment > 0 && (stride === 0 || stride % alignment !== 0)) {
+    refuse(
+      'VUID-VkVertexInputBindingDescription-stride-04456',
+      'stride',
+      `is ${stride}, but this device needs a positive multiple of ${alignment}.`,
+    );
+  }
   return {
     binding,
     stride,

@@ -33,6 +33,7 @@ export interface Capabilities {
   readonly maxMemoryAllocationSize: number;
   /** 0 where the device states none. */
   readonly maxBufferSize: number;
+  /** 0 unless the device is a portability subset. */
   readonly minVertexInputBindingStrideAlignment: number;
   readonly driverID: number;
   readonly maxTimelineSemaphoreValueDifference: number;
@@ -71,4 +72,14 @@ export function requireWithinLimit(
 /** The indices of the families that have an open queue. */
 export function openFamilies({ queueFamilies }: Capabilities): number[] {
   return queueFamilies.flatMap(({ queueCount }, index) => (queueCount > 0 ? [index] : []));
+}
+
+const MOLTENVK = 14;
+
+/**
+ * Whether the library may build on events. MoltenVK ignores a wait's barriers, and decides each set,
+ * wait and reset from the state at submit, so a reused event loses every second wait.
+ */
+export function hasSoundEvents({ features, driverID }: Capabilities): boolean {
+  return features.events && driverID !== MOLTENVK;
 }

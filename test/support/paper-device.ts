@@ -117,7 +117,7 @@ export function paperDevice(paper: Paper = {}) {
     }),
     maxMemoryAllocationSize: 2 ** 40,
     maxBufferSize: 0,
-    minVertexInputBindingStrideAlignment: 1,
+    minVertexInputBindingStrideAlignment: 0,
     driverID: 0,
     maxTimelineSemaphoreValueDifference: 2 ** 31 - 1,
     subgroupSupportedOperations: 1,

@@ -25,6 +25,7 @@ import {
   trackWaitEvents2,
 } from '../../tracking/event-commands.js';
 import { type EventResource, NEVER_SET } from '../../tracking/event-track.js';
+import { hasSoundEvents } from '../../vulkan/capabilities.js';
 import { ALL_COMMANDS } from '../../vulkan/masks.js';
 import { checkBarrierInPass, checkWaitInPass } from '../passes/pass-rules.js';
 import { writeResetEvent, writeSetEvent } from './events.js';
@@ -57,11 +58,12 @@ function chooseLowering(
   dependency: Tape,
   prefersBarrier: boolean,
 ): Lowering {
-  const { events, synchronization2 } = owner.capabilities.features;
+  const { capabilities } = owner;
   // Drivers differ on ownership transfers through events, and the legacy wait has none.
   const transfers = (dependency.words[Dep.Traits] & Trait.ChangesFamily) !== 0;
-  if (prefersBarrier || transfers || !events || gate.isIn(Mode.NoEvents)) return 'pipeline-barrier';
-  return synchronization2 ? 'synchronization2' : 'legacy';
+  if (prefersBarrier || transfers || !hasSoundEvents(capabilities) || gate.isIn(Mode.NoEvents))
+    return 'pipeline-barrier';
+  return capabilities.features.synchronization2 ? 'synchronization2' : 'legacy';
 }
 
 function writeSet(
