@@ -1,5 +1,6 @@
 import type { ViewResource } from '../resources/image-view.js';
 import type { FramebufferResource } from './framebuffer.js';
+import type { Rect } from './render-area.js';
 import type { Target } from './target.js';
 
 /** One aspect, or the colour, of an attachment in a subpass. */
@@ -25,6 +26,8 @@ export interface Pass extends Target {
   /** These two are unknown in a secondary, unless it was given the framebuffer. */
   readonly framebuffer: FramebufferResource | null;
   readonly attachments: readonly AttachmentUse[] | null;
+  /** Unknown in a secondary that continues the pass. */
+  readonly area: Rect | null;
   readonly renderingFlags: number;
 }
 

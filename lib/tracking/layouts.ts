@@ -16,7 +16,6 @@ import {
 } from '../tape/dependencies.js';
 import { Barrier, Dep, Trait } from '../tape/ops.js';
 import { imageLayouts } from '../vulkan/enums.js';
-import { Use } from '../vulkan/usages.js';
 import { applyTransfer, checkAccess } from './ownership.js';
 import { type Step, type Tracker, UNKNOWN_LAYOUT } from './tracker.js';
 
@@ -59,6 +58,8 @@ export class ImageUse implements Step {
     readonly path: string,
     /** Attachment accesses of one subpass are ordered among themselves. */
     readonly isAttachment = false,
+    /** Whether it is known to replace every texel of the range. */
+    readonly overwrites = false,
   ) {
     this.#spans = spansOf(image.data, range);
   }
@@ -77,8 +78,8 @@ export class ImageUse implements Step {
     }
     if (!tracker.queue) {
       setLayout(tracker, image, spans, layout);
-    } else if (this.usages !== 0) {
-      for (const { start, end } of spans) checkAccess(tracker, image, this.usages, start, end);
+    } else if (this.usages !== 0 || this.overwrites) {
+      for (const { start, end } of spans) checkAccess(tracker, image, this.overwrites, start, end);
       tracker.observer?.useImage(image, this.usages, spans, this.isAttachment);
     }
   }
@@ -113,9 +114,11 @@ function applyLayoutChange(tracker: Tracker, dep: number, at: number): void {
         `${imageLayouts.show(tracker.layoutsOf(image).value.at(wrong))}. Pass that, or 'undefined' to discard the contents.`,
     );
   }
-  setLayout(tracker, image, spans, words[at + Barrier.NewLayout]);
-  if (tracker.queue && !isTransfer(tape, at) && oldLayout === ImageLayouts.undefined) {
-    for (const { start, end } of spans) checkAccess(tracker, image, Use.clearWrite, start, end);
+  const newLayout = words[at + Barrier.NewLayout];
+  const discards = oldLayout === ImageLayouts.undefined;
+  setLayout(tracker, image, spans, newLayout);
+  if (tracker.queue && !isTransfer(tape, at) && (discards || oldLayout !== newLayout)) {
+    for (const { start, end } of spans) checkAccess(tracker, image, discards, start, end);
   }
 }
 

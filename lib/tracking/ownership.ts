@@ -1,8 +1,8 @@
 /** Queue family ownership, by byte of a buffer and by subresource of an image. Judged at submit. */
 import { refuseCall } from '../base/errors.js';
-import { ImageLayouts } from '../generated/enums.js';
+import { ImageLayouts, ImageUsages } from '../generated/enums.js';
 import type { Holder, Release } from '../objects/holder.js';
-import type { SharedData } from '../objects/kinds.js';
+import { IMAGE, type SharedData } from '../objects/kinds.js';
 import type { Resource } from '../objects/resource.js';
 import { spansOf } from '../objects/subresources.js';
 import {
@@ -15,7 +15,6 @@ import {
 import { Barrier } from '../tape/ops.js';
 import { read64 } from '../tape/tape.js';
 import { imageLayouts } from '../vulkan/enums.js';
-import { WRITES } from '../vulkan/usages.js';
 import type { QueueState } from './queue-state.js';
 import { timeIn } from './reach.js';
 import type { Tracker } from './tracker.js';
@@ -29,10 +28,27 @@ function releaseOf(holder: Holder): Release | undefined {
   return typeof holder === 'object' && holder && 'terms' in holder ? holder : undefined;
 }
 
-/** The family that must make any transfer to or from the host. */
+/** The family that owns a byte or subresource, if one does. */
 export function owningFamily(resource: Resource<SharedData>, position: number): number | undefined {
+  return familyOf(resource.data.holders.value.at(position));
+}
+
+const ATTACHMENT_USAGES =
+  ImageUsages['color-attachment'] |
+  ImageUsages['depth-stencil-attachment'] |
+  ImageUsages['transient-attachment'] |
+  ImageUsages['input-attachment'];
+
+/** Under maintenance9, buffers and some images keep their contents with no transfer. */
+function keepsContents(resource: Resource, holder: Holder, family: number): boolean {
+  const from = familyOf(holder);
+  if (holder === null || from === family) return true;
+  const { features, queueFamilies } = resource.owner.capabilities;
+  if (from === undefined || !features.maintenance9) return false;
   return (
-    resource.data.concurrentFamilies?.[0] ?? familyOf(resource.data.holders.value.at(position))
+    !resource.is(IMAGE) ||
+    ((resource.data.usage & ATTACHMENT_USAGES) === 0 &&
+      ((queueFamilies[from].optimalImageTransferToQueueFamilies >>> family) & 1) !== 0)
   );
 }
 
@@ -41,10 +57,12 @@ function refuseForeign(resource: Resource, holder: Holder, family: number): neve
   const fact = release
     ? `was released to family ${showFamily(release.to)} (${release.origin}) and not acquired`
     : `belongs to queue family ${String(familyOf(holder))}`;
+  const discard = resource.is(IMAGE) ? "transition it from 'undefined'" : 'fill it';
   refuseCall(
     'VUID-vkQueueSubmit-pSubmits-02808',
-    `${resource.name} ${fact}, so family ${family} would read undefined data. Transfer it with a ` +
-      "release and an acquire barrier, or create it with sharingMode: 'concurrent'.",
+    `${resource.name} ${fact}, so to family ${family} its contents are undefined.\n` +
+      "  To keep them, transfer it with a release and an acquire barrier, or create it with sharingMode: 'concurrent', or upload() them with this { queue }.\n" +
+      `  To discard them, first ${discard} on this family.`,
   );
 }
 
@@ -55,19 +73,15 @@ function checkReadable(
   end: number,
 ): void {
   const holders = resource.data.holders.value;
-  const foreign = holders.find(
-    start,
-    end,
-    (holder) => holder !== null && familyOf(holder) !== family,
-  );
+  const foreign = holders.find(start, end, (holder) => !keepsContents(resource, holder, family));
   if (foreign >= 0) refuseForeign(resource, holders.at(foreign), family);
 }
 
-/** Reading needs ownership. Writing alone takes it, since the old contents do not matter. */
+/** A use needs ownership, unless it `overwrites` all of its range; then it simply takes it. */
 export function checkAccess(
   tracker: Tracker,
   resource: Resource<SharedData>,
-  usages: number,
+  overwrites: boolean,
   start: number,
   end: number,
 ): void {
@@ -82,7 +96,7 @@ export function checkAccess(
     );
   }
   if (concurrentFamilies) return;
-  if (usages & ~WRITES) checkReadable(resource, family, start, end);
+  if (!overwrites) checkReadable(resource, family, start, end);
   const released = holders.value.find(start, end, (holder) => releaseOf(holder) !== undefined);
   const spoilt = released < 0 ? undefined : releaseOf(holders.value.at(released));
   tracker.journal.set(

@@ -5,6 +5,7 @@ import type { Resource } from '../objects/resource.js';
 import { CALLS_BY_ID } from '../tape/calls.js';
 import { Header, Op } from '../tape/ops.js';
 import { read64, type Tape } from '../tape/tape.js';
+import { Use } from '../vulkan/usages.js';
 import {
   trackBarrier,
   trackResetEvent,
@@ -81,10 +82,13 @@ function walkOps(tracker: Tracker, tape: Tape): void {
   }
 }
 
+/** These write every byte of their range, where a shader may write any part of it. */
+const EXACT_WRITES = Use.copyWrite | Use.clearWrite;
+
 function useBuffer(tracker: Tracker, resource: Resource, words: Int32Array, at: number): void {
   const buffer = resource as BufferResource;
   const start = read64(words, at + 2);
   const end = read64(words, at + 4);
-  checkAccess(tracker, buffer, words[at + 1], start, end);
+  checkAccess(tracker, buffer, (words[at + 1] & ~EXACT_WRITES) === 0, start, end);
   tracker.observer?.useBuffer(buffer, words[at + 1], start, end);
 }

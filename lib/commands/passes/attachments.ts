@@ -1,6 +1,7 @@
 /** What a subpass does to its attachments as it begins and ends. */
 import { AttachmentLoadOps, AttachmentStoreOps, ImageAspects } from '../../generated/enums.js';
 import type { AttachmentUse, Pass } from '../../passes/pass.js';
+import { type Rect, sizeOfView } from '../../passes/render-area.js';
 import type { Recording } from '../../recording/recording.js';
 import { isReadOnlyLayout } from '../../rules/layout-rules.js';
 import { ImageUse } from '../../tracking/layouts.js';
@@ -11,12 +12,22 @@ export function useAttachment(
   recording: Recording,
   { view, aspect, layout, code, path }: AttachmentUse,
   usages: number,
+  overwrites = false,
 ): void {
   const { image, range } = view.data;
   recording.tape.slotOf(view);
   recording.tape.slotOf(image);
   recording.step(
-    new ImageUse(image, { ...range, aspectMask: aspect }, layout, usages, code, path, true),
+    new ImageUse(
+      image,
+      { ...range, aspectMask: aspect },
+      layout,
+      usages,
+      code,
+      path,
+      true,
+      overwrites,
+    ),
   );
 }
 
@@ -31,6 +42,7 @@ export function loadAttachments(
   recording: Recording,
   attachments: readonly AttachmentUse[],
   isResumed: boolean,
+  area: Rect,
 ): void {
   if (!isResumed) recording.note(BEGIN_SUBPASS);
   for (const attachment of attachments) {
@@ -46,7 +58,9 @@ export function loadAttachments(
       : isColor
         ? Use.colorWrite
         : Use.depthClear;
-    useAttachment(recording, attachment, isLoaded ? usages : 0);
+    const isWhole = String(area) === String([0, 0, ...sizeOfView(attachment.view)]);
+    const overwrites = isWhole && !isResumed && (!keeps || attachment.isResolve === true);
+    useAttachment(recording, attachment, isLoaded ? usages : 0, overwrites);
   }
 }
 

@@ -127,7 +127,8 @@ export function beginRendering(recording: Recording, info: unknown): void {
     each ? [each.main, ...(each.resolve ? [each.resolve] : [])] : [],
   );
   const samples = checkTogether(uses, depth, stencil);
-  const shape = [...readArea(recording, fields.renderArea, uses), layerCount, colors.length];
+  const area = readArea(recording, fields.renderArea, uses);
+  const shape = [...area, layerCount, colors.length];
 
   const isResuming = (flags & RenderingFlags.resuming) !== 0;
   const key = [
@@ -148,7 +149,7 @@ export function beginRendering(recording: Recording, info: unknown): void {
   const resumes =
     isResuming && !suspension ? resumeEarlier(owner.capabilities, place, self) : place.resumes;
 
-  loadAttachments(recording, uses, isResuming);
+  loadAttachments(recording, uses, isResuming, area);
   tape.write(Op.BeginRendering, [
     flags,
     ...shape,
@@ -166,6 +167,7 @@ export function beginRendering(recording: Recording, info: unknown): void {
     suspends: flags & RenderingFlags.suspending ? self : null,
     framebuffer: null,
     attachments: uses,
+    area,
     renderingFlags: flags,
   };
   place.enter(pass, resumes);

@@ -61,13 +61,14 @@ function readInheritance({ owner, isSecondary, family }: Recording, value: unkno
     refuse(code, 'framebuffer', 'was not made for this render pass.');
   return {
     pass: renderPass
-      ? passOf(renderPass, framebuffer, target.subpass, SubpassContents.inline)
+      ? passOf(renderPass, framebuffer, target.subpass, SubpassContents.inline, null)
       : {
           ...target,
           onlySecondaries: false,
           suspends: null,
           framebuffer,
           attachments: null,
+          area: null,
           renderingFlags: flags,
         },
     native: {

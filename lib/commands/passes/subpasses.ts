@@ -179,6 +179,7 @@ export function passOf(
   framebuffer: FramebufferResource | null,
   subpass: number,
   contents: number,
+  area: Rect | null,
 ): Pass {
   return {
     ...targetOf(renderPass, subpass),
@@ -186,6 +187,7 @@ export function passOf(
     suspends: null,
     framebuffer,
     attachments: framebuffer && attachmentsOf(renderPass, framebuffer, subpass),
+    area,
     renderingFlags: 0,
   };
 }
@@ -196,10 +198,11 @@ function enter(
   framebuffer: FramebufferResource,
   subpass: number,
   contents: number,
+  area: Rect,
 ): void {
-  const pass = passOf(renderPass, framebuffer, subpass, contents);
+  const pass = passOf(renderPass, framebuffer, subpass, contents, area);
   crossInto(recording, renderPass, framebuffer, subpass);
-  loadAttachments(recording, pass.attachments ?? [], false);
+  loadAttachments(recording, pass.attachments ?? [], false, area);
   recording.place.enter(pass);
 }
 
@@ -345,7 +348,7 @@ export function beginRenderPass(recording: Recording, info: unknown, contentsVal
       clears.flat(),
     ),
   );
-  enter(recording, renderPass, framebuffer, 0, contents);
+  enter(recording, renderPass, framebuffer, 0, contents, area);
 }
 
 function currentPass(
@@ -362,13 +365,13 @@ function currentPass(
 
 export function nextSubpass(recording: Recording, contentsValue: unknown): void {
   const code = 'VUID-vkCmdNextSubpass-None-00909';
-  const { renderPass, framebuffer, subpass, attachments } = currentPass(recording, code);
+  const { renderPass, framebuffer, subpass, attachments, area } = currentPass(recording, code);
   const contents = contentKinds.read(contentsValue, 'contents', Contents.inline);
   if (subpass + 1 === renderPass.data.subpasses.length)
     refuseCall(code, `this is the last subpass of ${renderPass.name}. Call endRenderPass.`);
   recording.tape.write(Op.NextSubpass, [contents]);
   storeAttachments(recording, attachments ?? []);
-  enter(recording, renderPass, framebuffer, subpass + 1, contents);
+  enter(recording, renderPass, framebuffer, subpass + 1, contents, area as Rect);
 }
 
 export function endRenderPass(recording: Recording): void {

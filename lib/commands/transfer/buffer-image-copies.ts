@@ -272,7 +272,7 @@ function copy(
   for (const { start, end } of stretches)
     recording.useBuffer(buffer, toImage ? Use.copyRead : Use.copyWrite, start, end);
   for (const region of regions)
-    side.use(recording, side.touched(region), toImage ? Use.copyWrite : Use.copyRead);
+    side.useBox(recording, region, toImage ? Use.copyWrite : Use.copyRead);
 }
 
 export function copyBufferToImage(

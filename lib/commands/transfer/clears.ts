@@ -54,7 +54,7 @@ function clear(
       range.layerCount,
     ]);
   tape.endOp(at);
-  for (const range of ranges) side.use(recording, withAllSlices(data, range), Use.clearWrite);
+  for (const range of ranges) side.use(recording, withAllSlices(data, range), Use.clearWrite, true);
 }
 
 export function clearColorImage(

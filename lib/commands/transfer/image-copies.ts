@@ -112,13 +112,9 @@ export function finish(
     ),
   );
   for (const region of regions)
-    src.use(recording, src.touched(region.src), op === Op.CopyImage ? Use.copyRead : Use.blitRead);
+    src.useBox(recording, region.src, op === Op.CopyImage ? Use.copyRead : Use.blitRead);
   for (const region of regions)
-    dst.use(
-      recording,
-      dst.touched(region.dst),
-      op === Op.CopyImage ? Use.copyWrite : Use.blitWrite,
-    );
+    dst.useBox(recording, region.dst, op === Op.CopyImage ? Use.copyWrite : Use.blitWrite);
 }
 
 function checkCopyFormats(src: ImageResource, dst: ImageResource): void {

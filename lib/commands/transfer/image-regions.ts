@@ -15,6 +15,7 @@ import type { Recording } from '../../recording/recording.js';
 import { ImageUse } from '../../tracking/layouts.js';
 import type { Extent3D } from '../../vulkan/capabilities.js';
 import { type ImageAspect, imageAspects, imageLayouts } from '../../vulkan/enums.js';
+import { WRITES } from '../../vulkan/usages.js';
 
 /** VkImageSubresourceLayers. Left out: every aspect of mip level 0, and the remaining layers. */
 export interface SubresourceLayers {
@@ -89,7 +90,7 @@ export class Side {
     this.#codes = codes;
   }
 
-  use(recording: Recording, range: Subresources, usages: number): void {
+  use(recording: Recording, range: Subresources, usages: number, overwrites: boolean): void {
     recording.step(
       new ImageUse(
         this.image,
@@ -98,12 +99,24 @@ export class Side {
         usages,
         this.#codes.currentLayout,
         this.#layoutPath,
+        false,
+        overwrites,
       ),
     );
   }
 
+  useBox(recording: Recording, box: Box, usages: number): void {
+    const { data } = this.image;
+    const extent = mipExtent(data, box.layers.baseMipLevel);
+    const isWhole = DIMENSIONS.every(
+      (name, axis) =>
+        (axis === 2 && data.isSliced) || (box.low[axis] === 0 && box.high[axis] >= extent[name]),
+    );
+    this.use(recording, this.#touched(box), usages, isWhole && (usages & WRITES) !== 0);
+  }
+
   /** The subresources that a box lies in. */
-  touched({ layers, low, high }: Box): Subresources {
+  #touched({ layers, low, high }: Box): Subresources {
     return this.image.data.isSliced
       ? { ...layers, baseArrayLayer: low[2], layerCount: high[2] - low[2] }
       : layers;
