@@ -16,12 +16,11 @@ import { BufferUsages } from '../generated/enums.js';
 import { DeviceObject } from '../objects/device-object.js';
 import { BUFFER, refuseRange, type SharedData } from '../objects/kinds.js';
 import type { Batch } from '../tracking/batch.js';
-import type { QueueState } from '../tracking/queue-state.js';
-import { requireWithinLimit } from '../vulkan/capabilities.js';
+import { openFamilies, requireWithinLimit } from '../vulkan/capabilities.js';
 import { type BufferUsage, bufferUsages } from '../vulkan/enums.js';
 import { type BoundBuffer, type BoundBufferData, flushMappings, mapBuffer } from './mapping.js';
 import { nativeFamilies, readSharing, type SharingOptions } from './sharing.js';
-import type { Stager } from './stager.js';
+import type { Stager, StagingPlan } from './stager.js';
 
 export interface BufferOptions extends SharingOptions {
   size: number;
@@ -57,7 +56,15 @@ function newBuffer(
   shared: SharedData,
   label: string,
 ): BoundBuffer {
-  const unbound = context.native.createBuffer(size, usage | TRANSFERS, nativeFamilies(shared));
+  const { capabilities } = context;
+  const { maintenance9, synchronization2 } = capabilities.features;
+  // Sharing a buffer costs nothing, and lets staged copies use any queue. But without
+  // synchronization2, a barrier on a shared one could not name the families of a transfer.
+  const isSharedAnyway = synchronization2 && !maintenance9 && !shared.concurrentFamilies;
+  const families = nativeFamilies(
+    isSharedAnyway ? openFamilies(capabilities) : shared.concurrentFamilies,
+  );
+  const unbound = context.native.createBuffer(size, usage | TRANSFERS, families);
   const hostPurpose = usage === BufferUsages['transfer-dst'] ? 'readback' : 'host-buffer';
   const allocation = context.allocator.bind(unbound, isHostMemory ? hostPurpose : 'device-buffer');
   const { concurrentFamilies, holders } = shared;
@@ -68,6 +75,7 @@ function newBuffer(
     concurrentFamilies,
     holders,
     allocation,
+    survivesFamilyChange: maintenance9 || isSharedAnyway,
     mapping: null,
   };
   return context.adopt(BUFFER, unbound.id, label, data, allocation.free) as BoundBuffer;
@@ -182,7 +190,7 @@ export class Buffer extends DeviceObject {
     });
   }
 
-  /** Copies `data` in on a queue, after the work submitted there so far, without blocking. */
+  /** Copies `data` in after all submitted work that uses the buffer, without blocking. */
   async upload(data: Bytes, offset?: number, options?: TransferOptions): Promise<void> {
     await this.#stageAndWait('upload', options, () => {
       const start = readSize(offset, 'offset', 0);
@@ -191,7 +199,7 @@ export class Buffer extends DeviceObject {
     });
   }
 
-  /** Copies bytes out on a queue, after the work submitted there so far, without blocking. */
+  /** Copies bytes out after all submitted work that uses the buffer, without blocking. */
   download(
     offset?: number,
     size?: number | 'whole',
@@ -228,7 +236,7 @@ export class Buffer extends DeviceObject {
   }
 
   /** Uploads `bytes`, or downloads if there are none. */
-  #stage(queue: QueueState, offset: number, size: number, bytes: Uint8Array | null): Staged {
+  #stage(plan: StagingPlan, offset: number, size: number, bytes: Uint8Array | null): Staged {
     const buffer = this.#buffer;
     const context = contextOf(buffer);
     const staging = newBuffer(
@@ -241,10 +249,8 @@ export class Buffer extends DeviceObject {
     );
     try {
       if (bytes) writeHost(staging, 0, bytes);
-      const copy = bytes
-        ? { src: staging, srcOffset: 0, dst: buffer, dstOffset: offset, size }
-        : { src: buffer, srcOffset: offset, dst: staging, dstOffset: 0, size };
-      return { batch: this.#stager.submitCopy(queue, copy), staging };
+      const transfer = { buffer, offset, size, staging, isUpload: bytes !== null };
+      return { batch: this.#stager.copyBuffer(transfer, plan), staging };
     } catch (error) {
       context.destroy(staging);
       throw error;
@@ -258,9 +264,7 @@ export class Buffer extends DeviceObject {
     bytes: Uint8Array | null,
   ): Uint8Array<ArrayBuffer> {
     const context = contextOf(this.#buffer);
-    const queue = this.#stager.queueFor(this.#buffer, offset);
-    context.schedule.checkCanFinish(queue, Infinity);
-    const { batch, staging } = this.#stage(queue, offset, size, bytes);
+    const { batch, staging } = this.#stage({ queue: null, blocks: true }, offset, size, bytes);
     try {
       waitForBatch(context.progress, batch, call, Infinity);
       return readHost(staging, 0, bytes ? 0 : size);
@@ -282,11 +286,11 @@ export class Buffer extends DeviceObject {
         const { queue } = TRANSFER_OPTIONS.readOptional(options);
         const [offset, size, bytes] = readArguments();
         if (size === 0) return () => true;
-        const chosen =
-          queue === undefined
-            ? this.#stager.queueFor(this.#buffer, offset)
-            : readQueue(queue, context);
-        const { batch, staging } = (staged = this.#stage(chosen, offset, size, bytes));
+        const plan = {
+          queue: queue === undefined ? null : readQueue(queue, context),
+          blocks: false,
+        };
+        const { batch, staging } = (staged = this.#stage(plan, offset, size, bytes));
         return () => {
           if (!pollBatch(context.progress, batch)) return false;
           if (!bytes) result = readHost(staging, 0, size);

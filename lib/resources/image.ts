@@ -339,7 +339,7 @@ export function createImage(context: Context, options: unknown): Image {
   const unbound = context.native.createImage({
     ...description,
     format: description.format.value,
-    queueFamilyIndices: nativeFamilies(shared),
+    queueFamilyIndices: nativeFamilies(shared.concurrentFamilies),
   });
   const { free } = context.allocator.bind(unbound, 'image');
   const isSliced = (description.flags & SLICEABLE) !== 0 && capabilities.features.maintenance9;

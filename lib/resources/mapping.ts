@@ -7,6 +7,8 @@ import type { Resource } from '../objects/resource.js';
 
 export interface BoundBufferData extends BufferData {
   readonly allocation: Allocation;
+  /** Whether its contents in fact need no ownership transfer. */
+  readonly survivesFamilyChange: boolean;
   mapping: ArrayBuffer | null;
 }
 

@@ -48,6 +48,6 @@ export function readSharing(
 }
 
 /** Vulkan wants two or more; sharing with one family is exclusive use, so programs stay portable. */
-export function nativeFamilies({ concurrentFamilies }: SharedData): number[] {
-  return concurrentFamilies && concurrentFamilies.length > 1 ? [...concurrentFamilies] : [];
+export function nativeFamilies(families: readonly number[] | null): number[] {
+  return families && families.length > 1 ? [...families] : [];
 }

@@ -1,9 +1,12 @@
-/** Copies between the host and a buffer in device memory, through a host buffer and a submit. */
+/** Copies between the host and a buffer, through a host buffer and a submit of the library's own. */
+import type { RangeMap } from '../base/range-map.js';
 import { pipelineBarrier } from '../commands/sync/events.js';
 import { contextOf } from '../driver/context.js';
+import type { Holder } from '../objects/holder.js';
+import type { SharedData } from '../objects/kinds.js';
+import type { Resource } from '../objects/resource.js';
 import { newCommandBuffer, type Recording } from '../recording/recording.js';
-import type { BoundBuffer } from '../resources/mapping.js';
-import type { Copy, Stager } from '../resources/stager.js';
+import type { BufferTransfer, Stager, StagingPlan } from '../resources/stager.js';
 import { Calls } from '../tape/calls.js';
 import { Op } from '../tape/ops.js';
 import { words64 } from '../tape/tape.js';
@@ -11,21 +14,7 @@ import type { Batch } from '../tracking/batch.js';
 import { owningFamily } from '../tracking/ownership.js';
 import type { QueueState } from '../tracking/queue-state.js';
 import { Use } from '../vulkan/usages.js';
-import { submit } from './submit.js';
-
-/** The queue that used the bytes last, so that the copy follows that work and needs no transfer. */
-function queueFor(buffer: BoundBuffer, offset: number): QueueState {
-  const { schedule, defaultQueue } = contextOf(buffer);
-  const { concurrentFamilies } = buffer.data;
-  const owner = owningFamily(buffer, offset);
-  const isAllowed = ({ family }: QueueState): boolean =>
-    concurrentFamilies?.includes(family) ?? family === (owner ?? family);
-  return (
-    [schedule.queues[(buffer.lastQueue ?? defaultQueue).index], ...schedule.queues].find(
-      isAllowed,
-    ) ?? defaultQueue
-  );
-}
+import { submitAfterUses } from './follow-uses.js';
 
 const EVERYTHING = {
   srcStageMask: 'all-commands',
@@ -35,34 +24,97 @@ const EVERYTHING = {
   ],
 };
 
-/** Skips the usage checks: every buffer has the transfer usages whether it asked or not. */
-function recordCopy(recording: Recording, { src, srcOffset, dst, dstOffset, size }: Copy): void {
-  const { tape } = recording;
-  recording.useBuffer(src, Use.copyRead, srcOffset, srcOffset + size);
-  recording.useBuffer(dst, Use.copyWrite, dstOffset, dstOffset + size);
-  tape.write(Op.CopyBuffer, [
-    tape.slotOf(src),
-    tape.slotOf(dst),
-    1,
-    ...[srcOffset, dstOffset, size].flatMap(words64),
-  ]);
+/** Best the queue that used it last, so that the copy follows that work with no semaphore. */
+function chooseQueue(
+  resource: Resource<SharedData>,
+  position: number,
+  blocks: boolean,
+): QueueState {
+  const { schedule, defaultQueue } = contextOf(resource);
+  const { concurrentFamilies } = resource.data;
+  const owner = owningFamily(resource, position);
+  const usual = schedule.queues[(resource.lastQueue ?? defaultQueue).index];
+  const allowed = [usual, ...schedule.queues].filter(
+    ({ family }) => concurrentFamilies?.includes(family) ?? family === (owner ?? family),
+  );
+  return allowed.find(({ held }) => !blocks || held.length === 0) ?? allowed.at(0) ?? defaultQueue;
 }
 
-/** The copy comes after all earlier work on the queue, and before all later work. */
-function submitCopy(queue: QueueState, copy: Copy): Batch {
-  const context = contextOf(copy.src);
+/** What `record` records comes after all earlier work on the queue, and before all later work. */
+function submitBetweenBarriers(
+  resource: Resource<SharedData>,
+  position: number,
+  plan: StagingPlan,
+  record: (recording: Recording) => void,
+): Batch {
+  const context = contextOf(resource);
+  const queue = plan.queue ?? chooseQueue(resource, position, plan.blocks);
   const commandBuffer = newCommandBuffer(context, queue.family, false, 'staging copy');
   const recording = commandBuffer.data;
   try {
     recording.begin(commandBuffer, 0, null);
     recording.run(Calls.pipelineBarrier, pipelineBarrier, EVERYTHING);
-    recording.run(Calls.copyBuffer, recordCopy, copy);
+    record(recording);
     recording.run(Calls.pipelineBarrier, pipelineBarrier, EVERYTHING);
     recording.end(commandBuffer);
-    return submit(context, queue, [commandBuffer], [], []);
+    return submitAfterUses(resource, queue, commandBuffer, plan.blocks);
   } finally {
     context.destroyLater(commandBuffer);
   }
 }
 
-export const STAGER: Stager = { queueFor, submitCopy };
+/** Skips the usage checks: every buffer has the transfer usages whether it asked or not. */
+function recordCopy(
+  recording: Recording,
+  transfer: BufferTransfer,
+  start: number,
+  end: number,
+): void {
+  const { tape } = recording;
+  const sides = [
+    [transfer.buffer, start],
+    [transfer.staging, start - transfer.offset],
+  ] as const;
+  const [[src, from], [dst, to]] = transfer.isUpload ? sides.toReversed() : sides;
+  const size = end - start;
+  recording.useBuffer(src, Use.copyRead, from, from + size);
+  recording.useBuffer(dst, Use.copyWrite, to, to + size);
+  tape.write(Op.CopyBuffer, [
+    tape.slotOf(src),
+    tape.slotOf(dst),
+    1,
+    ...[from, to, size].flatMap(words64),
+  ]);
+}
+
+/** Where the driver shares the buffer anyway, the library's copy need claim it for no family. */
+function disown(
+  { buffer, isUpload }: BufferTransfer,
+  start: number,
+  end: number,
+  before: RangeMap<Holder>,
+): void {
+  if (!buffer.data.survivesFamilyChange) return;
+  const isInTransfer = (holder: Holder): boolean => typeof holder === 'object' && holder !== null;
+  if (before.find(start, end, isInTransfer) < 0)
+    buffer.data.holders.value = isUpload ? before.with(start, end, null) : before;
+}
+
+/** One submission for each run of bytes that one family owns, each after the one before. */
+function copyBuffer(transfer: BufferTransfer, plan: StagingPlan): Batch {
+  const { buffer, offset, size } = transfer;
+  for (let start = offset; ;) {
+    const holders = buffer.data.holders.value;
+    const first = holders.at(start);
+    const next = plan.queue ? -1 : holders.find(start, offset + size, (holder) => holder !== first);
+    const end = next < 0 ? offset + size : next;
+    const batch = submitBetweenBarriers(buffer, start, plan, (recording) => {
+      recording.run(Calls.copyBuffer, recordCopy, transfer, start, end);
+    });
+    disown(transfer, start, end, holders);
+    if (next < 0) return batch;
+    start = next;
+  }
+}
+
+export const STAGER: Stager = { copyBuffer };

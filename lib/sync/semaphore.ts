@@ -67,10 +67,17 @@ export function createSemaphore(context: Context, options: unknown): Semaphore {
     );
   }
   context.requireAlive('vkCreateSemaphore');
+  return new TimelineSemaphore(newSemaphore(context, isTimeline, value, label));
+}
+
+export function newSemaphore(
+  context: Context,
+  isTimeline: boolean,
+  value: bigint,
+  label: string,
+): SemaphoreResource {
   const id = context.native.createSemaphore(isTimeline, value);
-  return new TimelineSemaphore(
-    context.adopt(SEMAPHORE, id, label, new SemaphoreState(isTimeline, value)),
-  );
+  return context.adopt(SEMAPHORE, id, label, new SemaphoreState(isTimeline, value));
 }
 
 function readStages(value: unknown, isWait: boolean, context: Context, queue: QueueState): Bits {
