@@ -1,5 +1,6 @@
 import { readList, requireSome } from '../base/args.js';
 import { refuse, refuseCall } from '../base/errors.js';
+import { DRAIN_QUEUE } from '../driver/library-commands.js';
 import { readObject } from '../objects/device-object.js';
 import { WAIT_HINT } from '../objects/resource.js';
 import {
@@ -14,7 +15,7 @@ import {
   type SuspensionFault,
 } from '../recording/suspension.js';
 import { Op } from '../tape/ops.js';
-import { walkTape } from '../tracking/walk.js';
+import { walkOutermost, walkTape } from '../tracking/walk.js';
 import { checkSecondaryFitsPass } from './passes/compatibility.js';
 
 function readSecondary(
@@ -96,6 +97,21 @@ function placeAfter(before: PassSummary, { place, tape, owner }: Recording): Pas
   };
 }
 
+function writeExecution(recording: Recording, secondaries: readonly CommandBufferResource[]): void {
+  const { tape } = recording;
+  for (const { data } of secondaries) {
+    recording.note({
+      run: (tracker) => {
+        walkTape(tracker, data.tape);
+      },
+    });
+  }
+  tape.write(
+    Op.ExecuteCommands,
+    [secondaries.length].concat(secondaries.map((each) => tape.slotOf(each))),
+  );
+}
+
 export function executeCommands(recording: Recording, list: unknown): void {
   const { tape } = recording;
   const earlier = new Set<CommandBufferResource>();
@@ -116,19 +132,20 @@ export function executeCommands(recording: Recording, list: unknown): void {
     );
 
   let place: PassSummary = recording.place;
-  for (const { data } of secondaries) {
+  const drainsBefore = new Set<number>();
+  let outsidePasses = -1;
+  for (const [index, { data }] of secondaries.entries()) {
+    if (!place.suspension) outsidePasses = index;
     place = placeAfter(place, data);
     for (const resource of data.tape.resources) tape.slotOf(resource);
-    recording.step({
-      run: (tracker) => {
-        walkTape(tracker, data.tape);
-      },
-    });
+    if (walkOutermost(recording.tracker, data.tape) && outsidePasses >= 0)
+      drainsBefore.add(outsidePasses);
   }
-  tape.write(
-    Op.ExecuteCommands,
-    [secondaries.length].concat(secondaries.map((each) => tape.slotOf(each))),
-  );
+  const starts = [...new Set([0, ...drainsBefore])];
+  starts.forEach((start, index) => {
+    if (drainsBefore.has(start)) tape.write(Op.LibraryBarrier, DRAIN_QUEUE);
+    writeExecution(recording, secondaries.slice(start, starts.at(index + 1)));
+  });
 
   for (const secondary of secondaries) recording.tie(secondary);
   recording.place.advanceTo(place);

@@ -13,7 +13,7 @@ import { prepareTimestamps } from '../trace/tracer.js';
 import type { Batch, SemaphoreOperation } from '../tracking/batch.js';
 import type { QueueState } from '../tracking/queue-state.js';
 import { Tracker } from '../tracking/tracker.js';
-import { walkTape } from '../tracking/walk.js';
+import { walkOutermost } from '../tracking/walk.js';
 
 /** The VUIDs of vkQueueSubmit, then of vkQueueSubmit2. */
 const CODES = {
@@ -118,9 +118,7 @@ function check(
       recording.tape.name,
       (fault) => CODES[fault][generation],
     );
-    tracker.needsIdleQueue = false;
-    if (recording.tape.length > 0) walkTape(tracker, recording.tape);
-    if (tracker.needsIdleQueue as boolean) {
+    if (walkOutermost(tracker, recording.tape)) {
       ids.splice(outsidePasses, 0, context.service(LibraryCommands).drainQueue(queue.family));
     }
     ids.push(buffer.id);

@@ -60,8 +60,6 @@ export class Split {
       }
       tracker.journal.set(phase, tracker.queue ?? 'open');
       if (!tracker.queue) return;
-      // Resubmitted while its last reset is pending: nothing else orders the set after that.
-      if (this.event && tracker.trackOf(this.event).pending?.length) tracker.needsIdleQueue = true;
       tracker.journal.onCommit(this.#update);
     },
   };

@@ -36,7 +36,8 @@ export const enum Op {
   PipelineBarrier2,
   /**
    * srcStageMask, srcAccessMask, dstStageMask, dstAccessMask: a vkCmdPipelineBarrier with one
-   * global barrier that the library adds for its own needs. Programs get no credit for it.
+   * global barrier that the library adds for its own needs. Programs get no credit for it. On
+   * a program's tape it is always from and to all commands.
    */
   LibraryBarrier,
 

@@ -91,6 +91,15 @@ export class Tape {
     this.words[at - 1] = (this.words[at - 1] & Header.OpMask) | (length << Header.LengthShift);
   }
 
+  /** Puts a whole op in front of the last one, which starts at `position`. Gives its length. */
+  insert(position: number, op: Op, operands: readonly number[]): number {
+    const length = operands.length + 1;
+    const end = this.extend(length);
+    this.words.copyWithin(position + length, position, end);
+    this.words.set([op | (length << Header.LengthShift), ...operands], position);
+    return length;
+  }
+
   append(values: readonly number[]): void {
     const at = this.extend(values.length);
     const words = this.words;

@@ -44,6 +44,25 @@ function newChange(tracker: Tracker, signal: Signal, operand: number, firstScope
   return change;
 }
 
+/** A reset holds back no stage, like a wait with no destination, and is a point of that class. */
+const RESET_SCOPE = 0;
+
+/**
+ * Whether a set could run before the reset that precedes it. It would then do nothing, and its
+ * wait would never end. That breaks no rule, so the library adds the missing dependency.
+ */
+export function overtakesReset(
+  tracker: Tracker,
+  { lastReset }: EventTrack,
+  firstScope: number,
+): boolean {
+  const { reach, queue } = tracker;
+  return (
+    lastReset > Math.max(tracker.drained, queue?.seen ?? 0) &&
+    !reach.reaches(reach.classOf(RESET_SCOPE), lastReset, firstScope)
+  );
+}
+
 function applySet(
   tracker: Tracker,
   event: EventResource,
@@ -63,6 +82,7 @@ function applySet(
   } else if (state.signal !== Signal.None) {
     change.result = state;
   }
+  if (overtakesReset(tracker, track, firstScope)) tracker.needsDrain = true;
   tracker.observer?.set(event, change, firstScope);
   if (tracker.queue) track.addPending(change);
   track.state = change.result;
@@ -125,6 +145,8 @@ export function trackResetEvent(tracker: Tracker, at: number, isLegacy: boolean)
   const change = queue
     ? newChange(tracker, Signal.None, 0, firstScope)
     : new Change(Signal.None, tracker.tape, tracker.command);
+  track.lastReset = queue ? change.time : ++tracker.time;
+  reach.extendClass(reach.classOf(RESET_SCOPE), track.lastReset, STAGELESS);
   tracker.observer?.reset(event, change, firstScope);
   if (queue) track.addPending(change);
   track.state = change;

@@ -84,6 +84,8 @@ const MOST_PENDING_CHANGES = 256;
 /** One event's state, on a queue or within a recording. */
 export class EventTrack {
   waits: Wait | null = null;
+  /** The time of the last command that resets it, or 0. */
+  lastReset = 0;
   /** The queue that used it last. */
   queue: QueueState | null = null;
   /** Changes by submitted commands that the program has not seen happen, oldest first. */
@@ -91,11 +93,12 @@ export class EventTrack {
   /** The state before those; null if the host has interfered since. */
   beforePending: Change | null = null;
 
-  /** The transaction that the three fields below were saved for. */
+  /** The transaction that the fields below were saved for. */
   savedFor = 0;
   #savedState: Change = NEVER_SET;
   #savedWaits: Wait | null = null;
   #savedPending = 0;
+  #savedReset = 0;
 
   constructor(public state: Change) {}
 
@@ -131,12 +134,14 @@ export class EventTrack {
     this.savedFor = transaction;
     this.#savedState = this.state;
     this.#savedWaits = this.waits;
+    this.#savedReset = this.lastReset;
     this.#savedPending = this.pending?.length ?? 0;
   }
 
   restore(): void {
     this.state = this.#savedState;
     this.waits = this.#savedWaits;
+    this.lastReset = this.#savedReset;
     if (this.pending) this.pending.length = this.#savedPending;
   }
 }

@@ -7,6 +7,8 @@ import { type Clock, NO_CLOCK, Reach } from './reach.js';
 export class QueueState extends QueueClock {
   submitted = 0;
   readonly reach: Cell<Reach> = { value: new Reach() };
+  /** See `Tracker.drained`. */
+  readonly drained: Cell<number> = { value: 0 };
   /** Command labels that are open. */
   readonly labelDepth: Cell<number> = { value: 0 };
   /** Waits that the host knows have run, from an event it saw change. */

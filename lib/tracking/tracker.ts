@@ -38,14 +38,15 @@ export class Tracker {
   commandCount = 0;
   time = 0;
   observer: Observer | null = null;
-  /** Set by a step that needs all earlier work on the queue to finish first. */
-  needsIdleQueue = false;
+  /** Set by a walk that meets a set which could overtake a reset from before the tape. */
+  needsDrain = false;
   /** Both are null while recording. */
   readonly batch: Batch | null;
   readonly queue: QueueState | null;
 
   readonly #recorded: Tape;
   readonly #reach: Cell<Reach>;
+  readonly #drained: Cell<number>;
   /** While recording: by slot. */
   readonly #tracks: (EventTrack | undefined)[] = [];
   #locals: Map<object, Cell<unknown>> | null = null;
@@ -62,11 +63,21 @@ export class Tracker {
     this.batch = batch;
     this.queue = batch?.queue ?? null;
     this.#reach = this.queue?.reach ?? { value: new Reach() };
+    this.#drained = this.queue?.drained ?? { value: 0 };
     this.time = batch?.start ?? 0;
   }
 
   get reach(): Reach {
     return this.#reach.value;
+  }
+
+  /** The time up to which the library's own barriers have made all work finish. */
+  get drained(): number {
+    return this.#drained.value;
+  }
+
+  noteDrain(time = this.time): void {
+    this.journal.set(this.#drained, Math.max(this.drained, time));
   }
 
   get origin(): string {
@@ -152,6 +163,7 @@ export class Tracker {
     }
     // All of its past has been seen complete, so none of this needs undoing.
     track.pending = track.waits = null;
+    track.lastReset = 0;
     track.queue = this.queue;
   }
 

@@ -17,6 +17,16 @@ import {
 import { checkAccess } from './ownership.js';
 import type { Step, Tracker } from './tracker.js';
 
+/** Gives whether all earlier work must be drained before the tape, which the caller then arranges. */
+export function walkOutermost(tracker: Tracker, tape: Tape): boolean {
+  const start = tracker.time;
+  tracker.needsDrain = false;
+  if (tape.length > 0) walkTape(tracker, tape);
+  const needsDrain = tracker.needsDrain as boolean;
+  if (needsDrain) tracker.noteDrain(start);
+  return needsDrain;
+}
+
 export function walkTape(tracker: Tracker, tape: Tape): void {
   tracker.begin();
   const { tape: outerTape, command: outerCommand, callId: outerCall } = tracker;
@@ -70,6 +80,9 @@ function walkOps(tracker: Tracker, tape: Tape): void {
       case Op.PipelineBarrier2:
       case Op.NoteDependency:
         trackBarrier(tracker, at);
+        break;
+      case Op.LibraryBarrier:
+        tracker.noteDrain();
         break;
       case Op.NoteStep:
         (tape.steps[words[at]] as Step).run(tracker);

@@ -1,6 +1,7 @@
 /** The event and barrier commands: read, check, encode, then track. */
 import { lengthOf, requireSome } from '../../base/args.js';
 import { invalid, refuse, within } from '../../base/errors.js';
+import { DRAIN_QUEUE } from '../../driver/library-commands.js';
 import { readObject } from '../../objects/device-object.js';
 import type { Recording } from '../../recording/recording.js';
 import {
@@ -12,8 +13,9 @@ import {
 } from '../../rules/command-rules.js';
 import { readDependency2, readLegacyDependency } from '../../rules/read-dependency.js';
 import { sameDependency } from '../../tape/dependencies.js';
-import { Op } from '../../tape/ops.js';
+import { Dep, Op } from '../../tape/ops.js';
 import {
+  overtakesReset,
   trackBarrier,
   trackResetEvent,
   trackSetEvent,
@@ -21,7 +23,7 @@ import {
   trackWaitEvents,
   trackWaitEvents2,
 } from '../../tracking/event-commands.js';
-import { EVENT, type EventResource } from '../../tracking/event-track.js';
+import { EVENT, type EventResource, Signal } from '../../tracking/event-track.js';
 import { type Bits, HOST_STAGE, MaskField, stages } from '../../vulkan/masks.js';
 import { checkBarrierInPass, checkWaitInPass } from '../passes/pass-rules.js';
 
@@ -38,12 +40,29 @@ function refuseHost(code: string, method: string): never {
   );
 }
 
+/** Keeps the set at `at` behind the event's last reset, and gives where the set is afterwards. */
+function keepBehindReset(
+  recording: Recording,
+  event: EventResource,
+  at: number,
+  firstScope: number,
+): number {
+  const { tape, tracker, place } = recording;
+  const track = tracker.trackOf(event);
+  // Submit could put no barrier between a suspended rendering and this command buffer.
+  const mayFollowReset =
+    place.resumes !== null && track.state.signal === Signal.Unknown && tracker.drained === 0;
+  if (!mayFollowReset && !overtakesReset(tracker, track, firstScope)) return at;
+  tracker.noteDrain(++tracker.time);
+  return at + tape.insert(at - 1, Op.LibraryBarrier, DRAIN_QUEUE);
+}
+
 export function writeSetEvent(recording: Recording, event: EventResource, mask: Bits): void {
   const { tape } = recording;
   const at = tape.op(Op.SetEvent, 2);
   tape.words[at] = tape.slotOf(event);
   tape.words[at + 1] = mask.lo;
-  trackSetEvent(recording.tracker, at);
+  trackSetEvent(recording.tracker, keepBehindReset(recording, event, at, mask.first));
 }
 
 export function setEvent(recording: Recording, eventValue: unknown, stageMask: unknown): void {
@@ -146,7 +165,8 @@ export function setEvent2(
     );
     checkSetEvent2(recording, dep);
     tape.endOp(at);
-    trackSetEvent2(recording.tracker, at);
+    const firstScope = tape.words[dep + Dep.FirstScope];
+    trackSetEvent2(recording.tracker, keepBehindReset(recording, event, at, firstScope));
   } catch (error) {
     throw within(error, 'dependencyInfo');
   }

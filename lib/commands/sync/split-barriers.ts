@@ -2,7 +2,6 @@
 import { nested, readLabel, readList, requireSome, Shape } from '../../base/args.js';
 import { invalid, refuse, refuseCall } from '../../base/errors.js';
 import { show } from '../../base/text.js';
-import { DRAIN_QUEUE } from '../../driver/library-commands.js';
 import type { Recording } from '../../recording/recording.js';
 import { checkSetEvent2 } from '../../rules/command-rules.js';
 import {
@@ -72,9 +71,6 @@ function writeSet(
   event: EventResource,
 ): void {
   const { tape } = recording;
-  // Run twice by one primary, it must not overtake the reset of its previous run.
-  if (recording.isSecondary && recording.lifecycle.isSimultaneous)
-    tape.write(Op.LibraryBarrier, DRAIN_QUEUE);
   if (lowering === 'legacy') {
     const { words } = dependency;
     writeSetEvent(
