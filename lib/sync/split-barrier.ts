@@ -2,8 +2,8 @@
  * The life of a split barrier and of its pooled event.
  *
  * The event is on loan while any recording of either half can still be submitted, or while a
- * submitted begin awaits its end. Recordings are dropped only once their work has been seen to
- * finish, so a returned event has had its last wait and its reset.
+ * submitted begin awaits its end. It is lent again only once its work has been seen to finish, and
+ * so has had its last wait and its reset.
  */
 import { refuseCall } from '../base/errors.js';
 import type { Cell } from '../base/journal.js';
@@ -139,16 +139,19 @@ export class SplitBarriers {
     if (this.unended.size > MOST_UNENDED)
       refuseUnended([...this.unended].filter((split) => !split.hasBeginRecording));
     const context = this.#context;
+    // Oldest first: one comes back when its work is complete, which the program may not have seen.
+    const spare = this.#spare.at(0)?.pendingQueue ? undefined : this.#spare.shift();
     return (
-      this.#spare.pop() ??
+      spare ??
       newEvent(context, context.capabilities.features.synchronization2, true, 'split barrier')
     );
   }
 
   giveBack(event: EventResource): void {
-    const isClean = event.data.track.state.signal === Signal.None && !event.pendingQueue;
-    if (isClean && this.#spare.length < MOST_SPARE_EVENTS) this.#spare.push(event);
-    else this.#context.destroyLater(event);
+    const isClean = event.data.track.state.signal === Signal.None;
+    if (!isClean || this.#spare.length >= MOST_SPARE_EVENTS) this.#context.destroyLater(event);
+    else if (event.pendingQueue) this.#spare.push(event);
+    else this.#spare.unshift(event);
   }
 
   reportUnended(): void {
