@@ -1,5 +1,5 @@
 import { readLabel } from '../base/args.js';
-import { api } from '../base/errors.js';
+import { api, ValidationError } from '../base/errors.js';
 import type { CommandBuffer } from '../commands/command-buffer.js';
 import type { Context } from '../driver/context.js';
 import type { DeviceInfo } from '../driver/physical-device.js';
@@ -201,7 +201,13 @@ export class Device {
     });
   }
 
+  /** As `destroy()`, but it only warns of an unended barrier, so as to hide no other error. */
   [Symbol.dispose](): void {
-    this.destroy();
+    try {
+      this.destroy();
+    } catch (error) {
+      if (!(error instanceof ValidationError)) throw error;
+      process.emitWarning(error.message, { code: error.code });
+    }
   }
 }

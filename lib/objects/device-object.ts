@@ -59,8 +59,9 @@ export abstract class DeviceObject {
     });
   }
 
+  /** As `destroyLater()`, so that leaving a `using` block hides no error behind one of its own. */
   [Symbol.dispose](): void {
-    this.destroy();
+    this.destroyLater();
   }
 }
 
