@@ -59,6 +59,14 @@ export class RangeMap<T> {
     return -1;
   }
 
+  /** The runs that [start, end) consists of. */
+  *runs(start: number, end: number): Generator<[start: number, end: number, value: T]> {
+    for (let at = start, next; at < end; at = next) {
+      next = Math.min(this.#endOfRunAt(at), end);
+      yield [at, next, this.at(at)];
+    }
+  }
+
   at(position: number): T {
     let value: T | undefined;
     for (let run = this.root; run !== null; run = run.start <= position ? run.right : run.left) {

@@ -9,11 +9,11 @@ import type { CommandBufferResource } from '../recording/recording.js';
 import { joinSuspension } from '../recording/suspension.js';
 import { flushMappings, invalidateMappings } from '../resources/mapping.js';
 import { Tape } from '../tape/tape.js';
-import { prepareTimestamps } from '../trace/tracer.js';
 import type { Batch, SemaphoreOperation } from '../tracking/batch.js';
 import type { QueueState } from '../tracking/queue-state.js';
 import { Tracker } from '../tracking/tracker.js';
 import { walkOutermost } from '../tracking/walk.js';
+import { QueryCommands } from './query-commands.js';
 
 /** The VUIDs of vkQueueSubmit, then of vkQueueSubmit2. */
 const CODES = {
@@ -186,7 +186,7 @@ export function submit(
   progress.requireUsable();
   const batch = schedule.plan(queue, waits, signals);
   const tracker = new Tracker(queue.family, NO_TAPE, batch);
-  let timestamps: ReturnType<typeof prepareTimestamps> = null;
+  let queries: QueryCommands | null = null;
   let completed: number;
   try {
     tracker.acquire();
@@ -194,8 +194,8 @@ export function submit(
     const ids = check(context, tracker, buffers, Number(synchronization2));
     if (context.allocator.hasIncoherentMappings)
       for (const { data } of buffers) flushMappings(data.tape.resources);
-    timestamps = prepareTimestamps(context, queue, buffers);
-    if (timestamps) ids.unshift(timestamps);
+    queries = QueryCommands.for(context, tracker, buffers);
+    queries?.addTo(ids, queue.family);
     completed = context.native.submit(
       queue.index,
       tracker.time + 1,
@@ -204,15 +204,14 @@ export function submit(
     );
   } catch (error) {
     tracker.rollback();
-    if (timestamps) context.native.destroyObject(timestamps);
+    queries?.destroy();
     throw progress.noteFailure(error);
   }
   schedule.commit(batch, tracker.time + 1);
   progress.add(queue, batch.serial, [buffers, batch], completed);
   tracker.commit();
   for (const buffer of buffers) markSubmitted(context, buffer, batch);
-  if (timestamps)
-    progress.afterwards(queue, batch.serial, context.native.destroyObject.bind(null, timestamps));
+  queries?.markSubmitted(batch);
   progress.waits.wake();
   finishWorkIfExiting();
   return batch;

@@ -1,13 +1,14 @@
 import { readLabel, readUint, Shape } from '../base/args.js';
-import { api, refuse, refuseCall, VulkanError } from '../base/errors.js';
+import { api, refuse, refuseCall } from '../base/errors.js';
 import type { Cell } from '../base/journal.js';
 import { Names } from '../base/names.js';
 import { RangeMap } from '../base/range-map.js';
-import { type Context, contextOf } from '../driver/context.js';
+import type { Context } from '../driver/context.js';
 import { DeviceObject } from '../objects/device-object.js';
 import { Kind, type Resource, WAIT_HINT } from '../objects/resource.js';
 import type { QueueState } from '../tracking/queue-state.js';
 import type { Step, Tracker } from '../tracking/tracker.js';
+import { newResults, type QueryRange, readResults, type ResultsData } from './query-results.js';
 
 export interface QueryPoolOptions {
   queryType?: 'timestamp';
@@ -19,7 +20,7 @@ export interface QueryPoolOptions {
 type QueryState =
   'new' | 'reset' | 'unknown' | { readonly queue: QueueState | null; readonly time: number };
 
-interface QueryPoolData {
+interface QueryPoolData extends ResultsData {
   readonly queryCount: number;
   readonly states: Cell<RangeMap<QueryState>>;
 }
@@ -28,6 +29,9 @@ export type QueryPoolResource = Resource<QueryPoolData>;
 export const QUERY_POOL = new Kind<QueryPoolData>(
   'query pool',
   'VUID-vkDestroyQueryPool-queryPool-00793',
+  (pool) => {
+    pool.owner.destroyLater((pool as QueryPoolResource).data.results);
+  },
 );
 
 const OPTIONS = new Shape('queryType', 'queryCount', 'label');
@@ -41,10 +45,14 @@ export function newQueryPool(
   label: string,
 ): QueryPoolResource {
   const states = { value: RangeMap.of<QueryState>('new') };
-  return context.adopt(QUERY_POOL, context.native.createTimestampPool(queryCount), label, {
-    queryCount,
-    states,
-  });
+  const results = newResults(context, queryCount);
+  try {
+    const id = context.native.createTimestampPool(queryCount);
+    return context.adopt(QUERY_POOL, id, label, { queryCount, states, results });
+  } catch (error) {
+    context.destroy(results);
+    throw error;
+  }
 }
 
 export function createQueryPool(context: Context, options: unknown): QueryPool {
@@ -95,6 +103,7 @@ export function writeStep(pool: QueryPoolResource, query: number, code: string):
           'query',
         );
       }
+      if (tracker.queue) (tracker.writtenPools ??= new Set()).add(pool);
       // Neighbours written by one submission share a state, so the map stays short.
       const previous = query > 0 ? states.value.at(query - 1) : state;
       const time = (tracker.batch?.start ?? 0) + 1;
@@ -107,18 +116,12 @@ export function writeStep(pool: QueryPoolResource, query: number, code: string):
   };
 }
 
-/** Raw timestamps of queries that are known to be available. */
-export function readTicks(pool: QueryPoolResource, first: number, count: number): BigUint64Array {
-  const { native, progress } = contextOf(pool);
-  const ticks = new BigUint64Array(count);
-  try {
-    if (count === 0 || native.getTimestamps(pool.id, first, ticks)) return ticks;
-  } catch (error) {
-    throw progress.noteFailure(error);
-  }
-  throw new VulkanError(
-    'VK_NOT_READY',
-    `The driver has no results for ${pool.name}, though the work has finished.`,
+/** The queries that hold what the submission being checked has written. */
+export function writtenQueries({ writtenPools, batch }: Tracker): QueryRange[] {
+  return [...((writtenPools ?? []) as Set<QueryPoolResource>)].flatMap((pool) =>
+    [...pool.data.states.value.runs(0, pool.data.queryCount)]
+      .filter(([, , state]) => typeof state === 'object' && state.time > (batch?.start ?? 0))
+      .map(([first, end]) => ({ pool, first, count: end - first })),
   );
 }
 
@@ -142,10 +145,9 @@ export class QueryPool extends DeviceObject {
       const pool = this.#pool;
       const first = readUint(firstQuery, 'firstQuery', 0);
       const count = readUint(queryCount, 'queryCount', Math.max(0, pool.data.queryCount - first));
-      const bits = this.#checkReadable(first, count);
       const { timestampPeriod } = pool.owner.capabilities.limits;
-      return Array.from(readTicks(pool, first, count), (ticks, i) =>
-        toNanoseconds(BigInt.asUintN(bits[i], ticks), timestampPeriod),
+      return this.#results(first, count).map(({ ticks, bits }) =>
+        toNanoseconds(BigInt.asUintN(bits, ticks), timestampPeriod),
       );
     });
   }
@@ -154,26 +156,23 @@ export class QueryPool extends DeviceObject {
   elapsed(fromQuery: number, toQuery: number): number {
     return api('elapsed', () => {
       const queries = [readUint(fromQuery, 'fromQuery'), readUint(toQuery, 'toQuery')];
-      const bits = Math.min(...queries.flatMap((query) => this.#checkReadable(query, 1)));
-      const [from, to] = queries.map((query) => readTicks(this.#pool, query, 1)[0]);
+      const [from, to] = queries.flatMap((query) => this.#results(query, 1));
       return (
-        Number(BigInt.asIntN(bits, to - from)) *
+        Number(BigInt.asIntN(Math.min(from.bits, to.bits), to.ticks - from.ticks)) *
         this.#pool.owner.capabilities.limits.timestampPeriod
       );
     });
   }
 
-  /** Gives the valid bits of each query. */
-  #checkReadable(first: number, count: number): number[] {
+  #results(first: number, count: number): { ticks: bigint; bits: number }[] {
     const pool = this.#pool;
     pool.requireAlive('VUID-vkGetQueryPoolResults-queryPool-parameter');
     checkQueryRange(pool, first, count, [
       'VUID-vkGetQueryPoolResults-firstQuery-09436',
       'VUID-vkGetQueryPoolResults-firstQuery-09437',
     ]);
-    return Array.from({ length: count }, (_, i) => {
-      const state = pool.data.states.value.at(first + i);
-      const name = `query ${first + i} of ${pool.name}`;
+    return [...pool.data.states.value.runs(first, first + count)].flatMap(([start, end, state]) => {
+      const name = `query ${start} of ${pool.name}`;
       if (typeof state !== 'object' || !state.queue) {
         const code =
           state === 'new' ? 'VUID-vkGetQueryPoolResults-None-09401' : 'QUERY_NOT_AVAILABLE';
@@ -184,7 +183,12 @@ export class QueryPool extends DeviceObject {
       }
       if (state.time > state.queue.seen)
         refuseCall('QUERY_NOT_AVAILABLE', `${name} is written by pending work. ${WAIT_HINT}.`);
-      return pool.owner.capabilities.queueFamilies[state.queue.family].timestampValidBits;
+      const { family } = state.queue;
+      const bits = pool.owner.capabilities.queueFamilies[family].timestampValidBits;
+      return Array.from(
+        readResults({ pool, first: start, count: end - start }, family),
+        (ticks) => ({ ticks, bits }),
+      );
     });
   }
 }

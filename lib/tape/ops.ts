@@ -111,6 +111,8 @@ export const enum Op {
   WriteTimestamp,
   /** vkCmdWriteTimestamp2(u64 stage, VkQueryPool pool, u32 query) */
   WriteTimestamp2,
+  /** vkCmdCopyQueryPoolResults(VkQueryPool pool, u32 firstQuery, u32 queryCount, VkBuffer dst, u64 offset, u64 stride, u32 flags) */
+  CopyQueryPoolResults,
   /** bytes text */
   BeginLabel,
   /** No operands. */

@@ -1,13 +1,12 @@
 /** Timestamps and marks that recordings carry while a trace is on, and their way into the trace. */
 import { VulkanError } from '../base/errors.js';
 import type { Context } from '../driver/context.js';
-import { LibraryCommands } from '../driver/library-commands.js';
-import { type CommandBufferResource, type Recording, TraceSocket } from '../recording/recording.js';
+import { type Recording, TraceSocket } from '../recording/recording.js';
 import type { Tracing } from '../recording/tracing.js';
-import { newQueryPool, type QueryPoolResource, readTicks } from '../sync/query-pool.js';
+import { newQueryPool, type QueryPoolResource } from '../sync/query-pool.js';
+import { type QueryRange, readResults } from '../sync/query-results.js';
 import { type Call, Mode } from '../tape/calls.js';
 import { Header, Op } from '../tape/ops.js';
-import { Tape } from '../tape/tape.js';
 import type { QueueState } from '../tracking/queue-state.js';
 import type { Step, Tracker } from '../tracking/tracker.js';
 import { stages } from '../vulkan/masks.js';
@@ -65,13 +64,16 @@ interface Draft {
 }
 
 class RecordingTracer implements Tracing {
-  readonly pools: QueryPoolResource[] = [];
+  queries: QueryRange[] = [];
+  readonly #pools: QueryPoolResource[] = [];
   readonly #tracer: Tracer;
   readonly #recording: Recording;
   readonly #canTime: boolean;
   /** Marks of the call being recorded, which may yet be refused. */
   #drafts: Draft[] = [];
   #queryCount = 0;
+  /** The first queries, whose timestamps had to be taken out again. */
+  #unwrittenCount = 0;
   readonly #beforeWork: Timestamp[] = [];
 
   constructor(tracer: Tracer, recording: Recording) {
@@ -116,14 +118,20 @@ class RecordingTracer implements Tracing {
   finish(): void {
     const { hasPass, hasWork } = this.#recording.place;
     if (!hasPass && !hasWork) this.#unwriteLeading();
+    this.queries = this.#pools.flatMap((pool, index) => {
+      const [first, end] = [this.#unwrittenCount, this.#queryCount].map((count) =>
+        Math.min(Math.max(count - index * QUERIES_PER_POOL, 0), QUERIES_PER_POOL),
+      );
+      return first < end ? [{ pool, first, count: end - first }] : [];
+    });
   }
 
   #writeTimestamp(): Timestamp | null {
     const recording = this.#recording;
     if (!this.#canTime || recording.gate.isIn(Mode.Suspended | Mode.OnlySecondaries)) return null;
-    if (this.#queryCount === this.pools.length * QUERIES_PER_POOL)
-      this.pools.push(this.#tracer.lendPool(recording));
-    const pool = this.pools[this.pools.length - 1];
+    if (this.#queryCount === this.#pools.length * QUERIES_PER_POOL)
+      this.#pools.push(this.#tracer.lendPool(recording));
+    const pool = this.#pools[this.#pools.length - 1];
     const query = this.#queryCount++ % QUERIES_PER_POOL;
     const written = { pool, query, at: recording.tape.length, isWritten: true };
     recording.tape.write(Op.WriteTimestamp, [AFTER_ALL_WORK, recording.tape.slotOf(pool), query]);
@@ -138,6 +146,7 @@ class RecordingTracer implements Tracing {
     for (const written of this.#beforeWork.splice(0)) {
       words[written.at] = (words[written.at] & ~Header.OpMask) | Op.FirstNote;
       written.isWritten = false;
+      this.#unwrittenCount++;
     }
   }
 
@@ -153,7 +162,7 @@ class RecordingTracer implements Tracing {
           marks.push(mark);
           progress.afterwards(queue, batch.serial, () => {
             mark.isComplete = true;
-            if (query?.isWritten) mark.ticks = readTicksOrNothing(query);
+            if (query?.isWritten) mark.ticks = readTicksOrNothing(query, queue.family);
           });
         });
       },
@@ -162,31 +171,11 @@ class RecordingTracer implements Tracing {
 }
 
 /** A trace must not fail the wait that happens to complete it. */
-function readTicksOrNothing({ pool, query }: Timestamp): bigint | undefined {
+function readTicksOrNothing({ pool, query }: Timestamp, family: number): bigint | undefined {
   try {
-    return readTicks(pool, query, 1)[0];
+    return readResults({ pool, first: query, count: 1 }, family)[0];
   } catch (error) {
     if (error instanceof VulkanError) return undefined;
     throw error;
   }
-}
-
-/** A command buffer, to submit first and destroy afterwards, that resets the traced queries. */
-export function prepareTimestamps(
-  context: Context,
-  queue: QueueState,
-  buffers: readonly CommandBufferResource[],
-): number | null {
-  let tape: Tape | undefined;
-  for (const { data } of buffers) {
-    if (!data.tracer && data.secondaries.count === 0) continue;
-    for (const recording of [data, ...[...data.secondaries.all()].map((each) => each.data)]) {
-      for (const pool of recording.tracer?.pools ?? []) {
-        tape ??= new Tape();
-        tape.write(Op.ResetQueryPool, [tape.slotOf(pool), 0, QUERIES_PER_POOL]);
-      }
-    }
-  }
-  tape?.close();
-  return tape ? context.service(LibraryCommands).record(queue.family, tape) : null;
 }

@@ -10,7 +10,7 @@ import { refuseCall } from '../base/errors.js';
 import { type Cell, Journal } from '../base/journal.js';
 import { RangeMap } from '../base/range-map.js';
 import type { ImageResource } from '../objects/kinds.js';
-import { WAIT_HINT } from '../objects/resource.js';
+import { type Resource, WAIT_HINT } from '../objects/resource.js';
 import type { Tape } from '../tape/tape.js';
 import type { Batch } from './batch.js';
 import { type EventResource, EventTrack, ON_ENTRY } from './event-track.js';
@@ -40,6 +40,8 @@ export class Tracker {
   observer: Observer | null = null;
   /** Set by a walk that meets a set which could overtake a reset from before the tape. */
   needsDrain = false;
+  /** At submit: the query pools that it writes to. */
+  writtenPools: Set<Resource> | null = null;
   /** Both are null while recording. */
   readonly batch: Batch | null;
   readonly queue: QueueState | null;
