@@ -246,8 +246,11 @@ export interface NativeDevice {
    * collected, and when the thread's event loop ends.
    */
   destroy(): void;
-  /** Does nothing for a stale id or a destroyed device. */
-  destroyObject(id: Id): void;
+  /**
+   * Does nothing for a stale id or a destroyed device. True if it is a buffer whose mapping was
+   * moved to another ArrayBuffer: its memory then lasts as long as that, and must not be reused.
+   */
+  destroyObject(id: Id): boolean;
   /** 0 gives the VkDevice. */
   handleOf(id: Id): bigint;
   queueHandle(queue: number): bigint;

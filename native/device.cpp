@@ -75,6 +75,7 @@ Device::Device(const Instance& parent, const Call& call)
     if (vk.DestroyDevice != nullptr) vk.DestroyDevice(handle, nullptr);
     throw;
   }
+  lifeline = std::make_shared<DeviceHandle>(handle, vk);
   auto notify = [notifier = notifier_] {
     napi_call_threadsafe_function(notifier, nullptr, napi_tsfn_nonblocking);
   };
@@ -146,7 +147,6 @@ void Device::release(const Object& object, void* details) {
     vk.function(handle, static_cast<Handle>(object.handle), nullptr); \
     break;
     VE_RELEASE(BUFFER, VkBuffer, DestroyBuffer)
-    VE_RELEASE(DEVICE_MEMORY, VkDeviceMemory, FreeMemory)
     VE_RELEASE(EVENT, VkEvent, DestroyEvent)
     VE_RELEASE(FRAMEBUFFER, VkFramebuffer, DestroyFramebuffer)
     VE_RELEASE(IMAGE, VkImage, DestroyImage)
@@ -162,7 +162,7 @@ void Device::release(const Object& object, void* details) {
       vk.FreeCommandBuffers(handle, *static_cast<VkCommandPool*>(details), 1, &commandBuffer);
       break;
     }
-    default:  // Pipeline layouts and descriptor sets are released by their details.
+    default:  // Memory, pipeline layouts and descriptor sets are released by their details.
       break;
   }
 }
@@ -183,7 +183,8 @@ void Device::destroy() {
     for (const Id id : objects.idsOf(type)) destroyObject(id);
   }
   for (const auto& [family, pool] : commandPools) vk.DestroyCommandPool(handle, pool, nullptr);
-  vk.DestroyDevice(std::exchange(handle, VK_NULL_HANDLE), nullptr);
+  handle = VK_NULL_HANDLE;
+  lifeline.reset();
   napi_remove_env_cleanup_hook(env_, onEnvironmentExit, this);
   napi_release_threadsafe_function(std::exchange(notifier_, nullptr), napi_tsfn_abort);
 }
@@ -193,12 +194,13 @@ Napi::Object createDevice(const Instance& instance, const Call& call) {
   remember(call.env(), device);
   auto object = Napi::Object::New(call.env());
   defineMethod(object, "destroy", [device](const Call&) {
-    while (!device->mappings.empty()) detachMapping(*device, device->mappings.begin()->first);
+    while (!device->mappings.empty()) detachMappings(*device, device->mappings.begin()->first);
     device->destroy();
   });
   defineMethod(object, "destroyObject", [device](const Call& call) {
-    detachMapping(*device, call[0].i32());
+    const bool hasEscaped = detachMappings(*device, call[0].i32());
     device->destroyObject(call[0].i32());
+    return hasEscaped;
   });
   defineMethod(object, "keepAlive",
                [device](const Call& call) { device->keepAlive(call[0].flag()); });

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "instance.h"
+#include "mapped_memory.h"
 #include "objects.h"
 #include "waiter.h"
 
@@ -62,12 +63,13 @@ class Device : public std::enable_shared_from_this<Device> {
   const Instance* instance;
   VkPhysicalDevice physicalDevice;
   VkDevice handle = VK_NULL_HANDLE;
+  std::shared_ptr<DeviceHandle> lifeline;
   DeviceFunctions vk;
   ObjectTable objects;
   std::vector<Queue> queues;
   std::unordered_map<uint32_t, VkCommandPool> commandPools;
-  // Weak references to the ArrayBuffers over mapped memory, by buffer.
-  std::unordered_map<Id, Napi::Reference<Napi::ArrayBuffer>> mappings;
+  // By buffer.
+  std::unordered_multimap<Id, Mapping> mappings;
 
  private:
   void loadFunctions();
@@ -111,6 +113,7 @@ void addQueueMethods(const DeviceMethods& methods);
 
 // Waits for all work, first signalling the timeline values that nothing else would.
 void finishWork(Device& device);
-void detachMapping(Device& device, Id buffer);
+// Gives whether the bytes of some mapping were moved, and can still be reached.
+bool detachMappings(Device& device, Id buffer);
 
 }  // namespace ve

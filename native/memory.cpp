@@ -6,14 +6,6 @@
 namespace ve {
 namespace {
 
-struct Memory {
-  VkDeviceMemory handle = VK_NULL_HANDLE;
-  uint64_t size = 0;
-  uint8_t* mapped = nullptr;
-  // 0 if the memory is coherent.
-  uint64_t atomSize = 0;
-};
-
 // Bytes of a mapped allocation, known to lie inside it.
 class MappedRange {
  public:
@@ -44,7 +36,7 @@ class MappedRange {
   }
 
   const Device& device_;
-  Memory memory_;
+  const Memory& memory_;
   uint64_t offset_;
   uint64_t size_;
 };
@@ -68,15 +60,13 @@ Id allocateMemory(Device& device, const Call& call) {
     info.pNext = &dedicated;
   }
 
-  auto memory = std::make_shared<Memory>();
+  auto memory = std::make_shared<Memory>(device.lifeline);
   memory->size = info.allocationSize;
   memory->handle = device.make(device.vk.AllocateMemory, info, "vkAllocateMemory");
   if ((flags & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT) != 0) {
     void* mapped = nullptr;
-    const VkResult result =
-        device.vk.MapMemory(device.handle, memory->handle, 0, VK_WHOLE_SIZE, 0, &mapped);
-    if (result < 0) device.vk.FreeMemory(device.handle, memory->handle, nullptr);
-    check(result, "vkMapMemory");
+    check(device.vk.MapMemory(device.handle, memory->handle, 0, VK_WHOLE_SIZE, 0, &mapped),
+          "vkMapMemory");
     memory->mapped = static_cast<uint8_t*>(mapped);
   }
   if ((flags & VK_MEMORY_PROPERTY_HOST_COHERENT_BIT) == 0) {
@@ -122,25 +112,38 @@ void readMemory(Device& device, const Call& call) {
 Napi::Value mapMemory(Device& device, const Call& call) {
   const uint64_t size = call[2].size();
   const MappedRange range(device, call, size);
-  const Id buffer = call[3].i32();
-  detachMapping(device, buffer);
+  using Held = std::shared_ptr<Mapping::Lease>;
+  auto held = std::make_unique<Held>(std::make_shared<Mapping::Lease>(
+      device.detailsOf<Memory>(call[0].i32(), VK_OBJECT_TYPE_DEVICE_MEMORY)));
   napi_value result = nullptr;
-  const napi_status status =
-      napi_create_external_arraybuffer(call.env(), range.data(), size, nullptr, nullptr, &result);
+  const napi_status status = napi_create_external_arraybuffer(
+      call.env(), range.data(), size,
+      [](napi_env /*env*/, void* /*data*/, void* hint) { delete static_cast<Held*>(hint); },
+      held.get(), &result);
   if (status == napi_no_external_buffers_allowed) return call.env().Null();
+  // Node runs the finalizer when it fails in any other way.
+  const Held* lease = held.release();
   if (status != napi_ok) throw Napi::Error::New(call.env());
   const Napi::ArrayBuffer mapping(call.env(), result);
-  device.mappings.emplace(buffer, Napi::Weak(mapping));
+  device.mappings.emplace(call[3].i32(), Mapping{Napi::Weak(mapping), *lease});
   return mapping;
 }
 
 }  // namespace
 
-void detachMapping(Device& device, Id buffer) {
-  auto entry = device.mappings.extract(buffer);
-  if (entry.empty()) return;
-  Napi::ArrayBuffer mapping = entry.mapped().Value();
-  if (!mapping.IsEmpty()) mapping.Detach();
+bool detachMappings(Device& device, Id buffer) {
+  bool hasEscaped = false;
+  while (auto entry = device.mappings.extract(buffer)) {
+    const auto lease = entry.mapped().lease.lock();
+    Napi::ArrayBuffer mapping = entry.mapped().arrayBuffer.Value();
+    if (!mapping.IsEmpty() && !mapping.IsDetached()) {
+      mapping.Detach();
+      if (lease) lease->reset();
+    } else if (lease) {
+      hasEscaped = true;
+    }
+  }
+  return hasEscaped;
 }
 
 void addMemoryMethods(const DeviceMethods& methods) {

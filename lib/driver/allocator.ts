@@ -17,7 +17,8 @@ export interface Allocation {
   readonly memory: number;
   readonly offset: number;
   readonly isCoherent: boolean;
-  readonly free: () => void;
+  /** If JavaScript can still reach the bytes, their block takes nothing new. */
+  readonly free: (isStillMapped?: boolean) => void;
 }
 
 function isOutOfMemory(error: unknown): boolean {
@@ -104,7 +105,8 @@ export class Allocator {
     const cutFrom = (block: Block | undefined): Allocation | undefined => {
       const offset = block?.take(size, Math.max(needs.alignment, grain));
       if (!block || offset === undefined) return undefined;
-      const free = (): void => {
+      const free = (isStillMapped = false): void => {
+        if (isStillMapped) block.isShared = false;
         block.giveBack(offset, offset + size);
         if (block.isEmpty) this.#trim(block);
       };

@@ -16,10 +16,12 @@ export interface Settings {
   readonly prefersPipelineBarriers: boolean;
 }
 
+type AfterFree = (isStillMapped: boolean) => void;
+
 /** What frees a Vulkan object. It must not refer to the `Resource`, or that is never collected. */
 interface Backing {
   readonly kind: Kind<unknown>;
-  readonly afterFree: (() => void) | undefined;
+  readonly afterFree: AfterFree | undefined;
 }
 
 /** The inside of a device: its driver, its checker state, and the life of its objects. */
@@ -90,7 +92,7 @@ export class Context implements RuleOwner {
     id: number,
     label: string,
     data: Data,
-    afterFree?: () => void,
+    afterFree?: AfterFree,
   ): Resource<Data> {
     const number = (this.#madeCounts.get(kind) ?? 0) + 1;
     this.#madeCounts.set(kind, number);
@@ -165,8 +167,8 @@ export class Context implements RuleOwner {
     if (!backing) return;
     this.#backings.delete(id);
     this.#liveCounts.set(backing.kind, this.liveCount(backing.kind) - 1);
-    this.native.destroyObject(id);
-    backing.afterFree?.();
+    const isStillMapped = this.native.destroyObject(id);
+    backing.afterFree?.(isStillMapped);
   }
 }
 

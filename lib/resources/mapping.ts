@@ -17,7 +17,7 @@ export type BoundBuffer = Resource<BoundBufferData>;
 /** A mapping keeps its buffer, and so its device, from being collected. */
 const owners = new WeakMap<ArrayBuffer, BoundBuffer>();
 
-/** Moving the bytes to another ArrayBuffer would leave one that we cannot detach. */
+/** Moved bytes cannot be detached, and keep their whole block of memory until they are collected. */
 function refuseTransfer(): never {
   throw new ValidationError(
     'INVALID_ARGUMENT',
@@ -27,9 +27,11 @@ function refuseTransfer(): never {
 
 export function mapBuffer(buffer: BoundBuffer): ArrayBuffer {
   const { data } = buffer;
-  if (data.mapping) return data.mapping;
+  // An empty one has had its bytes moved, as by a stream's reader.
+  if (data.mapping?.byteLength) return data.mapping;
   const { native, allocator } = contextOf(buffer);
   const { memory, offset, isCoherent } = data.allocation;
+  flushMappings([buffer]);
   native.invalidateMemory(memory, offset, data.size);
   const mapping = native.mapMemory(memory, offset, data.size, buffer.id);
   if (!mapping) {

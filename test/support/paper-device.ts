@@ -78,6 +78,7 @@ function idleDriver(onProgress: () => void): NativeDevice {
     }),
     submit: (queue, serial) => ((serials[queue] = serial), 0),
     completed: (queue) => serials[queue] ?? 0,
+    destroyObject: () => false,
     waitSync: () => true,
     watch: () => setImmediate(onProgress),
     setEvent: (id) => signalled.add(id),
