@@ -38,6 +38,7 @@ import { requireWithinLimit } from '../vulkan/capabilities.js';
 import { type ImageLayout, imageLayouts } from '../vulkan/enums.js';
 import { type SetUses, usesOf } from './descriptor-use.js';
 import type { BindPointIndex, PipelineData, PipelineResource } from './pipeline.js';
+import { PLACEHOLDER_SIZE, Placeholders } from './placeholders.js';
 
 /** Left out, `imageLayout` is `'general'` for storage and `'shader-read-only-optimal'` otherwise. */
 export type Descriptor =
@@ -302,6 +303,25 @@ export function createDescriptorSet(
   );
   const gone = objects.find((object) => object.destroyed);
   if (gone) refuseCall('OBJECT_DESTROYED', `${gone.name} was destroyed during the call.`);
+  const placeholders = context.service(Placeholders);
+  for (const { binding, type, count } of declared.filter(
+    (each) => !descriptors.has(each.binding),
+  )) {
+    const isBuffer = type.endsWith('buffer');
+    for (let arrayElement = 0; arrayElement < count; arrayElement++) {
+      writes.push({
+        binding,
+        arrayElement,
+        descriptorType: DescriptorTypes[type],
+        buffer: isBuffer ? placeholders.buffer : 0,
+        offset: 0,
+        range: PLACEHOLDER_SIZE,
+        imageView: isBuffer || type === 'sampler' ? 0 : placeholders.view,
+        imageLayout: ImageLayouts.general,
+        sampler: type.endsWith('sampler') ? placeholders.sampler : 0,
+      });
+    }
+  }
   return new DescriptorSet(
     context.adopt(
       DESCRIPTOR_SET,

@@ -1,3 +1,4 @@
+import type { NativeDevice } from '../../binding.js';
 import { readBoolean, readFloat, readLabel, Shape } from '../base/args.js';
 import { refuse, refuseCall } from '../base/errors.js';
 import { Names, omit } from '../base/names.js';
@@ -65,11 +66,10 @@ const mipmapModes = new Names('a mipmap mode', SamplerMipmapModes);
 const borderColors = new Names('a border colour', BorderColors);
 const NO_LOD_CLAMP = 1000;
 
-export function createSampler(context: Context, options: unknown): Sampler {
-  const fields = SAMPLER_OPTIONS.readOptional(options);
-  const { capabilities } = context;
-  const { limits } = capabilities;
-  const info = {
+export function readSamplerInfo(
+  fields: Partial<Record<keyof SamplerOptions, unknown>>,
+): Parameters<NativeDevice['createSampler']>[0] {
+  return {
     magFilter: filters.read(fields.magFilter, 'magFilter', Filters.nearest),
     minFilter: filters.read(fields.minFilter, 'minFilter', Filters.nearest),
     mipmapMode: mipmapModes.read(fields.mipmapMode, 'mipmapMode', SamplerMipmapModes.nearest),
@@ -101,6 +101,13 @@ export function createSampler(context: Context, options: unknown): Sampler {
       BorderColors['float-transparent-black'],
     ),
   };
+}
+
+export function createSampler(context: Context, options: unknown): Sampler {
+  const fields = SAMPLER_OPTIONS.readOptional(options);
+  const { capabilities } = context;
+  const { limits } = capabilities;
+  const info = readSamplerInfo(fields);
   const label = readLabel(fields.label);
   requireWithinLimit(
     Math.abs(info.mipLodBias),

@@ -46,6 +46,20 @@ onEachDriver('A compute pipeline', (open) => {
     assert.equal(device.createComputePipeline({ code }).pushConstantSize, 4);
   });
 
+  it('runs with a set that leaves out what the shader never uses, also in a recycled set', () => {
+    const device = open();
+    const pipeline = device.createComputePipeline({ code: shader('unused.comp') });
+    const [target, gone] = [makeBuffer(device), makeBuffer(device, { size: 8 << 20 })];
+    pipeline.createDescriptorSet(0, { 0: target, 6: gone }).destroy();
+    gone.destroy();
+    run(device, (cmd) => {
+      cmd.bindPipeline(pipeline);
+      cmd.bindDescriptorSets(0, [pipeline.createDescriptorSet(0, [target])]);
+      cmd.dispatch(1);
+    });
+    assert.deepEqual(words(target, 1), [7]);
+  });
+
   it('is specialized by id or by name', () => {
     const device = open();
     assert.deepEqual(scale(device, { code, specialization: { 7: 10 } }), [110, 120, 3]);
