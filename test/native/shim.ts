@@ -1,4 +1,4 @@
-// Steers test/native/shim.cpp.
+// Steers test/native/shim/.
 import { copyFileSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -30,7 +30,11 @@ export class Shim {
     // A copy is loaded afresh, and so can have another target.
     const driver = { library: join(this.#folder, 'shim.so') };
     copyFileSync(
-      compile('shim.so', ['test/native/shim.cpp'], ['-shared', '-fPIC', '-fno-gnu-unique', '-ldl']),
+      compile(
+        'shim.so',
+        ['test/native/shim/shim.cpp'],
+        ['-shared', '-fPIC', '-fno-gnu-unique', '-ldl'],
+      ),
       driver.library,
     );
     this.reset();
