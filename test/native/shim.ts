@@ -4,8 +4,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { SWIFTSHADER } from '../../lib/driver/drivers.js';
 import { listDevices, openDevice, type OpenDeviceOptions } from '../../lib/index.js';
-import { closeLater, type DriverName } from '../support/devices.js';
-import { compile } from './compile.js';
+import {
+  closeLater,
+  type DriverName,
+  requireDriver,
+  SOFTWARE_DRIVERS,
+} from '../support/devices.js';
+import { compile, requireCompiler } from './compile.js';
 
 const FIELDS = [
   'failAt',
@@ -18,8 +23,26 @@ const FIELDS = [
   'hasNoDevice',
   'minorVersion',
   'labels',
+  'instances',
+  // Heaps of 256 MiB and 1 GiB; two graphics, two compute, a transfer and a sparse queue.
+  'isDiscrete',
+  // Its position in device.queues, from 1.
+  'slowQueue',
+  'mostQueues',
+  'openedQueues',
+  // How much of the device's heap other programs hold.
+  'foreignMiB',
+  // As on Arm, no type is both coherent and cached.
+  'isUncached',
+  'needsDedicated',
+  'lastType',
+  'misuses',
+  'driverID',
+  'maxBufferMiB',
 ] as const;
 type Field = (typeof FIELDS)[number];
+
+let instanceCount = 0;
 
 export class Shim {
   readonly #folder = mkdtempSync(join(tmpdir(), 'vulkan-shim-'));
@@ -44,8 +67,22 @@ export class Shim {
     this.#options = { driver, device: ({ type }) => type === 'cpu' };
   }
 
+  list() {
+    return listDevices({ driver: this.#options.driver });
+  }
+
   open(options?: OpenDeviceOptions) {
     return closeLater(openDevice({ ...this.#options, ...options }));
+  }
+
+  /** The library keeps an instance for as long as Vulkan's variables stay the same. */
+  withNewInstance<T>(open: () => T) {
+    process.env.VK_SHIM_INSTANCE = String(++instanceCount);
+    try {
+      return open();
+    } finally {
+      delete process.env.VK_SHIM_INSTANCE;
+    }
   }
 
   get(field: Field) {
@@ -64,5 +101,21 @@ export class Shim {
 
   remove() {
     rmSync(this.#folder, { recursive: true });
+  }
+}
+
+export function throughShim(title: string, body: (shim: () => Shim) => void) {
+  for (const name of SOFTWARE_DRIVERS) {
+    describe(`${title} ${name}`, () => {
+      let shim: Shim | undefined;
+      before(function () {
+        requireDriver(this, name, false);
+        requireCompiler(this);
+        shim = new Shim(name);
+      });
+      beforeEach(() => shim?.reset());
+      after(() => shim?.remove());
+      body(() => shim as Shim);
+    });
   }
 }

@@ -6,6 +6,7 @@ import {
   type OpenDeviceOptions,
   VulkanError,
 } from '../../lib/index.js';
+import { stopAtDeviceData } from './no-execution.js';
 import { skipForLackOf } from './skips.js';
 
 export type Open = (options?: OpenDeviceOptions) => Device;
@@ -13,8 +14,13 @@ export type Open = (options?: OpenDeviceOptions) => Device;
 export const DRIVER_OPTIONS = {
   lavapipe: { driver: 'system', device: 'llvmpipe' },
   SwiftShader: { driver: 'swiftshader' },
+  'the GPU driver': { driver: 'system' },
 } as const;
 export type DriverName = keyof typeof DRIVER_OPTIONS;
+export const SOFTWARE_DRIVERS = ['lavapipe', 'SwiftShader'] as const;
+
+/** Set by scripts/test-gpu-drivers.js. */
+export const GPU_RUN = process.env.GPU_RUN;
 
 // Loaded both by require and by import, this would keep messages where the hooks never look.
 const LOADED = Symbol.for('test devices');
@@ -39,10 +45,17 @@ export function closeDevices() {
 /** Older layers advise against the 'general' layout, which is valid. */
 const ADVICE = /For optimal performance .* instead of GENERAL/;
 
+/** The kernel stand-in finishes held work at once, so the layer takes its awaited value as reached. */
+const STAND_IN_FAULT = 'VUID-VkSemaphoreSignalInfo-value-03258';
+
+function isExcused({ id, message }: LayerMessage) {
+  return ADVICE.test(message) || (GPU_RUN !== undefined && id === STAND_IN_FAULT);
+}
+
 function optionsFor(name: DriverName, withLayer: boolean): OpenDeviceOptions {
   return {
     ...DRIVER_OPTIONS[name],
-    layer: withLayer && ((message) => ADVICE.test(message.message) || layerMessages.push(message)),
+    layer: withLayer && ((message) => isExcused(message) || layerMessages.push(message)),
   };
 }
 
@@ -68,11 +81,14 @@ export function onDriver(
   body: (open: Open, name: DriverName) => void,
   withLayer = name === 'lavapipe',
 ) {
-  describe(`${title} on ${name}`, () => {
+  describe(`${title} on ${name}`, function () {
     beforeEach(function () {
       requireDriver(this, name, withLayer);
     });
-    body((options) => closeLater(openDevice({ ...optionsFor(name, withLayer), ...options })), name);
+    const open: Open = (options) =>
+      closeLater(openDevice({ ...optionsFor(name, withLayer), ...options }));
+    body(open, name);
+    if (name === 'the GPU driver') stopAtDeviceData(this);
   });
 }
 
@@ -82,6 +98,7 @@ export function onEachDriver(
   body: (open: Open, name: DriverName) => void,
   layerOnBoth = false,
 ) {
+  if (GPU_RUN) return onDriver('the GPU driver', title, body, GPU_RUN === 'with layer');
   onDriver('lavapipe', title, body);
   onDriver('SwiftShader', title, body, layerOnBoth);
 }

@@ -8,11 +8,16 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <cstdlib>
 #include <cstring>
+#include <deque>
+#include <list>
 #include <map>
+#include <mutex>
 #include <string>
 #include <string_view>
+#include <thread>
 #include <tuple>
 #include <type_traits>
 #include <vector>
@@ -24,7 +29,8 @@ namespace {
 // The same fields as in test/native/shim.ts.
 struct Control {
   std::atomic<int32_t> failAt, failWith, calls, live, isLost, isIncoherent, badRanges, hasNoDevice,
-      minorVersion, labels;
+      minorVersion, labels, instances, isDiscrete, slowQueue, mostQueues, openedQueues, foreignMiB,
+      isUncached, needsDedicated, lastType, misuses, driverID, maxBufferMiB;
 };
 
 const char* setting(const char* name) {
@@ -58,6 +64,13 @@ PFN_vkGetInstanceProcAddr target() {
   };
 SHIM_FUNCTIONS(SHIM_TAG)
 // clang-format on
+
+template <typename T>
+T* findInChain(const void* next, VkStructureType type) {
+  auto* link = static_cast<VkBaseOutStructure*>(const_cast<void*>(next));
+  while (link != nullptr && link->sType != type) link = link->pNext;
+  return reinterpret_cast<T*>(link);
+}
 
 template <typename Tag, typename... Args>
 auto forward(Tag /*tag*/, Args... args) {

@@ -26,6 +26,14 @@ void forward(GetPhysicalDeviceProperties2 tag, VkPhysicalDevice device,
              VkPhysicalDeviceProperties2* properties) {
   tag.real(device, properties);
   lowerVersion(properties->properties.apiVersion);
+  auto* driver = findInChain<VkPhysicalDeviceDriverProperties>(
+      properties->pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES);
+  if (driver != nullptr && control().driverID != 0)
+    driver->driverID = static_cast<VkDriverId>(control().driverID.load());
+  auto* buffers = findInChain<VkPhysicalDeviceMaintenance4Properties>(
+      properties->pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_4_PROPERTIES);
+  if (buffers != nullptr && control().maxBufferMiB != 0)
+    buffers->maxBufferSize = control().maxBufferMiB * kMiB;
 }
 
 PFN_vkVoidFunction hooked(std::string_view name, PFN_vkVoidFunction real);
@@ -56,10 +64,13 @@ struct Hook<Tag, Result (*)(Args...)> {
         return static_cast<VkResult>(control().failWith.load());
       const VkResult result = forward(Tag{}, args...);
       // Descriptor sets and command buffers go with their pools.
-      if (result == VK_SUCCESS && (is("Create") || is("AllocateMemory"))) control().live++;
+      if (is("CreateInstance"))
+        control().instances++;
+      else if (result == VK_SUCCESS && (is("Create") || is("AllocateMemory")))
+        control().live++;
       return result;
     } else {
-      if constexpr (is("Destroy") || is("FreeMemory")) {
+      if constexpr ((is("Destroy") && !is("DestroyInstance")) || is("FreeMemory")) {
         if (std::get<sizeof...(Args) - 2>(std::tuple(args...)) != nullptr) control().live--;
       }
       if constexpr (Tag::kName.find("DebugUtilsLabel") != std::string_view::npos)
