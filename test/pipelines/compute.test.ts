@@ -78,9 +78,12 @@ onEachDriver('A compute pipeline', (open) => {
 
   for (const [form, bytes] of Object.entries(FORMS)) {
     it(`takes SPIR-V from ${form}`, () => {
-      assert.deepEqual(scale(open(), { code: bytes }), [102, 104, 3]);
-      // glslang 12 writes columns into its debug information that a current spirv-val rejects.
-      dropLayerMessages(/DebugTypeMember: operand Column End/);
+      try {
+        assert.deepEqual(scale(open(), { code: bytes }), [102, 104, 3]);
+      } finally {
+        // glslang 12 writes columns into its debug information that a current spirv-val rejects.
+        dropLayerMessages(/DebugTypeMember: operand Column End/);
+      }
     });
   }
 });

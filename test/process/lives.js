@@ -59,6 +59,49 @@ const LIVES = {
     ok();
     throw new Error('expected');
   },
+  'reads timestamps and a trace while other work is held': () => {
+    const device = open();
+    const [pool, cmd, trace] = [
+      device.createQueryPool({ queryCount: 1 }),
+      device.createCommandBuffer(),
+      device.startTrace(),
+    ];
+    cmd.begin();
+    cmd.beginLabel('span');
+    cmd.resetQueryPool(pool);
+    cmd.writeTimestamp2('all-commands', pool, 0);
+    cmd.endLabel();
+    cmd.end();
+    const submission = device.queue.submit([cmd]);
+    heldWork(device);
+    submission.waitSync();
+    assert.deepEqual([pool.read().length, trace.spans.length], [1, 1]);
+    ok();
+  },
+  'keeps the memory of a mapping that a stream has moved': async () => {
+    const device = open();
+    const create = () => device.createBuffer({ size: 1 << 20, usage: 'storage-buffer' });
+    const [buffer, neighbour] = [create(), create()];
+    const stream = new globalThis.ReadableStream({
+      type: 'bytes',
+      pull({ byobRequest }) {
+        byobRequest.view.fill(7);
+        byobRequest.respond(buffer.size);
+      },
+    });
+    const { value: moved } = await stream
+      .getReader({ mode: 'byob' })
+      .read(new Uint8Array(buffer.map()));
+    assert.equal(new Uint8Array(buffer.map())[5], 7);
+    buffer.destroy();
+    const successor = create();
+    moved.fill(9);
+    assert.deepEqual([successor.read(5, 1)[0], neighbour.read(5, 1)[0]], [0, 0]);
+    device.destroy();
+    await collect();
+    assert.equal(moved[5], 9);
+    ok();
+  },
   'is kept alive by a pending wait': () => work(open()).wait().then(ok),
   'is not kept alive by a wait that timed out or was aborted': async () => {
     const device = open();

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { onEachDriver } from '../support/devices.js';
+import { needsExecution } from '../support/no-execution.js';
 import { paperDevice } from '../support/paper-device.js';
 import { makeBuffer, recorded, refuses, run, words } from '../support/programs.js';
 
@@ -38,6 +39,7 @@ onEachDriver('Buffers', (open, name) => {
     const [input, output] = [source, target].map((buffer) => new Uint32Array(buffer.map()));
     input[1] = 11;
     run(device, (cmd) => cmd.copyBuffer(source, target));
+    needsExecution();
     assert.equal(output[1], 11);
     source.destroy();
     assert.deepEqual([input.length, output.length], [0, 64]);
@@ -56,6 +58,18 @@ onEachDriver('Buffers', (open, name) => {
     buffer.destroyLater();
     assert.deepEqual([buffer.destroyed, buffer.handle, device.stats.buffers], [true, 0n, 1]);
     semaphore.signal(1);
+    await submission.wait();
+    assert.equal(device.stats.buffers, 0);
+  });
+
+  it('are freed by disposal too when their work is done', async () => {
+    const device = open();
+    const buffer = makeBuffer(device);
+    const submission = device.queue.submit([
+      recorded(device, (cmd) => cmd.fillBuffer(buffer, 0, 4, 1)),
+    ]);
+    buffer[Symbol.dispose]();
+    assert.ok(buffer.destroyed);
     await submission.wait();
     assert.equal(device.stats.buffers, 0);
   });

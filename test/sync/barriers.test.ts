@@ -49,7 +49,7 @@ const CARRIERS: Record<string, Carry> = {
   },
 };
 
-onEachDriver('Data', (open) => {
+onEachDriver('Data', (open, name) => {
   for (const [name, carry] of Object.entries(CARRIERS)) {
     for (const list of ['memoryBarriers', 'bufferMemoryBarriers']) {
       it(`passes through ${list} of ${name}`, () => {
@@ -152,34 +152,40 @@ onEachDriver('Data', (open) => {
     excuseOldLayer('signalElsewhere');
   });
 
-  it('passes through an asymmetric event, with the flag of maintenance8', function () {
-    const device = open({ hazards: true });
-    if (!device.features.maintenance9 || !device.features.maintenance8)
-      skipOnThisDriver(this, 'a driver with maintenance8 and maintenance9');
-    const [source, target, event] = [makeBuffer(device), makeBuffer(device), device.createEvent()];
-    run(device, (cmd) => {
-      cmd.fillBuffer(source, 0, 'whole', 3);
-      cmd.setEvent2(event, {
-        dependencyFlags: 'asymmetric-event',
-        memoryBarriers: [{ srcStageMask }],
+  // The bundled SwiftShader has neither.
+  if (name !== 'SwiftShader')
+    it('passes through an asymmetric event, with the flag of maintenance8', function () {
+      const device = open({ hazards: true });
+      if (!device.features.maintenance9 || !device.features.maintenance8)
+        skipOnThisDriver(this, 'a driver with maintenance8 and maintenance9');
+      const [source, target, event] = [
+        makeBuffer(device),
+        makeBuffer(device),
+        device.createEvent(),
+      ];
+      run(device, (cmd) => {
+        cmd.fillBuffer(source, 0, 'whole', 3);
+        cmd.setEvent2(event, {
+          dependencyFlags: 'asymmetric-event',
+          memoryBarriers: [{ srcStageMask }],
+        });
+        cmd.waitEvents2(
+          [event],
+          [
+            {
+              ...modern('bufferMemoryBarriers', { buffer: source }),
+              dependencyFlags: 'asymmetric-event',
+            },
+          ],
+        );
+        cmd.copyBuffer(source, target);
+        cmd.pipelineBarrier2({
+          ...TRANSFER_DEPENDENCY,
+          dependencyFlags: 'queue-family-ownership-transfer-use-all-stages',
+        });
       });
-      cmd.waitEvents2(
-        [event],
-        [
-          {
-            ...modern('bufferMemoryBarriers', { buffer: source }),
-            dependencyFlags: 'asymmetric-event',
-          },
-        ],
-      );
-      cmd.copyBuffer(source, target);
-      cmd.pipelineBarrier2({
-        ...TRANSFER_DEPENDENCY,
-        dependencyFlags: 'queue-family-ownership-transfer-use-all-stages',
-      });
+      assert.equal(words(target)[0], 3);
     });
-    assert.equal(words(target)[0], 3);
-  });
 
   it('is what the arguments were at the call', () => {
     const device = open();

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { onEachDriver } from '../support/devices.js';
 import { dropLayerMessages } from '../support/layer-faults.js';
+import { needsExecution } from '../support/no-execution.js';
 import { paperDevice } from '../support/paper-device.js';
 import {
   begun,
@@ -25,6 +26,7 @@ onEachDriver('An event', (open) => {
       () => run(device, (cmd) => cmd.setEvent2(event, {})),
       () => event.reset(),
     ];
+    needsExecution();
     assert.equal(event.isSet(), false);
     assert.deepEqual(
       changes.map((change) => (change(), event.isSet())),
@@ -52,6 +54,7 @@ onEachDriver('An event', (open) => {
 
   it('rejects whenSet when it is aborted or destroyed', async () => {
     const event = open().createEvent();
+    needsExecution();
     const controller = new AbortController();
     const [aborted, orphaned] = [event.whenSet({ signal: controller.signal }), event.whenSet()];
     controller.abort();

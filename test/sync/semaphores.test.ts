@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { onEachDriver } from '../support/devices.js';
+import { needsExecution } from '../support/no-execution.js';
 import { makeBuffer, recorded, refuses, words } from '../support/programs.js';
 
 for (const synchronization2 of [true, false]) {
@@ -50,6 +51,7 @@ for (const synchronization2 of [true, false]) {
         signal: { semaphore, value: 3n },
       });
       refuses('WAIT_NEVER_ENDS', () => submission.waitSync());
+      needsExecution();
       assert.throws(() => submission.waitSync(5), { code: 'VK_TIMEOUT' });
       await assert.rejects(submission.wait({ timeout: 5 }), { code: 'VK_TIMEOUT' });
       await assert.rejects(submission.wait({ signal: AbortSignal.timeout(5) }), {

@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { mock } from 'node:test';
+import { Context } from '../../lib/driver/context.js';
 import type { Device, OpenDeviceOptions, Submission } from '../../lib/index.js';
 import { onEachDriver } from '../support/devices.js';
 import { excuseOldLayer } from '../support/layer-faults.js';
@@ -121,6 +123,23 @@ for (const [lowering, options] of Object.entries(LOWERINGS)) {
 }
 
 onEachDriver('Split barriers', (open) => {
+  it('make no new events in a frame loop that awaits its submissions', async () => {
+    const device = open();
+    const cmd = device.createCommandBuffer();
+    const spy = mock.method(Context.prototype, 'adopt');
+    try {
+      for (let frame = 0; frame < 200; frame++) {
+        cmd.begin({ oneTimeSubmit: true });
+        cmd.endBarrier(cmd.beginBarrier(TRANSFER_DEPENDENCY));
+        cmd.end();
+        await device.queue.submit([cmd]).wait();
+      }
+    } finally {
+      spy.mock.restore();
+    }
+    assert.equal(spy.mock.calls.filter((call) => call.arguments[0].noun === 'event').length, 1);
+  });
+
   it('keep to a few events over many frames, two in flight', () => {
     const device = open();
     const buffer = makeBuffer(device);
@@ -166,6 +185,14 @@ describe('A split barrier', () => {
     ];
     for (const cmd of cmds)
       assert.equal(cmd.beginBarrier(TRANSFER_DEPENDENCY).lowering, 'pipeline-barrier');
+  });
+
+  it('is only warned of by disposal, which must hide no other error', () => {
+    const device = paperDevice();
+    run(device, (cmd) => cmd.beginBarrier(TRANSFER_DEPENDENCY));
+    const warn = mock.method(process, 'emitWarning', () => undefined, { times: 1 });
+    device[Symbol.dispose]();
+    assert.deepEqual(warn.mock.calls[0].arguments[1], { code: 'SPLIT_BARRIER_NOT_ENDED' });
   });
 
   it('is reported by destroy() if nothing else has, which still frees the device', () => {

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { DOMParser } from '@xmldom/xmldom';
 import type { Device } from '../../lib/index.js';
 import { onEachDriver } from '../support/devices.js';
+import { needsExecution } from '../support/no-execution.js';
 import { paperDevice } from '../support/paper-device.js';
 import { makeBuffer, recorded, refuses, run, TRANSFER_DEPENDENCY } from '../support/programs.js';
 
@@ -40,6 +41,7 @@ onEachDriver('A trace', (open) => {
         spans.filter((span) => span.label === label),
       );
       assert.deepEqual([outer.length, inner.length, inner[0].depth], [2, 2, 1]);
+      needsExecution();
       assert.ok(
         outer[0].start <= inner[0].start &&
           inner[0].start < inner[0].end &&
@@ -105,14 +107,12 @@ onEachDriver('Timestamps', (open) => {
 describe('Timestamps', () => {
   it('have the period and valid bits applied, across a wrap', () => {
     const raw = [0xff_ffff_fffen, 0xab0_0000_0003n];
-    const getTimestamps = (_: number, first: number, ticks: BigUint64Array) => (
-      ticks.set(raw.slice(first, first + ticks.length)),
-      true
-    );
+    const readMemory = (_: number, offset: number, target: Uint8Array) =>
+      target.set(new Uint8Array(new BigUint64Array(raw).buffer, offset, target.length));
     const device = paperDevice({
       timestampValidBits: 36,
       limits: { timestampPeriod: 2.5 },
-      native: { getTimestamps },
+      native: { readMemory },
     });
     const pool = device.createQueryPool({ queryCount: 2 });
     run(device, (cmd) => {

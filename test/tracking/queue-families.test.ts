@@ -1,13 +1,15 @@
 // What needs several queue families, on a description of a discrete GPU.
 import assert from 'node:assert/strict';
-import type { CommandBuffer, Device, SubmitOptions } from '../../lib/index.js';
+import type { CommandBuffer, Device, Image, ImageOptions, SubmitOptions } from '../../lib/index.js';
 import { DISCRETE_FAMILIES, paperDevice } from '../support/paper-device.js';
 import {
   begun,
+  fullBarrier,
   makeBuffer,
   makeImage,
   recorded,
   refuses,
+  shader,
   TRANSFER_DEPENDENCY,
   transition,
   WRITE_TO_READ,
@@ -22,7 +24,12 @@ describe('On several queue families', () => {
   const HAND_OVER = { ...WRITE_TO_READ, srcQueueFamilyIndex: 2, dstQueueFamilyIndex: 0 };
 
   beforeEach(() => {
-    device = paperDevice({ families: DISCRETE_FAMILIES, hazards: true, granularity: 4 });
+    device = paperDevice({
+      families: DISCRETE_FAMILIES,
+      hazards: true,
+      granularity: 4,
+      features: { maintenance9: false },
+    });
   });
 
   it('every queue is listed', () => {
@@ -79,6 +86,90 @@ describe('On several queue families', () => {
     }).waitSync();
     assert.throws(() => on(0, (cmd) => cmd.copyImageToBuffer(image, 'general', target)), {
       message: /'transfer-src-optimal'/,
+    });
+  });
+
+  describe('without a transfer', () => {
+    const NEEDS_TRANSFER = 'VUID-vkQueueSubmit-pSubmits-02808';
+    const ownedImage = (options?: Partial<ImageOptions>) => {
+      const image = makeImage(device, options);
+      on(1, (cmd) => transition(cmd, image, 'undefined', 'general')).waitSync();
+      return image;
+    };
+    const ownedBuffer = () => {
+      const buffer = makeBuffer(device);
+      on(1, (cmd) => cmd.fillBuffer(buffer, 0, 'whole', 1)).waitSync();
+      return buffer;
+    };
+
+    it('a copy takes an image only if it covers the subresource', () => {
+      const image = ownedImage();
+      const copy = (width: number) => (cmd: CommandBuffer) =>
+        cmd.copyBufferToImage(makeBuffer(device), image, 'general', [
+          { imageExtent: { width, height: 4 } },
+        ]);
+      refuses(NEEDS_TRANSFER, () => on(0, copy(3)), /transition it from 'undefined'/);
+      on(0, copy(4));
+    });
+
+    it("a shader's store takes nothing, until a fill has", () => {
+      const buffer = ownedBuffer();
+      const pipeline = device.createComputePipeline({ code: shader('copy.comp') });
+      const store = (cmd: CommandBuffer) => {
+        cmd.bindPipeline(pipeline);
+        cmd.bindDescriptorSets(0, [pipeline.createDescriptorSet(0, [makeBuffer(device), buffer])]);
+        cmd.dispatch(1);
+      };
+      refuses(NEEDS_TRANSFER, () => on(0, store), /first fill it/);
+      on(0, (cmd) => (cmd.fillBuffer(buffer, 0, 'whole', 0), fullBarrier(cmd), store(cmd)));
+    });
+
+    it('a transition takes an image only if it discards the contents', () => {
+      const image = ownedImage();
+      refuses(NEEDS_TRANSFER, () =>
+        on(0, (cmd) => transition(cmd, image, 'general', 'transfer-src-optimal')),
+      );
+      on(0, (cmd) => transition(cmd, image, 'undefined', 'transfer-src-optimal'));
+    });
+
+    it('a pass takes an attachment only if it clears all of it', () => {
+      const imageView = ownedImage({ usage: 'color-attachment' }).createView();
+      const render = (loadOp: 'load' | 'clear', width: number) => (cmd: CommandBuffer) => {
+        cmd.beginRendering({
+          renderArea: { extent: { width, height: 4 } },
+          colorAttachments: [{ imageView, imageLayout: 'general', loadOp }],
+        });
+        cmd.endRendering();
+      };
+      refuses(NEEDS_TRANSFER, () => on(0, render('load', 4)));
+      refuses(NEEDS_TRANSFER, () => on(0, render('clear', 3)));
+      on(0, render('clear', 4));
+    });
+
+    it('maintenance9 keeps buffers, and the images that the driver says it keeps', () => {
+      device = paperDevice({ families: DISCRETE_FAMILIES, keepsImagesFor: 0b100 });
+      const read = (image: Image) => (cmd: CommandBuffer) =>
+        cmd.copyImageToBuffer(image, 'general', makeBuffer(device));
+      const buffer = ownedBuffer();
+      on(0, (cmd) => cmd.copyBuffer(buffer, makeBuffer(device)));
+      on(2, read(ownedImage()));
+      refuses(NEEDS_TRANSFER, () => on(0, read(ownedImage())));
+      refuses(NEEDS_TRANSFER, () =>
+        on(2, read(ownedImage({ usage: ['transfer-src', 'color-attachment'] }))),
+      );
+    });
+
+    it('a staged write that must claim a buffer says how to pick the family', async () => {
+      device = paperDevice({
+        families: DISCRETE_FAMILIES,
+        features: { maintenance9: false, synchronization2: false },
+      });
+      const buffer = makeBuffer(device, { memory: 'device' });
+      const read = (cmd: CommandBuffer) => cmd.copyBuffer(buffer, makeBuffer(device));
+      buffer.write(new Uint8Array(256));
+      refuses(NEEDS_TRANSFER, () => on(1, read), /upload\(\) them with this { queue }/);
+      await buffer.upload(new Uint8Array(256), 0, { queue: device.queues[2] });
+      on(1, read);
     });
   });
 
