@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { type Device, type FeatureName, listDevices } from '../../lib/index.js';
-import { DRIVER_OPTIONS, onEachDriver } from '../support/devices.js';
+import type { Device, FeatureName } from '../../lib/index.js';
+import { onEachDriver } from '../support/devices.js';
 import { excuseOldLayer } from '../support/layer-faults.js';
 import { paperDevice } from '../support/paper-device.js';
 import { refuses } from '../support/programs.js';
@@ -47,7 +47,7 @@ describe('The ledger', () => {
   }
 });
 
-onEachDriver('The rules that need no special hardware', (open, name) => {
+onEachDriver('The rules that need no special hardware', (open) => {
   const owners = new Set(
     [...RULES]
       .filter(([, rules]) => rules.some((rule) => !rule.paper))
@@ -55,9 +55,7 @@ onEachDriver('The rules that need no special hardware', (open, name) => {
   );
   for (const owner of owners) {
     it(`of ${owner} hold, and the driver takes their neighbours`, () => {
-      const supported = listDevices({ driver: DRIVER_OPTIONS[name].driver }).find(
-        (info) => info.type === 'cpu',
-      )?.features;
+      const supported = open().info.features;
       const devices = new Map<string, Device>();
       const cases = [...RULES].flatMap(([code, rules]) => rules.map((rule) => ({ code, rule })));
       for (const { code, rule } of cases.filter(
@@ -68,7 +66,7 @@ onEachDriver('The rules that need no special hardware', (open, name) => {
           // The ledger test above has run these on a description of a device that has the feature.
           if (
             Object.entries(features).some(
-              ([feature, isOn]) => isOn && !supported?.[feature as FeatureName],
+              ([feature, isOn]) => isOn && !supported[feature as FeatureName],
             )
           )
             continue;

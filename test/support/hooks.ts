@@ -1,4 +1,5 @@
 import { closeDevices } from './devices.js';
+import { reportStops } from './no-execution.js';
 import { reportSkips } from './skips.js';
 
 export const mochaHooks = {
@@ -10,5 +11,5 @@ export const mochaHooks = {
       (this.test as Mocha.Hook & { error(error: unknown): void }).error(error);
     }
   },
-  afterAll: reportSkips,
+  afterAll: [reportSkips, reportStops],
 };

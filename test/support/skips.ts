@@ -8,6 +8,8 @@ export function skipForLackOf(test: Mocha.Context, what: string): never {
 
 /** For what only newer drivers and layers than Debian stable's have. */
 export function skipOnThisDriver(test: Mocha.Context, what: string): never {
+  if (process.env.CURRENT_VULKAN && !process.env.GPU_RUN)
+    throw new Error(`The current lavapipe and layer should have ${what}.`);
   skipped.set(what, (skipped.get(what) ?? 0) + 1);
   return test.skip();
 }
