@@ -13,23 +13,8 @@ if(NOT EXISTS "${VULKAN_HEADERS}/vulkan/vulkan_core.h")
   message(FATAL_ERROR "VULKAN_HEADERS is not set. `npm run build` finds the headers and sets it.")
 endif()
 
-add_library(vulkan_events MODULE
-  native/addon.cpp
-  native/command_buffers.cpp
-  native/descriptors.cpp
-  native/device.cpp
-  native/instance.cpp
-  native/loader.cpp
-  native/memory.cpp
-  native/physical_device.cpp
-  native/pipelines.cpp
-  native/queues.cpp
-  native/render_passes.cpp
-  native/replay.cpp
-  native/resources.cpp
-  native/sync.cpp
-  native/waiter.cpp
-  ${CMAKE_JS_SRC})
+file(GLOB SOURCES CONFIGURE_DEPENDS native/*.cpp)
+add_library(vulkan_events MODULE ${SOURCES} ${CMAKE_JS_SRC})
 set_target_properties(vulkan_events PROPERTIES PREFIX "" SUFFIX ".node"
   LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/$<CONFIG>")
 target_include_directories(vulkan_events SYSTEM PRIVATE ${CMAKE_JS_INC} "${VULKAN_HEADERS}")
