@@ -77,14 +77,19 @@ import {
 import { clearColorImage, clearDepthStencilImage } from './transfer/clears.js';
 import { copyImage, type ImageCopy } from './transfer/image-copies.js';
 
+/** For `CommandBuffer.begin`. */
 export interface BeginOptions {
+  /** It will be submitted once, which some drivers make use of. */
   oneTimeSubmit?: boolean;
+  /** It may be submitted again while it is pending. */
   simultaneousUse?: boolean;
   /** For a secondary that continues a render pass. */
   inheritanceInfo?: InheritanceInfo;
 }
 
+/** A layout that transfers can read. */
 export type SourceLayout = 'transfer-src-optimal' | 'general';
+/** A layout that transfers can write. */
 export type TargetLayout = 'transfer-dst-optimal' | 'general';
 /** A dependency that a device set can take: one that does not name the host. */
 export type SetDependency = DependencyInfo<DeviceStage2> | Dependency<false>;
@@ -105,10 +110,12 @@ export class CommandBuffer extends DeviceObject {
     this.#recording = resource.data;
   }
 
+  /** A secondary runs only through `executeCommands`. */
   get level(): 'primary' | 'secondary' {
     return this.#recording.isSecondary ? 'secondary' : 'primary';
   }
 
+  /** Vulkan's name for its state. It is `'pending'` until the program has seen its work finish. */
   get state(): CommandBufferState {
     return this.#recording.stateOf(this.#resource);
   }
@@ -136,16 +143,19 @@ export class CommandBuffer extends DeviceObject {
     });
   }
 
+  /** Finishes the recording, and hands all its commands to the driver. */
   end(): void {
     api('end', () => {
       this.#recording.end(this.#resource);
     });
   }
 
+  /** Signals the event once earlier work has passed these stages. Wait with `waitEvents`. */
   setEvent(event: DeviceEvent, stageMask: Mask<DeviceStage>): void {
     this.#recording.run(Calls.setEvent, setEvent, event, stageMask);
   }
 
+  /** Unsignals the event. The stage must come after every earlier wait for it. */
   resetEvent(event: DeviceEvent, stageMask: Mask<DeviceStage>): void {
     this.#recording.run(Calls.resetEvent, resetEvent, event, stageMask);
   }
@@ -155,6 +165,7 @@ export class CommandBuffer extends DeviceObject {
     this.#recording.run(Calls.waitEvents, waitEvents, events, info);
   }
 
+  /** The first half of a dependency. Wait with `waitEvents2` and an equal one. */
   setEvent2(event: DeviceEvent, dependencyInfo: SetDependency): void {
     this.#recording.run(Calls.setEvent2, setEvent2, event, dependencyInfo);
   }
@@ -172,10 +183,12 @@ export class CommandBuffer extends DeviceObject {
     this.#recording.run(Calls.waitEvents2, waitEvents2, events, dependencyInfos);
   }
 
+  /** The legacy barrier, with one pair of stage masks for all that it lists. */
   pipelineBarrier(info: PipelineBarrierInfo): void {
     this.#recording.run(Calls.pipelineBarrier, pipelineBarrier, info);
   }
 
+  /** Orders earlier commands before later ones, and makes layout transitions. */
   pipelineBarrier2(dependencyInfo: DependencyInfo | Dependency): void {
     this.#recording.run(Calls.pipelineBarrier2, pipelineBarrier2, dependencyInfo);
   }
@@ -197,18 +210,25 @@ export class CommandBuffer extends DeviceObject {
     this.#recording.run(Calls.endBarrier, endBarrier, barriers);
   }
 
+  /** Repeats a 32-bit value. `offset` and `size` are multiples of 4. */
   fillBuffer(buffer: Buffer, offset: number, size: number | 'whole', value: number): void {
     this.#recording.run(Calls.fillBuffer, fillBuffer, buffer, offset, size, value);
   }
 
+  /**
+   * Writes up to 65,536 bytes, which are copied now. `offset` and their count are multiples of
+   * 4.
+   */
   updateBuffer(buffer: Buffer, offset: number, data: Bytes): void {
     this.#recording.run(Calls.updateBuffer, updateBuffer, buffer, offset, data);
   }
 
+  /** Left out, `regions` is all of `src`. */
   copyBuffer(src: Buffer, dst: Buffer, regions?: readonly BufferCopy[]): void {
     this.#recording.run(Calls.copyBuffer, copyBuffer, src, dst, regions);
   }
 
+  /** Left out, `regions` is all of mip level 0, tightly packed. */
   copyBufferToImage(
     buffer: Buffer,
     image: Image,
@@ -218,6 +238,7 @@ export class CommandBuffer extends DeviceObject {
     this.#recording.run(Calls.copyBufferToImage, copyBufferToImage, buffer, image, layout, regions);
   }
 
+  /** Left out, `regions` is all of mip level 0, tightly packed. */
   copyImageToBuffer(
     image: Image,
     layout: SourceLayout,
@@ -227,6 +248,7 @@ export class CommandBuffer extends DeviceObject {
     this.#recording.run(Calls.copyImageToBuffer, copyImageToBuffer, image, layout, buffer, regions);
   }
 
+  /** Copies texels unchanged. Left out, `regions` is all of mip level 0. */
   copyImage(
     src: Image,
     srcLayout: SourceLayout,
@@ -237,6 +259,7 @@ export class CommandBuffer extends DeviceObject {
     this.#recording.run(Calls.copyImage, copyImage, src, srcLayout, dst, dstLayout, regions);
   }
 
+  /** Copies with scaling and conversion. Left out: all of mip level 0, and `'nearest'`. */
   blitImage(
     src: Image,
     srcLayout: SourceLayout,
@@ -257,6 +280,7 @@ export class CommandBuffer extends DeviceObject {
     );
   }
 
+  /** Outside a render pass. Left out, `ranges` is the whole image. */
   clearColorImage(
     image: Image,
     layout: TargetLayout,
@@ -266,6 +290,7 @@ export class CommandBuffer extends DeviceObject {
     this.#recording.run(Calls.clearColorImage, clearColorImage, image, layout, color, ranges);
   }
 
+  /** Outside a render pass. Left out, `ranges` is the whole image. */
   clearDepthStencilImage(
     image: Image,
     layout: TargetLayout,
@@ -282,6 +307,7 @@ export class CommandBuffer extends DeviceObject {
     );
   }
 
+  /** For the dispatches or the draws that follow, according to its kind. */
   bindPipeline(pipeline: Pipeline): void {
     this.#recording.run(Calls.bindPipeline, bindPipeline, pipeline);
   }
@@ -309,42 +335,52 @@ export class CommandBuffer extends DeviceObject {
     this.#recording.run(Calls.pushConstants, pushConstants, data, offset);
   }
 
+  /** Runs that many workgroups of the compute pipeline. `y` and `z` default to 1. */
   dispatch(x: number, y?: number, z?: number): void {
     this.#recording.run(Calls.dispatch, dispatch, x, y, z);
   }
 
+  /** Takes the three counts from a buffer. They are trusted. */
   dispatchIndirect(buffer: Buffer, offset?: number): void {
     this.#recording.run(Calls.dispatchIndirect, dispatchIndirect, buffer, offset);
   }
 
+  /** Begins a render pass instance that needs no render pass object. */
   beginRendering(info: RenderingInfo): void {
     this.#recording.run(Calls.beginRendering, beginRendering, info);
   }
 
+  /** Ends the instance, or suspends it if it was begun so. */
   endRendering(): void {
     this.#recording.run(Calls.endRendering, endRendering);
   }
 
+  /** Begins the first subpass. Left out, `contents` is `'inline'`. */
   beginRenderPass(info: RenderPassBeginInfo, contents?: SubpassContents): void {
     this.#recording.run(Calls.beginRenderPass, beginRenderPass, info, contents);
   }
 
+  /** Left out, `contents` is `'inline'`. */
   nextSubpass(contents?: SubpassContents): void {
     this.#recording.run(Calls.nextSubpass, nextSubpass, contents);
   }
 
+  /** Ends the last subpass, and puts the attachments in their final layouts. */
   endRenderPass(): void {
     this.#recording.run(Calls.endRenderPass, endRenderPass);
   }
 
+  /** Every draw needs one: pipelines hold none. */
   setViewport(viewport: Viewport): void {
     this.#recording.run(Calls.setViewport, setViewport, viewport);
   }
 
+  /** Every draw needs one: pipelines hold none. */
   setScissor(scissor: Rect2D): void {
     this.#recording.run(Calls.setScissor, setScissor, scissor);
   }
 
+  /** Binds them to consecutive bindings. Left out, each offset is 0. */
   bindVertexBuffers(
     firstBinding: number,
     buffers: readonly Buffer[],
@@ -353,10 +389,12 @@ export class CommandBuffer extends DeviceObject {
     this.#recording.run(Calls.bindVertexBuffers, bindVertexBuffers, firstBinding, buffers, offsets);
   }
 
+  /** `offset` is a multiple of an index's size. */
   bindIndexBuffer(buffer: Buffer, offset: number, indexType: 'uint16' | 'uint32'): void {
     this.#recording.run(Calls.bindIndexBuffer, bindIndexBuffer, buffer, offset, indexType);
   }
 
+  /** Left out: one instance, and 0 for the rest. */
   draw(
     vertexCount: number,
     instanceCount?: number,
@@ -366,6 +404,7 @@ export class CommandBuffer extends DeviceObject {
     this.#recording.run(Calls.draw, draw, vertexCount, instanceCount, firstVertex, firstInstance);
   }
 
+  /** Left out: one instance, and 0 for the rest. The indices are trusted. */
   drawIndexed(
     indexCount: number,
     instanceCount?: number,
@@ -384,10 +423,12 @@ export class CommandBuffer extends DeviceObject {
     );
   }
 
+  /** Takes VkDrawIndirectCommands, which are trusted, from a buffer. Left out: one. */
   drawIndirect(buffer: Buffer, offset?: number, drawCount?: number, stride?: number): void {
     this.#recording.run(Calls.drawIndirect, drawIndirect, buffer, offset, drawCount, stride);
   }
 
+  /** Takes VkDrawIndexedIndirectCommands, which are trusted, from a buffer. Left out: one. */
   drawIndexedIndirect(buffer: Buffer, offset?: number, drawCount?: number, stride?: number): void {
     this.#recording.run(
       Calls.drawIndexedIndirect,
@@ -404,14 +445,17 @@ export class CommandBuffer extends DeviceObject {
     this.#recording.run(Calls.executeCommands, executeCommands, commandBuffers);
   }
 
+  /** A query must be reset before each write. Left out: all of the pool. */
   resetQueryPool(queryPool: QueryPool, firstQuery?: number, queryCount?: number): void {
     this.#recording.run(Calls.resetQueryPool, resetQueryPool, queryPool, firstQuery, queryCount);
   }
 
+  /** Writes the time once earlier work has passed the legacy stage. */
   writeTimestamp(pipelineStage: PipelineStage, queryPool: QueryPool, query: number): void {
     this.#recording.run(Calls.writeTimestamp, writeTimestamp, pipelineStage, queryPool, query);
   }
 
+  /** Writes the time once earlier work has passed the stage. */
   writeTimestamp2(stage: PipelineStage2, queryPool: QueryPool, query: number): void {
     this.#recording.run(Calls.writeTimestamp2, writeTimestamp2, stage, queryPool, query);
   }
@@ -421,10 +465,12 @@ export class CommandBuffer extends DeviceObject {
     this.#recording.run(Calls.beginLabel, beginLabel, label);
   }
 
+  /** Closes the span opened last. In a primary, an earlier command buffer may have opened it. */
   endLabel(): void {
     this.#recording.run(Calls.endLabel, endLabel);
   }
 
+  /** Marks a moment, which debuggers and traces show. */
   insertLabel(label: string): void {
     this.#recording.run(Calls.insertLabel, insertLabel, label);
   }
