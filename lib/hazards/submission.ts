@@ -24,7 +24,7 @@ import type { QueueState } from '../tracking/queue-state.js';
 import { type Clock, laterOf, NO_CLOCK, timeIn } from '../tracking/reach.js';
 import type { Tracker } from '../tracking/tracker.js';
 import { STAGELESS } from '../vulkan/scopes.js';
-import { WRITES } from '../vulkan/usages.js';
+import { NOT_ATOMIC, WRITES } from '../vulkan/usages.js';
 import { AccessChecker } from './accesses.js';
 import type { Access, Command } from './history.js';
 import { firstUsage, type Ordering, STAGELESS_USAGE } from './ordering.js';
@@ -152,7 +152,7 @@ export class SubmissionObserver implements Observer {
   }
 
   #use(resource: Resource, usages: number, start: number, end: number, subpass: number): void {
-    for (let rest = usages & ~WRITES; rest !== 0; rest &= rest - 1) {
+    for (let rest = usages & ~(WRITES | NOT_ATOMIC); rest !== 0; rest &= rest - 1) {
       this.#checker.read(resource, start, end, this.#access(firstUsage(rest), false, subpass));
     }
     for (let rest = usages & WRITES; rest !== 0; rest &= rest - 1) {

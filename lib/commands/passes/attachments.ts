@@ -54,10 +54,10 @@ export function loadAttachments(
     const usages = keeps
       ? isColor
         ? Use.colorRead
-        : Use.depthLoad
+        : Use.earlyRead
       : isColor
         ? Use.colorWrite
-        : Use.depthClear;
+        : Use.earlyWrite;
     const isWhole = String(area) === String([0, 0, ...sizeOfView(attachment.view)]);
     const overwrites = isWhole && !isResumed && (!keeps || attachment.isResolve === true);
     useAttachment(recording, attachment, isLoaded ? usages : 0, overwrites);
@@ -76,8 +76,25 @@ export function storeAttachments(
     useAttachment(
       recording,
       attachment,
-      isResolve || aspect === ImageAspects.color ? Use.colorWrite : Use.depthStore,
+      isResolve || aspect === ImageAspects.color ? Use.colorWrite : Use.lateWrite,
     );
+  }
+}
+
+/**
+ * Notes the writes of a `clearAttachments`. `colors` has a bit for each colour attachment's
+ * position in the subpass, and `aspects` those of the depth and stencil attachment.
+ */
+export function noteClearedAttachments(
+  recording: Recording,
+  colors: number,
+  aspects: number,
+): void {
+  const cleared = recording.pass?.attachments?.filter(({ isResolve }) => !isResolve) ?? [];
+  for (const attachment of cleared) {
+    if (attachment.aspect & aspects) useAttachment(recording, attachment, Use.lateWrite);
+    else if (attachment.aspect === ImageAspects.color && colors !== 0)
+      useAttachment(recording, attachment, Use.colorWrite);
   }
 }
 
