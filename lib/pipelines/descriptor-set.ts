@@ -233,6 +233,8 @@ function readDescriptors(
   const read = (each: unknown): DescriptorData => {
     if (type === 'uniform-buffer' || type === 'storage-buffer')
       return readBufferDescriptor(context, each, type);
+    if (type === 'uniform-texel-buffer' || type === 'storage-texel-buffer')
+      refuse('UNSUPPORTED_SHADER', '', 'is a texel buffer, which this library cannot bind.');
     if (type !== 'sampler') return readImageDescriptor(context, each, type);
     return {
       sampler: readSampler(context, resourceOf(each) ? each : IMAGE_INFO.read(each).sampler),

@@ -104,12 +104,14 @@ export const enum Dim {
   D2 = 1,
   D3 = 2,
   Cube = 3,
+  Buffer = 5,
   SubpassData = 6,
 }
 
 export const enum Known {
   PointSizeBuiltIn = 1,
   WorkgroupSizeBuiltIn = 25,
+  EarlyFragmentTests = 9,
   LocalSize = 17,
   LocalSizeId = 38,
 }

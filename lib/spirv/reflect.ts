@@ -13,6 +13,8 @@ export type DescriptorType =
   | 'combined-image-sampler'
   | 'sampled-image'
   | 'storage-image'
+  | 'uniform-texel-buffer'
+  | 'storage-texel-buffer'
   | 'uniform-buffer'
   | 'storage-buffer'
   | 'input-attachment';
@@ -30,11 +32,22 @@ export interface ShaderBinding {
   readonly binding: number;
   readonly name: string;
   readonly type: DescriptorType;
+  /** 0 for an array with no length. */
   readonly count: number;
+  /** Vulkan's static use, which counts branches that specialization removes. */
   readonly isUsed: boolean;
+  /** The constant indices in use, rising; null if any is not constant. `[0]` if it is no array. */
+  readonly usedElements: readonly number[] | null;
+  /** This and what follows are of the code that is left once it is specialized. */
   readonly reads: boolean;
   readonly writes: boolean;
   readonly isAtomic: boolean;
+  /** It is read or written, and by atomics alone. */
+  readonly onlyAtomics: boolean;
+  /** The samplers that an image is sampled or gathered through: itself, if it is combined. */
+  readonly sampledWith: readonly { readonly set: number; readonly binding: number }[];
+  /** It is sampled with a depth reference, or is the sampler for that. */
+  readonly isCompared: boolean;
   /** It is storage, and is not declared `readonly`. */
   readonly isWritable: boolean;
   readonly image: ImageShape | undefined;
@@ -57,6 +70,9 @@ export interface Reflection {
   readonly inputs: Varying[];
   readonly outputs: Varying[];
   readonly writesPointSize: boolean;
+  readonly hasEarlyFragmentTests: boolean;
+  /** The output locations that it stores to, rising: for a fragment shader, colour attachments. */
+  readonly writtenLocations: readonly number[];
   readonly workgroupSize: readonly (number | undefined)[] | undefined;
   readonly needsLocalSizeId: boolean;
   /** A lower bound. */
@@ -74,7 +90,7 @@ function describeImage(module: SpirvModule, types: Types, image: number, name: s
   if (op !== SpvOp.TypeImage || operands.length < 8)
     refuseSpirv(`is damaged: %${image} is not an image type`);
   const dim: Dim = operands[2];
-  if (dim > Dim.Cube && dim !== Dim.SubpassData) unsupported(`the texel buffer ${name}`);
+  if (dim > Dim.SubpassData) unsupported(`${name}, an image of an extension's kind`);
   const format = operands[7] === 0 ? undefined : IMAGE_FORMATS.at(operands[7] - 1);
   return {
     dim,
@@ -101,9 +117,13 @@ function classify(
   const { op, operands } =
     module.globals.get(type) ?? unsupported(`${name}, of an extension's type`);
   if (op === SpvOp.TypeSampler) return ['sampler'];
-  if (op === SpvOp.TypeSampledImage)
-    return ['combined-image-sampler', describeImage(module, types, operands[1], name)];
-  const image = describeImage(module, types, type, name);
+  const isCombined = op === SpvOp.TypeSampledImage;
+  const image = describeImage(module, types, isCombined ? operands[1] : type, name);
+  if (image.dim === Dim.Buffer) {
+    const isStorage = !isCombined && operands[6] === STORAGE_IMAGE;
+    return [isStorage ? 'storage-texel-buffer' : 'uniform-texel-buffer', image];
+  }
+  if (isCombined) return ['combined-image-sampler', image];
   return [
     image.dim === Dim.SubpassData
       ? 'input-attachment'
@@ -127,13 +147,14 @@ function describeBinding(
     refuseSpirv(`has a uniform, %${id}, with no set and binding. Compile it for Vulkan`);
   const declared = types.pointee(id);
   const outer = module.globals.get(declared);
-  const isArray = outer?.op === SpvOp.TypeArray;
+  const isUnsized = outer?.op === SpvOp.TypeRuntimeArray;
+  const isArray = isUnsized || outer?.op === SpvOp.TypeArray;
   const element = isArray ? outer.operands[1] : declared;
   const given = module.names.get(id) || module.names.get(element);
   const name = `binding ${binding}${given ? ` (${quote(given)})` : ''}`;
-  if (outer?.op === SpvOp.TypeRuntimeArray) unsupported(`${name} as an array with no length`);
-  const count = isArray ? types.constant(outer.operands[2]) : 1;
-  if (!count) unsupported(`${name} as an array whose length is 0 or a complex expression`);
+  const count = isUnsized ? 0 : isArray ? types.constant(outer.operands[2]) : 1;
+  if (count === undefined || (count === 0 && !isUnsized))
+    unsupported(`${name} as an array whose length is 0 or a complex expression`);
   const [type, image] = classify(module, types, element, storage, name);
   const members =
     type === 'storage-buffer'
@@ -154,6 +175,10 @@ function describeBinding(
     reads: (use?.reads ?? false) && !has(Decoration.NonReadable),
     writes: (use?.writes ?? false) && isWritable,
     isAtomic: use?.isAtomic ?? false,
+    usedElements: !use ? [] : isArray ? null : [0],
+    onlyAtomics: false,
+    sampledWith: use?.reads && type === 'combined-image-sampler' ? [{ set, binding }] : [],
+    isCompared: false,
     isWritable,
     image,
     inputAttachmentIndex: module.decoration(id, Decoration.InputAttachmentIndex),
@@ -235,6 +260,10 @@ export function reflect(module: SpirvModule, entry: EntryPoint, types: Types): R
     inputs: [] as Varying[],
     outputs: [] as Varying[],
     writesPointSize: false,
+    hasEarlyFragmentTests: module.executionModes.some(
+      ([id, kind]) => id === entry.id && kind === (Known.EarlyFragmentTests as number),
+    ),
+    writtenLocations: [] as number[],
     workgroupSize: findWorkgroupSize(module, types, mode),
     needsLocalSizeId: mode?.[1] === (Known.LocalSizeId as number),
     sharedMemorySize: 0,
@@ -266,9 +295,13 @@ export function reflect(module: SpirvModule, entry: EntryPoint, types: Types): R
       (storage === Storage.Input ? result.inputs : result.outputs).push(
         ...describeVaryings(module, types, id, use !== undefined),
       );
-      if (storage === Storage.Output && use?.writes)
+      if (storage === Storage.Output && use?.writes) {
         result.writesPointSize ||= isPointSize(module, types, id, use);
+        for (const { location, count } of describeVaryings(module, types, id, true))
+          for (let i = 0; i < Math.min(count, 256); i++) result.writtenLocations.push(location + i);
+      }
     }
   }
+  result.writtenLocations.sort((a, b) => a - b);
   return result;
 }
