@@ -117,3 +117,4 @@ export type {
   QueueFlag,
 } from './vulkan/enums.js';
 export type { Format } from './vulkan/formats.js';
+export type { SvgOptions, TraceOptions } from './trace/trace.js';

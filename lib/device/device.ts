@@ -35,7 +35,7 @@ import {
   type TimelineSemaphore,
 } from '../sync/semaphore.js';
 import { SplitBarriers } from '../sync/split-barrier.js';
-import { startTrace, type Trace } from '../trace/trace.js';
+import { startTrace, type Trace, type TraceOptions } from '../trace/trace.js';
 import { SEMAPHORE } from '../tracking/batch.js';
 import { EVENT } from '../tracking/event-track.js';
 import type { Features } from '../vulkan/capabilities.js';
@@ -175,8 +175,8 @@ export class Device {
   }
 
   /** Starts a timeline of the command buffers that are begun from now on. */
-  startTrace(): Trace {
-    return api('startTrace', () => startTrace(this.#context, this.info.name));
+  startTrace(options?: TraceOptions): Trace {
+    return api('startTrace', () => startTrace(this.#context, this.info.name, options));
   }
 
   /** Resolves when all that has been submitted so far is done. */

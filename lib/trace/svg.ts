@@ -1,11 +1,13 @@
+/** A timeline as a chart with a row for each label: its name, its bars, and what they come to. */
+import { type Interval, mergeWithin, type Row, rowsOf } from './rows.js';
 import { describeWork, type Timeline, type TraceArrow, type TraceSpan } from './timeline.js';
 
-const WIDTH = 960;
-const MARGIN = 20;
-const ROW = 26;
-const CHARACTER_WIDTH = 6.4;
-const MOST_ARROW_ROWS = 24;
-const SPAN_COLORS = ['#c7ddf2', '#cfe8d0', '#e2d5f0', '#f6e3b4'];
+const MARGIN = 16;
+const ROW = 18;
+const INDENT = 10;
+const DEEPEST_INDENT = 6;
+const CHARACTER_WIDTH = 6.6;
+const SPAN_COLORS = ['#8a9bb0', '#2f7ec1', '#3f9b5b', '#9467bd'];
 const ARROW_COLORS = { busy: '#1f4e79', idle: '#b3261e' };
 
 /** XML has no way at all to write most control characters and lone surrogates. */
@@ -17,7 +19,13 @@ function escape(text: string): string {
 
 function showTime(nanoseconds: number): string {
   const [unit, size] =
-    nanoseconds >= 1e6 ? ['ms', 1e6] : nanoseconds >= 1e3 ? ['µs', 1e3] : ['ns', 1];
+    nanoseconds >= 1e9
+      ? ['s', 1e9]
+      : nanoseconds >= 1e6
+        ? ['ms', 1e6]
+        : nanoseconds >= 1e3
+          ? ['µs', 1e3]
+          : ['ns', 1];
   return `${Number((nanoseconds / size).toPrecision(3))} ${unit}`;
 }
 
@@ -35,78 +43,146 @@ function shortened(label: string, room: number): string {
       : `${characters.slice(0, most - 1).join('')}…`;
 }
 
-type Scale = (nanoseconds: number) => number;
+/** Where the columns are, and the times that the middle one shows. */
+class Chart {
+  readonly left: number;
+  readonly right: number;
 
-function drawSpan(
-  { label, start, end, depth }: TraceSpan,
-  index: number,
-  x: Scale,
-  top: number,
-): string {
-  const y = top + depth * ROW;
-  const width = Math.max(1, x(end) - x(start));
-  return (
-    `<g><title>${escape(label)}: ${showTime(end - start)}</title>` +
-    `<rect x="${x(start).toFixed(1)}" y="${y}" width="${width.toFixed(1)}" height="${ROW - 4}" rx="3" fill="${SPAN_COLORS[index % SPAN_COLORS.length]}" stroke="#fff"/>` +
-    `${text(x(start) + 5, y + 15, shortened(label, width - 8))}</g>`
+  constructor(
+    readonly width: number,
+    readonly range: Interval,
+  ) {
+    this.left = MARGIN + Math.min(190, width * 0.2);
+    this.right = width - MARGIN - Math.min(230, width * 0.24);
+  }
+
+  get duration(): number {
+    return Math.max(1, this.range.end - this.range.start);
+  }
+
+  x(time: number): number {
+    const share = Math.min(Math.max((time - this.range.start) / this.duration, 0), 1);
+    return this.left + share * (this.right - this.left);
+  }
+
+  /** In pixels. The shortest is still seen, and those that would touch are drawn as one. */
+  bars(items: readonly Interval[], leastWidth: number): Interval[] {
+    const placed = items.map(({ start, end }) => ({
+      start: this.x(start),
+      end: Math.max(this.x(end), this.x(start) + leastWidth),
+    }));
+    return mergeWithin(placed, 0.5);
+  }
+
+  row(label: string, indent: number, note: string, shapes: string, y: number): string {
+    const [labelLeft, noteLeft] = [MARGIN + indent, this.right + 12];
+    return (
+      `<g><title>${escape(`${label}: ${note}`)}</title>` +
+      `<path d="M${MARGIN} ${y + ROW}H${this.width - MARGIN}" stroke="#eee"/>` +
+      text(labelLeft, y + 13, shortened(label, this.left - labelLeft - 6)) +
+      shapes +
+      `${text(noteLeft, y + 13, shortened(note, this.width - noteLeft), 'fill="#555"')}</g>`
+    );
+  }
+}
+
+function drawSpans(chart: Chart, { label, items }: Row<TraceSpan>, y: number): string {
+  const { depth } = items[0];
+  const mean = showTime(items.reduce((sum, { start, end }) => sum + end - start, 0) / items.length);
+  const path = chart
+    .bars(items, 2)
+    .map(
+      ({ start, end }) => `M${start.toFixed(1)} ${y + 3}H${end.toFixed(1)}v12H${start.toFixed(1)}z`,
+    );
+  return chart.row(
+    label,
+    Math.min(depth, DEEPEST_INDENT) * INDENT,
+    items.length > 1 ? `${items.length} × ${mean}` : mean,
+    `<path d="${path.join('')}" fill="${SPAN_COLORS[depth % SPAN_COLORS.length]}"/>`,
+    y,
   );
 }
 
-function drawArrow(arrow: TraceArrow, x: Scale, spansBottom: number, y: number): string {
-  const color = ARROW_COLORS[arrow.isIdle ? 'idle' : 'busy'];
-  const [from, to] = [x(arrow.start), Math.max(x(arrow.end), x(arrow.start) + 8)];
-  const caption = `${arrow.label}: ${describeWork(arrow)}`;
-  const shown = shortened(caption, WIDTH - 2 * MARGIN);
-  const left = Math.max(
-    MARGIN,
-    Math.min(from + 5, WIDTH - MARGIN - shown.length * CHARACTER_WIDTH),
-  );
-  const [a, b] = [from.toFixed(1), to.toFixed(1)];
-  return (
-    `<g fill="${color}"><title>${escape(caption)}</title>` +
-    `<path d="M${a} ${spansBottom}V${y}M${b} ${spansBottom}V${y}" stroke="${color}" stroke-opacity="0.25" stroke-dasharray="2 3"/>` +
-    `<circle cx="${a}" cy="${y}" r="3"/><path d="M${a} ${y}H${b}" stroke="${color}" stroke-width="1.5"/>` +
-    `<path d="M${b} ${y}l-7 -4v8z"/>${text(left, y + 16, shown)}</g>`
+function drawArrows(chart: Chart, { label, items }: Row<TraceArrow>, y: number): string {
+  const idle = items.filter(({ isIdle }) => isIdle);
+  const color = ARROW_COLORS[idle.length > 0 ? 'idle' : 'busy'];
+  const notes = new Set(items.map(describeWork));
+  const note = notes.size === 1 ? [...notes][0] : `varied work, ${idle.length} with none`;
+  const path = chart
+    .bars(items, 8)
+    .map(
+      ({ start, end }) => `M${start.toFixed(1)} ${y + 5}v8m0 -4H${end.toFixed(1)}m-5 -3l5 3l-5 3`,
+    );
+  return chart.row(
+    label,
+    0,
+    items.length > 1 ? `${items.length} × ${note}` : note,
+    `<path d="${path.join('')}" fill="none" stroke="${color}" stroke-width="1.5"/>`,
+    y,
   );
 }
 
-function drawAxis(total: number, x: Scale, y: number): string {
-  const magnitude = 10 ** Math.floor(Math.log10(total / 5));
-  const step = magnitude * ([1, 2, 5].find((factor) => total / (magnitude * factor) <= 8) ?? 10);
-  const ticks = Array.from({ length: Math.floor(total / step) + 1 }, (_, i) => i * step);
-  const marks = ticks.map((time) => {
-    const anchor = time === 0 ? 'start' : x(time) > WIDTH - 2 * MARGIN ? 'end' : 'middle';
-    return `<path d="M${x(time).toFixed(1)} ${y}v5" stroke="#888"/>${text(x(time), y + 18, time === 0 ? '0' : showTime(time), `text-anchor="${anchor}" fill="#555"`)}`;
+/** Counts from the start of the range. */
+function drawAxis(chart: Chart, top: number, bottom: number): string {
+  const { duration, range, left, right } = chart;
+  const most = Math.max(2, Math.floor((right - left) / 70));
+  const magnitude = 10 ** Math.floor(Math.log10(duration / most));
+  const step =
+    magnitude * ([1, 2, 5].find((factor) => duration / magnitude / factor <= most) ?? 10);
+  const ticks = Array.from({ length: Math.floor(duration / step) + 1 }, (_, index) => {
+    const x = chart.x(range.start + index * step);
+    const name = index === 0 ? '0' : showTime(index * step);
+    return `<path d="M${x.toFixed(1)} ${top}V${bottom + 5}" stroke="#ddd"/>${text(x, bottom + 18, name, 'text-anchor="middle" fill="#555"')}`;
   });
-  return `<path d="M${MARGIN} ${y}H${WIDTH - MARGIN}" stroke="#888"/>${marks.join('')}`;
+  return ticks.join('');
+}
+
+/** What only touches an end of the range is left out, unless it has no length. */
+function within<Item extends Interval>(items: readonly Item[], range: Interval): Item[] {
+  return items.filter(({ start, end }) =>
+    start === end
+      ? start >= range.start && end <= range.end
+      : start < range.end && end > range.start,
+  );
+}
+
+/** Closes the open ends of `range` round the items. */
+function closed(range: Interval, items: readonly Interval[]): Interval {
+  const first = items.reduce((least, { start }) => Math.min(least, start), items.at(0)?.start ?? 0);
+  const start = Number.isFinite(range.start) ? range.start : first;
+  const last = items.reduce((most, { end }) => Math.max(most, end), start);
+  return { start, end: Number.isFinite(range.end) ? range.end : last };
 }
 
 /** A picture that needs no script, font or other file. */
-export function toSvg({ device, queueNames, spans, arrows }: Timeline): string {
-  const total = [...spans, ...arrows].reduce((most, { end }) => Math.max(most, end), 1);
-  const x: Scale = (time) => MARGIN + (time / total) * (WIDTH - 2 * MARGIN - 8);
-  const parts = [text(MARGIN, 24, device, 'font-weight="bold" font-size="14"')];
-  let y = 36;
-  for (const [queue, name] of queueNames.entries()) {
-    const ownSpans = spans.filter((span) => span.queue === queue);
-    const ownArrows = arrows.filter((arrow) => arrow.queue === queue);
-    if (ownSpans.length + ownArrows.length === 0) continue;
-    const top = y + 22;
-    const bottom = top + ownSpans.reduce((rows, { depth }) => Math.max(rows, depth + 1), 0) * ROW;
-    parts.push(
-      text(MARGIN, y + 12, name, 'fill="#555"'),
-      ownSpans.map((span, index) => drawSpan(span, index, x, top)).join('\n'),
-      ownArrows
-        .map((arrow, index) =>
-          drawArrow(arrow, x, bottom - 4, bottom + 10 + (index % MOST_ARROW_ROWS) * (ROW + 8)),
-        )
-        .join('\n'),
-    );
-    y = bottom + 6 + Math.min(ownArrows.length, MOST_ARROW_ROWS) * (ROW + 8);
+export function toSvg(timeline: Timeline, range: Interval, width: number): string {
+  const [spans, arrows] = [within(timeline.spans, range), within(timeline.arrows, range)];
+  const chart = new Chart(width, closed(range, [...spans, ...arrows]));
+  const title = shortened(timeline.device, (width - 2 * MARGIN) * 0.8);
+  const parts = [text(MARGIN, 24, title, 'font-weight="bold" font-size="14"')];
+  const top = 34;
+  let y = top;
+  const section = <Item extends TraceSpan | TraceArrow>(
+    name: string,
+    items: Item[],
+    draw: (chart: Chart, row: Row<Item>, y: number) => string,
+  ): void => {
+    if (items.length === 0) return;
+    parts.push(text(MARGIN, y + 18, name, 'font-weight="bold" fill="#555"'));
+    y += ROW + 6;
+    for (const row of rowsOf(items)) {
+      parts.push(draw(chart, row, y));
+      y += ROW;
+    }
+  };
+  for (const [index, name] of timeline.queueNames.entries()) {
+    const isHere = ({ queue }: TraceSpan | TraceArrow): boolean => queue === index;
+    section(name, spans.filter(isHere), drawSpans);
+    section(`${name}: set to wait`, arrows.filter(isHere), drawArrows);
   }
-  const height = y + 34;
+  const height = y + 30;
   return (
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" font-family="sans-serif" font-size="12">\n` +
-    `<rect width="${WIDTH}" height="${height}" fill="#fff"/>\n${parts.join('\n')}\n${drawAxis(total, x, y + 4)}\n</svg>\n`
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="12">\n` +
+    `<rect width="${width}" height="${height}" fill="#fff"/>\n${drawAxis(chart, top, y)}\n${parts.join('\n')}\n</svg>\n`
   );
 }

@@ -1,7 +1,5 @@
 /** From the marks of a trace to spans and arrows. */
-import type { QueueState } from '../tracking/queue-state.js';
-import type { Capabilities } from '../vulkan/capabilities.js';
-import type { Mark } from './tracer.js';
+import { MarkField, MarkKind, type TraceWindow } from './window.js';
 
 /** Times are nanoseconds from the first timestamp of the trace. */
 export interface TraceSpan {
@@ -33,81 +31,110 @@ export interface Timeline {
   readonly arrows: readonly TraceArrow[];
 }
 
-/** Each mark's time. One with no timestamp takes that of the last before it on its queue. */
-function timesOf(marks: readonly Mark[], { queueFamilies, limits }: Capabilities): number[] {
-  const origin = marks.find(({ ticks }) => ticks !== undefined)?.ticks ?? 0n;
-  const last = new Map<QueueState, number>();
-  const times = marks.map(({ ticks, queue }) => {
-    const bits = queueFamilies[queue.family].timestampValidBits;
-    if (ticks !== undefined)
-      last.set(queue, Number(BigInt.asIntN(bits, ticks - origin)) * limits.timestampPeriod);
-    return last.get(queue) ?? 0;
-  });
-  const earliest = times.reduce((a, b) => Math.min(a, b), 0);
-  return times.map((time) => time - earliest);
+interface Opening {
+  readonly label: string;
+  readonly start: number;
+}
+
+interface SetMark extends Opening {
+  readonly isSplitBarrier: boolean;
+  readonly workBefore: ReadonlyMap<string, number>;
+}
+
+/** Pairs the marks of one queue. A half whose other half has left the window is dropped. */
+class QueueTimeline {
+  readonly spans: TraceSpan[] = [];
+  readonly arrows: TraceArrow[] = [];
+  readonly #queue: number;
+  readonly #open: Opening[] = [];
+  readonly #work = new Map<string, number>();
+  readonly #sets = new Map<number, SetMark>();
+  /** A mark with no timestamp takes that of the last before it. */
+  #time: number;
+
+  constructor(queue: number, startTime: number) {
+    this.#queue = queue;
+    this.#time = startTime;
+  }
+
+  add(kind: MarkKind, label: string, value: number, time: number): void {
+    if (!Number.isNaN(time)) this.#time = time;
+    const start = this.#time;
+    switch (kind) {
+      case MarkKind.Work:
+        this.#work.set(label, (this.#work.get(label) ?? 0) + value);
+        break;
+      case MarkKind.Begin:
+        this.#open.push({ label, start });
+        break;
+      case MarkKind.End:
+      case MarkKind.Instant:
+        this.#close(kind === MarkKind.End ? this.#open.pop() : { label, start });
+        break;
+      case MarkKind.Wait:
+        this.#wait(this.#sets.get(value));
+        break;
+      default: {
+        const isSplitBarrier = kind === MarkKind.Split;
+        this.#sets.set(value, { label, start, isSplitBarrier, workBefore: new Map(this.#work) });
+      }
+    }
+  }
+
+  #close(opening: Opening | undefined): void {
+    if (!opening) return;
+    const { label, start } = opening;
+    const depth = this.#open.length;
+    this.spans.push({ label, queue: this.#queue, depth, start, end: this.#time });
+  }
+
+  #wait(set: SetMark | undefined): void {
+    if (!set) return;
+    const { label, start, isSplitBarrier, workBefore } = set;
+    const between = [...this.#work]
+      .map(([call, count]) => [call, count - (workBefore.get(call) ?? 0)] as const)
+      .filter(([, count]) => count > 0);
+    this.arrows.push({
+      label: label || (isSplitBarrier ? 'barrier' : 'event'),
+      queue: this.#queue,
+      start,
+      end: this.#time,
+      isSplitBarrier,
+      work: Object.fromEntries(between),
+      isIdle: between.length === 0,
+    });
+  }
+}
+
+function firstTimeIn({ chunks, earliest }: TraceWindow): number {
+  for (const { numbers } of chunks) {
+    for (let at: number = MarkField.Time; at < numbers.length; at += MarkField.Size)
+      if (!Number.isNaN(numbers[at])) return numbers[at] - earliest;
+  }
+  return 0;
 }
 
 export function buildTimeline(
-  all: readonly Mark[],
-  capabilities: Capabilities,
-  queues: readonly QueueState[],
+  window: TraceWindow,
+  queueNames: readonly string[],
   device: string,
 ): Timeline {
-  const marks = all.filter(({ isComplete }) => isComplete);
-  const times = timesOf(marks, capabilities);
-  const spans: TraceSpan[] = [];
-  const arrows: TraceArrow[] = [];
-  const open = queues.map((): number[] => []);
-  const work = queues.map((): Record<string, number> => ({}));
-  const sets = new Map<object | null, { index: number; workBefore: Record<string, number> }>();
-  marks.forEach(({ kind, name, key, queue: { index: queue } }, index) => {
-    const time = times[index];
-    if (kind === 'work') {
-      work[queue][name] = (Object.hasOwn(work[queue], name) ? work[queue][name] : 0) + 1;
-    } else if (kind === 'begin') {
-      open[queue].push(index);
-    } else if (kind === 'end' || kind === 'instant') {
-      const begin = kind === 'end' ? open[queue].pop() : index;
-      if (begin !== undefined)
-        spans.push({
-          label: marks[begin].name,
-          queue,
-          depth: open[queue].length,
-          start: times[begin],
-          end: time,
-        });
-    } else if (kind !== 'wait') {
-      sets.set(key, { index, workBefore: { ...work[queue] } });
-    } else {
-      const set = sets.get(key);
-      if (!set) return;
-      const between = Object.entries(work[queue])
-        .map(
-          ([call, count]) =>
-            [
-              call,
-              count - (Object.hasOwn(set.workBefore, call) ? set.workBefore[call] : 0),
-            ] as const,
-        )
-        .filter(([, count]) => count > 0);
-      const { name: label, kind: setKind } = marks[set.index];
-      const isSplitBarrier = setKind === 'split';
-      arrows.push({
-        label: label || (isSplitBarrier ? 'barrier' : 'event'),
-        queue,
-        start: times[set.index],
-        end: time,
-        isSplitBarrier,
-        work: Object.fromEntries(between),
-        isIdle: between.length === 0,
-      });
-    }
-  });
+  const startTime = firstTimeIn(window);
+  const queues = queueNames.map((_, queue) => new QueueTimeline(queue, startTime));
+  for (const { queue, names, numbers } of window.chunks) {
+    names.forEach((name, index) => {
+      const at = index * MarkField.Size;
+      const time = numbers[at + MarkField.Time] - window.earliest;
+      queues[queue].add(numbers[at + MarkField.Kind], name, numbers[at + MarkField.Value], time);
+    });
+  }
   return {
     device,
-    queueNames: queues.map(({ name }) => name),
-    spans: spans.sort((a, b) => a.start - b.start || a.depth - b.depth),
-    arrows,
+    queueNames,
+    spans: queues
+      .flatMap(({ spans }) => spans)
+      .sort((a, b) => a.start - b.start || a.depth - b.depth),
+    arrows: queues.flatMap(({ arrows }) => arrows).sort((a, b) => a.end - b.end),
   };
 }
 

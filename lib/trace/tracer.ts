@@ -1,45 +1,37 @@
 /** Timestamps and marks that recordings carry while a trace is on, and their way into the trace. */
-import { VulkanError } from '../base/errors.js';
 import type { Context } from '../driver/context.js';
 import { type Recording, TraceSocket } from '../recording/recording.js';
 import type { Tracing } from '../recording/tracing.js';
 import { newQueryPool, type QueryPoolResource } from '../sync/query-pool.js';
-import { type QueryRange, readResults } from '../sync/query-results.js';
-import { type Call, Mode } from '../tape/calls.js';
+import type { QueryRange } from '../sync/query-results.js';
+import { type Call, Calls, CALLS_BY_ID, Mode } from '../tape/calls.js';
 import { Header, Op } from '../tape/ops.js';
-import type { QueueState } from '../tracking/queue-state.js';
+import type { Batch } from '../tracking/batch.js';
 import type { Step, Tracker } from '../tracking/tracker.js';
 import { stages } from '../vulkan/masks.js';
-
-export type MarkKind = 'begin' | 'end' | 'instant' | 'set' | 'split' | 'wait' | 'work';
-
-/** Something that happened on a queue. */
-export interface Mark {
-  readonly kind: MarkKind;
-  readonly name: string;
-  readonly queue: QueueState;
-  /** Pairs a set with its waits: the event, or the split barrier. */
-  readonly key: object | null;
-  /** Undefined until its submission is complete, and where no timestamp could be written. */
-  ticks: bigint | undefined;
-  isComplete: boolean;
-}
+import { type Mark, type Timestamp, traceSubmission } from './submitted-marks.js';
+import { MarkKind, type TraceWindow } from './window.js';
 
 const QUERIES_PER_POOL = 256;
 const AFTER_ALL_WORK = stages.named('bottom-of-pipe').lo;
-const ACTIONS = /^(fill|update|copy|blit|clear|dispatch|draw|beginRender)/;
+const ACTIONS = /^(fill|update|copy|blit|resolve|generate|clear|dispatch|draw|beginRender|native)/;
+const IS_ACTION = CALLS_BY_ID.map(({ name }) => ACTIONS.test(name));
+const LABEL_KINDS = { begin: MarkKind.Begin, end: MarkKind.End, instant: MarkKind.Instant };
 
 /** The device's side: the running trace, and query pools to lend. */
 export class Tracer {
   /** Null while no trace is running. */
-  marks: Mark[] | null = null;
+  window: TraceWindow | null = null;
   readonly #context: Context;
   readonly #sparePools: QueryPoolResource[] = [];
+  readonly #keys = new WeakMap<object, number>();
+  readonly #gathered = new WeakMap<Batch, Mark[]>();
+  #keyCount = 0;
 
   constructor(context: Context) {
     this.#context = context;
     context.service(TraceSocket).attach = (recording) =>
-      this.marks && new RecordingTracer(this, recording);
+      this.window && new RecordingTracer(this, recording);
   }
 
   lendPool(recording: Recording): QueryPoolResource {
@@ -47,20 +39,34 @@ export class Tracer {
     recording.loans.add(() => this.#sparePools.push(pool));
     return pool;
   }
-}
 
-interface Timestamp {
-  readonly pool: QueryPoolResource;
-  readonly query: number;
-  /** The position of its op. */
-  readonly at: number;
-  isWritten: boolean;
-}
+  numberOf(key: object): number {
+    if (!this.#keys.has(key)) this.#keys.set(key, ++this.#keyCount);
+    return this.#keys.get(key) as number;
+  }
 
-interface Draft {
-  readonly kind: MarkKind;
-  readonly name: string;
-  readonly key: object | null;
+  /** Adds `mark` to each submission that runs the step. */
+  stepOf(mark: Mark): Step {
+    return {
+      run: (tracker) => {
+        this.#marksOf(tracker)?.push(mark);
+      },
+    };
+  }
+
+  #marksOf({ batch, journal }: Tracker): Mark[] | undefined {
+    const { window } = this;
+    if (!batch || !window) return undefined;
+    if (!this.#gathered.has(batch)) {
+      const marks: Mark[] = [];
+      this.#gathered.set(batch, marks);
+      journal.onCommit(() => {
+        this.#gathered.delete(batch);
+        traceSubmission(this.#context, window, batch, marks);
+      });
+    }
+    return this.#gathered.get(batch);
+  }
 }
 
 class RecordingTracer implements Tracing {
@@ -70,7 +76,9 @@ class RecordingTracer implements Tracing {
   readonly #recording: Recording;
   readonly #canTime: boolean;
   /** Marks of the call being recorded, which may yet be refused. */
-  #drafts: Draft[] = [];
+  #drafts: Mark[] = [];
+  /** By call id: the marks that count the work since the last mark of another kind. */
+  readonly #work = new Map<number, Mark>();
   #queryCount = 0;
   /** The first queries, whose timestamps had to be taken out again. */
   #unwrittenCount = 0;
@@ -88,15 +96,17 @@ class RecordingTracer implements Tracing {
   }
 
   noteLabel(kind: 'begin' | 'end' | 'instant', name: string): void {
-    this.#drafts.push({ kind, name, key: null });
+    this.#drafts.push({ kind: LABEL_KINDS[kind], name, value: 0, timestamp: null });
   }
 
   noteSet(key: object, name: string, isSplit: boolean): void {
-    this.#drafts.push({ kind: isSplit ? 'split' : 'set', name, key });
+    const kind = isSplit ? MarkKind.Split : MarkKind.Set;
+    this.#drafts.push({ kind, name, value: this.#tracer.numberOf(key), timestamp: null });
   }
 
   noteWait(key: object): void {
-    this.#drafts.push({ kind: 'wait', name: '', key });
+    const value = this.#tracer.numberOf(key);
+    this.#drafts.push({ kind: MarkKind.Wait, name: '', value, timestamp: null });
   }
 
   discardCall(): void {
@@ -106,12 +116,17 @@ class RecordingTracer implements Tracing {
   /** After each call that was accepted. */
   noteCall(call: Call): void {
     const recording = this.#recording;
-    if (ACTIONS.test(call.name))
-      recording.note(this.#step({ kind: 'work', name: call.name, key: null }, null));
-    if (recording.place.resumes) this.#unwriteLeading();
-    const drafts = this.#drafts.splice(0);
-    const query = drafts.length > 0 ? this.#writeTimestamp() : null;
-    for (const draft of drafts) recording.note(this.#step(draft, query));
+    if (IS_ACTION[call.id]) this.#countWork(call);
+    if (recording.place.resumes && this.#beforeWork.length > 0) this.#unwriteLeading();
+    // A secondary may bring marks of its own.
+    if (call === Calls.executeCommands) this.#work.clear();
+    if (this.#drafts.length === 0) return;
+    this.#work.clear();
+    const timestamp = this.#writeTimestamp();
+    for (const mark of this.#drafts.splice(0)) {
+      mark.timestamp = timestamp;
+      recording.note(this.#tracer.stepOf(mark));
+    }
   }
 
   /** At `end()`: a command buffer with no work may be submitted in the middle of a suspension. */
@@ -150,32 +165,12 @@ class RecordingTracer implements Tracing {
     }
   }
 
-  #step({ kind, name, key }: Draft, query: Timestamp | null): Step {
-    const { progress } = this.#recording.owner;
-    const tracer = this.#tracer;
-    return {
-      run({ queue, batch, journal }: Tracker): void {
-        const { marks } = tracer;
-        if (!queue || !batch || !marks) return;
-        journal.onCommit(() => {
-          const mark: Mark = { kind, name, queue, key, ticks: undefined, isComplete: false };
-          marks.push(mark);
-          progress.afterwards(queue, batch.serial, () => {
-            mark.isComplete = true;
-            if (query?.isWritten) mark.ticks = readTicksOrNothing(query, queue.family);
-          });
-        });
-      },
-    };
-  }
-}
-
-/** A trace must not fail the wait that happens to complete it. */
-function readTicksOrNothing({ pool, query }: Timestamp, family: number): bigint | undefined {
-  try {
-    return readResults({ pool, first: query, count: 1 }, family)[0];
-  } catch (error) {
-    if (error instanceof VulkanError) return undefined;
-    throw error;
+  #countWork({ id, name }: Call): void {
+    let mark = this.#work.get(id);
+    if (!mark) {
+      this.#work.set(id, (mark = { kind: MarkKind.Work, name, value: 0, timestamp: null }));
+      this.#recording.note(this.#tracer.stepOf(mark));
+    }
+    mark.value++;
   }
 }
