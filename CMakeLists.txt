@@ -14,11 +14,13 @@ if(NOT EXISTS "${VULKAN_HEADERS}/vulkan/vulkan_core.h")
 endif()
 
 file(GLOB SOURCES CONFIGURE_DEPENDS native/*.cpp)
-add_library(vulkan_events MODULE ${SOURCES} ${CMAKE_JS_SRC})
+add_library(vulkan_events MODULE ${SOURCES})
 set_target_properties(vulkan_events PROPERTIES PREFIX "" SUFFIX ".node"
   LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/$<CONFIG>")
-target_include_directories(vulkan_events SYSTEM PRIVATE ${CMAKE_JS_INC} "${VULKAN_HEADERS}")
+target_include_directories(vulkan_events SYSTEM PRIVATE vendor/node-api "${VULKAN_HEADERS}")
+# scripts/package/prebuilds.js reads this list.
 target_compile_definitions(vulkan_events PRIVATE
+  BUILDING_NODE_EXTENSION
   NAPI_VERSION=8
   NAPI_CPP_EXCEPTIONS
   # A worker that is being terminated cannot take an exception; that must not abort the process.
@@ -26,18 +28,10 @@ target_compile_definitions(vulkan_events PRIVATE
   VK_NO_PROTOTYPES)
 
 find_package(Threads REQUIRED)
-target_link_libraries(vulkan_events PRIVATE ${CMAKE_JS_LIB} Threads::Threads ${CMAKE_DL_LIBS})
+target_link_libraries(vulkan_events PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 
 if(MSVC)
   target_compile_options(vulkan_events PRIVATE /EHsc /W3)
-  if(CMAKE_JS_SRC)
-    target_link_options(vulkan_events PRIVATE /DELAYLOAD:NODE.EXE)
-    target_link_libraries(vulkan_events PRIVATE delayimp)
-  endif()
-  if(CMAKE_JS_NODELIB_DEF AND CMAKE_JS_NODELIB_TARGET)
-    execute_process(COMMAND ${CMAKE_AR} /def:${CMAKE_JS_NODELIB_DEF}
-      /out:${CMAKE_JS_NODELIB_TARGET} ${CMAKE_STATIC_LINKER_FLAGS})
-  endif()
 else()
   target_compile_options(vulkan_events PRIVATE -Wall -Wextra)
 endif()

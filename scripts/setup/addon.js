@@ -1,10 +1,11 @@
-import { copyFileSync, cpSync, existsSync, mkdirSync, readdirSync, renameSync } from 'node:fs';
+import { copyFileSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { VULKAN_HEADERS } from './headers.js';
 import {
   hasCommand,
   inRoot,
+  isFresh,
   PLATFORM,
   run,
   runTool,
@@ -13,9 +14,9 @@ import {
   unlessFresh,
 } from './tools.js';
 
-const FILE = 'vulkan_events.node';
+export const FILE = 'vulkan_events.node';
 const BUILD = inRoot('build', 'addon');
-const NODE_API = inRoot('vendor', 'node-api');
+export const NODE_API = inRoot('vendor', 'node-api');
 const JOBS = String(availableParallelism());
 
 /** Copies what an installed package needs to build without our development dependencies. */
@@ -24,7 +25,11 @@ export function vendorBuildInputs() {
     inRoot('node_modules', name),
   );
   cpSync(join(headers, 'include'), NODE_API, { recursive: true });
-  cpSync(join(headers, 'def', 'node_api.def'), join(NODE_API, 'node_api.def'));
+  const functions = readFileSync(join(headers, 'def', 'node_api.def'), 'utf8').match(/^[a-z]\w+/gm);
+  writeFileSync(
+    join(NODE_API, 'node_api_functions.inc'),
+    (functions ?? []).map((name) => `NODE_API_FUNCTION(${name})\n`).join(''),
+  );
   for (const name of readdirSync(addonApi).filter((each) => each.endsWith('.h')))
     cpSync(join(addonApi, name), join(NODE_API, name));
   cpSync(join(addonApi, 'LICENSE.md'), inRoot('vendor', 'licenses', 'node-addon-api.txt'));
@@ -37,31 +42,49 @@ export function vendorBuildInputs() {
 }
 
 function compileWithCMakeAlone() {
-  const library = join(BUILD, 'node.lib');
-  const windows = [
-    `CMAKE_JS_NODELIB_DEF=${join(NODE_API, 'node_api.def')}`,
-    `CMAKE_JS_NODELIB_TARGET=${library}`,
-    `CMAKE_JS_LIB=${library}`,
-  ];
   const settings = [
     'CMAKE_BUILD_TYPE=Release',
-    `CMAKE_JS_INC=${NODE_API}`,
     `VULKAN_HEADERS=${VULKAN_HEADERS}`,
-    ...(process.platform === 'win32' ? windows : []),
   ];
   run('cmake', ['-S', '.', '-B', BUILD, ...settings.map((each) => `-D${each}`)]);
   run('cmake', ['--build', BUILD, '--config', 'Release', '--parallel', JOBS]);
 }
 
+/**
+ * What a platform's addon is made from, and where it goes.
+ * @param {string} platform
+ */
+export function addonPaths(platform) {
+  const recipe = platform === PLATFORM ? 'CMakeLists.txt' : 'scripts/package/prebuilds.js';
+  return {
+    inputs: ['native', recipe, 'vendor/include', 'vendor/node-api'],
+    output: join('prebuilds', platform, FILE),
+  };
+}
+
+/**
+ * Renames it into place, so that a process that has the old one loaded keeps it whole.
+ * @param {string} built
+ * @param {string} platform
+ */
+export function installAddon(built, platform) {
+  const path = inRoot(addonPaths(platform).output);
+  mkdirSync(dirname(path), { recursive: true });
+  copyFileSync(built, `${path}.new`);
+  renameSync(`${path}.new`, path);
+}
+
+/** An addon from older sources would misread the commands, so it must never be packed. */
+export function removeStalePrebuilds() {
+  for (const platform of readdirSync(inRoot('prebuilds'))) {
+    if (platform === PLATFORM || isFresh(`addon-${platform}`, addonPaths(platform))) continue;
+    say(`removing the outdated addon for ${platform}; \`npm run package\` builds it again`);
+    rmSync(inRoot('prebuilds', platform), { recursive: true });
+  }
+}
+
 export function ensureAddon() {
-  const folder = join('prebuilds', PLATFORM);
-  unlessFresh(
-    'addon',
-    {
-      inputs: ['native', 'CMakeLists.txt', 'vendor/include', 'vendor/node-api'],
-      output: join(folder, FILE),
-    },
-    () => {
+  unlessFresh('addon', addonPaths(PLATFORM), () => {
       if (!hasCommand('cmake')) {
         throw new SetupError(
           'Building the addon needs CMake and a C++17 compiler (Debian, Ubuntu: apt-get install cmake g++ make).',
@@ -80,10 +103,6 @@ export function ensureAddon() {
       } else {
         compileWithCMakeAlone();
       }
-      // Renamed into place, so that a process that has the old one loaded keeps it whole.
-      mkdirSync(inRoot(folder), { recursive: true });
-      copyFileSync(join(BUILD, 'Release', FILE), inRoot(folder, `${FILE}.new`));
-      renameSync(inRoot(folder, `${FILE}.new`), inRoot(folder, FILE));
-    },
-  );
+    installAddon(join(BUILD, 'Release', FILE), PLATFORM);
+  });
 }

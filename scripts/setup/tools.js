@@ -10,7 +10,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = join(dirname(fileURLToPath(import.meta.url)), '..', '..');
@@ -66,6 +66,17 @@ export function runTool(script, args, options) {
   return run(process.execPath, [inRoot('node_modules', script), ...args], options);
 }
 
+/** On Windows `npm` is a batch file, which only a shell can start. So Node runs npm's own script. */
+export function npmCommand() {
+  const folders = [dirname(process.execPath), ...(process.env.PATH ?? '').split(delimiter)];
+  const installed = process.platform === 'win32' ? folders : [];
+  const cli = [
+    process.env.npm_execpath ?? '',
+    ...installed.map((folder) => join(folder, 'node_modules', 'npm', 'bin', 'npm-cli.js')),
+  ].find((path) => path.endsWith('npm-cli.js') && existsSync(path));
+  return cli ? [process.execPath, cli] : ['npm'];
+}
+
 /**
  * Runs npm with a cache inside the project, so that nothing outside it changes.
  * @param {string[]} args
@@ -74,11 +85,9 @@ export function runTool(script, args, options) {
 export function runNpm(args, cwd = ROOT) {
   // These would carry over from an outer `npm pack --dry-run` or `npm install -g`.
   const all = [...args, '--dry-run=false', '--global=false', '--no-audit', '--no-fund'];
-  const cli = process.env.npm_execpath;
+  const [command, ...script] = npmCommand();
   withScratch('npm-cache', (cache) => {
-    if (cli?.endsWith('npm-cli.js'))
-      run(process.execPath, [cli, ...all, '--cache', cache], { cwd });
-    else run('npm', [...all, '--cache', cache], { cwd });
+    run(command, [...script, ...all, '--cache', cache], { cwd });
   });
 }
 
@@ -108,23 +117,42 @@ export function filesUnder(path) {
     .flatMap((name) => filesUnder(join(path, name)));
 }
 
-/**
- * Does `work` unless it has been done from the same inputs and its output is still there.
- * @param {string} name
- * @param {{ inputs: string[], output: string }} paths
- * @param {() => void} work
- */
-export function unlessFresh(name, { inputs, output }, work) {
+/** @typedef {{ inputs: string[], output: string }} Paths */
+
+/** @param {string[]} inputs */
+function digestOf(inputs) {
   const hash = createHash('sha256').update(PLATFORM + ROOT);
   for (const file of inputs.flatMap((input) => filesUnder(inRoot(input))))
     hash.update(file).update(readFileSync(file));
-  const digest = hash.digest('hex');
-  const stamp = inRoot('build', 'stamps', name);
-  if (existsSync(inRoot(output)) && existsSync(stamp) && readFileSync(stamp, 'utf8') === digest)
-    return;
+  return hash.digest('hex');
+}
+
+/** @param {string} name */
+const stampOf = (name) => inRoot('build', 'stamps', name);
+
+/**
+ * Whether a step has been done from the same inputs, and its output is still there.
+ * @param {string} name
+ * @param {Paths} paths
+ */
+export function isFresh(name, { inputs, output }) {
+  return (
+    [inRoot(output), stampOf(name)].every(existsSync) &&
+    readFileSync(stampOf(name), 'utf8') === digestOf(inputs)
+  );
+}
+
+/**
+ * @param {string} name
+ * @param {Paths} paths
+ * @param {() => void} work
+ */
+export function unlessFresh(name, paths, work) {
+  if (isFresh(name, paths)) return;
+  const digest = digestOf(paths.inputs);
   work();
-  mkdirSync(dirname(stamp), { recursive: true });
-  writeFileSync(stamp, digest);
+  mkdirSync(dirname(stampOf(name)), { recursive: true });
+  writeFileSync(stampOf(name), digest);
 }
 
 /** @param {() => void} main */
