@@ -26,9 +26,21 @@ onDriver('SwiftShader', 'doctor', () => {
 });
 
 describe('The command line', () => {
-  it('refuses what it does not know', () => {
-    const { ending, stderr } = cli(['doctor', '--jsno']);
-    assert.equal(ending, 2);
-    assert.match(stderr, /Usage/);
+  for (const [args, problem] of [
+    [['doctor', '--jsno'], '"--jsno" is not an option of doctor'],
+    [['build', '--json'], '"--json" is not an option of build'],
+    [['docter'], '"docter" is not a command'],
+    [['--verbose'], '"--verbose" is not an option'],
+    [[], 'a command is needed'],
+  ] as const) {
+    it(`says that ${problem}`, () => {
+      const { ending, stderr } = cli([...args]);
+      assert.deepEqual([ending, stderr.split('\n')[0]], [2, `vulkan-events: ${problem}.`]);
+    });
+  }
+
+  it('gives help after a command too', () => {
+    const { ending, stdout } = cli(['doctor', '--help']);
+    assert.deepEqual([ending, stdout.startsWith('Usage')], [0, true]);
   });
 });
