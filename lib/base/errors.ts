@@ -1,4 +1,6 @@
+// Here, since every file that defines a class imports this one, whatever the entry point.
 import type { Access2, PipelineStage2 } from '../generated/sync.js';
+import './dispose-symbol.js';
 
 const SPEC_PAGES = 'https://docs.vulkan.org/refpages/latest/refpages/source';
 

@@ -1,10 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
+import { join } from 'node:path';
+import { packageRoot, VERSION } from '../base/host.js';
 import { PLATFORM } from '../driver/addon.js';
 import { INSTALL_HINTS, VALIDATION_LAYER } from '../driver/drivers.js';
+import { showMissingDriverFiles, showVariables } from '../driver/environment.js';
 import type { DeviceReport, DriverReport, ProbedDriver } from './probe.js';
 
-const PROBE = fileURLToPath(new URL('probe.js', import.meta.url));
+const PROBE = join(packageRoot(), 'dist', 'cli', 'probe.js');
 const PROBE_MS = 60_000;
 const TITLES = { system: 'System loader', swiftshader: 'Bundled SwiftShader' };
 
@@ -61,6 +63,9 @@ export function runDoctor(asJson: boolean): number {
     .flatMap(({ devices }) => devices)
     .filter(({ problem }) => problem === null);
   const advice = [
+    ...[showMissingDriverFiles(), showVariables('driver', 'device', 'hazards', 'layer')].flatMap(
+      (each) => each.trim() || [],
+    ),
     ...(working.some(({ type }) => type !== 'cpu')
       ? []
       : ["No GPU works. If this machine has one, install its vendor's Vulkan driver."]),
@@ -71,7 +76,7 @@ export function runDoctor(asJson: boolean): number {
   const ok = working.length > 0;
   const verdict = ok ? `Working devices: ${working.length}.` : 'Nothing works.';
   const text = [
-    `Node ${process.version} on ${PLATFORM}`,
+    `vulkan-events ${VERSION}, Node ${process.version} on ${PLATFORM}`,
     ...drivers.flatMap(describeDriver),
     '',
     ...advice,
@@ -79,7 +84,11 @@ export function runDoctor(asJson: boolean): number {
   ];
   console.log(
     asJson
-      ? JSON.stringify({ ok, node: process.version, platform: PLATFORM, drivers, advice }, null, 2)
+      ? JSON.stringify(
+          { ok, version: VERSION, node: process.version, platform: PLATFORM, drivers, advice },
+          null,
+          2,
+        )
       : text.join('\n'),
   );
   return ok ? 0 : 1;

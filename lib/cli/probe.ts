@@ -75,7 +75,7 @@ function probeDevice(
   { index, name, type, driverName, driverInfo, apiVersion, features }: DeviceInfo,
 ): DeviceReport {
   const problem = problemOf(() => {
-    const device = openDevice({ driver, device: index });
+    const device = openDevice({ driver, device: index, hazards: false, layer: false });
     roundTrip(device);
     device.destroy();
   });
@@ -104,7 +104,8 @@ function probe(driver: ProbedDriver): DriverReport {
     Object.assign(report, { apiVersion: showVersion(apiVersion), layers });
     report.devices = listDevices({ driver }).map((info) => probeDevice(driver, info));
     // For its message, which says what to install.
-    if (report.devices.length === 0) openDevice({ driver });
+    if (report.devices.length === 0)
+      openDevice({ driver, device: 0, hazards: false, layer: false });
   });
   return { ...report, problem };
 }

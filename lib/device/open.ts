@@ -10,6 +10,7 @@ import {
   openInstance,
   readDriver,
 } from '../driver/drivers.js';
+import { orFromEnvironment, showVariables, warnOfDriverFiles } from '../driver/environment.js';
 import {
   deliverMessages,
   type LayerHandler,
@@ -128,7 +129,7 @@ function choose(
   throw new VulkanError(
     'NO_DEVICE',
     found.length > 0
-      ? `No device of Vulkan 1.1 or later matches. Set \`device\` to one of these, or leave it out: ${found.join(', ')}.`
+      ? `No device of Vulkan 1.1 or later matches. Set \`device\` to one of these, or leave it out: ${found.join(', ')}.${showVariables('driver', 'device')}`
       : `The Vulkan driver found no device. ${INSTALL_HINTS.driver}`,
   );
 }
@@ -159,7 +160,8 @@ function openContext(
 }
 
 /**
- * Opens a Vulkan device.
+ * Opens a Vulkan device. Where `driver`, `device`, `hazards` or `layer` is left out, the variable
+ * `VULKAN_EVENTS_DRIVER`, `_DEVICE`, `_HAZARDS` or `_LAYER` gives it.
  *
  * @example
  * const device = openDevice({ features: { geometryShader: true }, hazards: true });
@@ -168,17 +170,19 @@ export function openDevice(options?: OpenDeviceOptions): Device {
   return api('openDevice', () => {
     const fields = OPEN_OPTIONS.readOptional(options);
     const sources = readDriver(fields.driver);
-    const selector = readSelector(fields.device);
+    const selector = readSelector(orFromEnvironment('device', fields.device));
     const request = readFeatureRequest(fields.features);
     const queues = readQueueChoice(fields.queues);
-    const handler = readLayerHandler(fields.layer);
+    const handler = readLayerHandler(orFromEnvironment('layer', fields.layer));
     const label = readLabel(fields.label);
     const settings = {
-      hazards: readBoolean(fields.hazards, 'hazards'),
+      hazards: readBoolean(orFromEnvironment('hazards', fields.hazards), 'hazards'),
       prefersPipelineBarriers: readLowering(fields.splitBarriers, 'splitBarriers', false),
     };
     const survey = new Survey();
     const chosen = choose(survey, sources, selector, request, handler !== null);
+    const hasSystemDevice = survey.devices.some(({ info }) => info.driver === 'system');
+    if (sources[0].kind === 'system') warnOfDriverFiles(chosen.info.name, hasSystemDevice);
     const counts = queueCountsToTry(chosen, queues);
     return new Device(openContext(chosen, request, counts, handler, settings), chosen.info, label);
   });

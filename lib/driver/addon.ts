@@ -1,11 +1,10 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, toNamespacedPath } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { join, toNamespacedPath } from 'node:path';
 import type { Addon } from '../../binding.js';
 import { ValidationError, VulkanError } from '../base/errors.js';
+import { packageRoot, realProcess } from '../base/host.js';
 import { ResultNames } from '../generated/enums.js';
 
-export const PACKAGE_ROOT = join(dirname(fileURLToPath(import.meta.url)), '..', '..');
 export const PLATFORM = `${process.platform}-${process.arch}`;
 
 const ADVICE: Readonly<Record<string, string | undefined>> = {
@@ -21,7 +20,7 @@ function nativeError(what: string, result: number): Error {
 }
 
 function requireAddon(): Addon {
-  const path = join(PACKAGE_ROOT, 'prebuilds', PLATFORM, 'vulkan_events.node');
+  const path = join(packageRoot(), 'prebuilds', PLATFORM, 'vulkan_events.node');
   let problem = `vulkan-events has no prebuilt addon for ${PLATFORM}.`;
   try {
     if (existsSync(path)) {
@@ -39,6 +38,18 @@ function requireAddon(): Addon {
   );
 }
 
+const EXIT_WORK = Symbol.for('vulkan-events exit work');
+
+/** Jest loads the library anew for each test file, and Node warns of an eleventh listener. */
+function onExit(work: () => void): void {
+  const holder = realProcess as { [EXIT_WORK]?: (() => void)[] };
+  const all = (holder[EXIT_WORK] ??= []);
+  if (all.push(work) > 1) return;
+  realProcess.on('exit', () => {
+    for (const each of all) each();
+  });
+}
+
 let addon: Addon | undefined;
 let isExiting = false;
 
@@ -49,7 +60,7 @@ export function loadAddon(): Addon {
   addon.setErrorFactory(nativeError);
   // process.exit() skips Node's cleanup hooks, and a driver whose threads are still at work
   // crashes once the C library's exit handlers have run.
-  process.on('exit', () => {
+  onExit(() => {
     isExiting = true;
     finishWorkIfExiting();
   });

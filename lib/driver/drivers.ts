@@ -5,8 +5,16 @@ import { isMainThread, threadId } from 'node:worker_threads';
 import type { NativeInstance, NativeLibrary } from '../../binding.js';
 import { readText, Shape } from '../base/args.js';
 import { invalid, VulkanError } from '../base/errors.js';
+import { packageRoot, realProcess } from '../base/host.js';
 import { refuseName } from '../base/names.js';
-import { loadAddon, PACKAGE_ROOT, PLATFORM } from './addon.js';
+import { loadAddon, PLATFORM } from './addon.js';
+import {
+  DRIVER_NAMES,
+  orFromEnvironment,
+  showMissingDriverFiles,
+  showVariables,
+} from './environment.js';
+import { loaderPaths } from './loader-paths.js';
 
 /** Where Vulkan comes from: the system's loader, the bundled SwiftShader, or a file. */
 export type Driver = 'auto' | 'system' | 'swiftshader' | { library: string };
@@ -32,22 +40,20 @@ export interface Instance {
   readonly apiVersion: number;
 }
 
-const SWIFTSHADER_FOLDER = join(PACKAGE_ROOT, 'vendor', 'swiftshader', PLATFORM);
-
-const LOADER_PATHS: Partial<Record<NodeJS.Platform, string[]>> = {
-  win32: ['vulkan-1.dll'],
-  darwin: ['libvulkan.1.dylib', 'libMoltenVK.dylib'].flatMap((name) =>
-    ['', '/usr/local/lib', '/opt/homebrew/lib'].map((folder) => join(folder, name)),
-  ),
-};
+const inSwiftShader = (file: string): string =>
+  join(packageRoot(), 'vendor', 'swiftshader', PLATFORM, file);
 
 export const SYSTEM: DriverSource = {
   kind: 'system',
-  paths: LOADER_PATHS[process.platform] ?? ['libvulkan.so.1', 'libvulkan.so'],
+  get paths() {
+    return loaderPaths(process.platform, process.env);
+  },
 };
 export const SWIFTSHADER: DriverSource = {
   kind: 'swiftshader',
-  paths: [join(SWIFTSHADER_FOLDER, 'libvk_swiftshader.so')],
+  get paths() {
+    return [inSwiftShader('libvk_swiftshader.so')];
+  },
 };
 
 const byPlatform = (linux: string, darwin: string, win32: string): string =>
@@ -73,12 +79,12 @@ export const INSTALL_HINTS = {
 
 const LIBRARY = new Shape('library');
 
-export function readDriver(value: unknown): DriverSource[] {
+export function readDriver(given: unknown): DriverSource[] {
+  const value = orFromEnvironment('driver', given);
   if (value === undefined || value === 'auto') return [SYSTEM, SWIFTSHADER];
   if (value === 'system') return [SYSTEM];
   if (value === 'swiftshader') return [SWIFTSHADER];
-  if (typeof value !== 'object')
-    refuseName(value, 'driver', 'a driver', ['auto', 'system', 'swiftshader']);
+  if (typeof value !== 'object') refuseName(value, 'driver', 'a driver', DRIVER_NAMES);
   const path = readText(LIBRARY.read(value, 'driver').library, 'driver.library');
   if (path === '' || path.includes('\0'))
     invalid('driver.library', 'is no path. Pass that of a Vulkan loader or driver.');
@@ -107,7 +113,10 @@ export function openLibrary({ kind, paths }: DriverSource): NativeLibrary {
     kind === 'system'
       ? INSTALL_HINTS.loader
       : "Pass the path of a Vulkan loader or driver, or use driver: 'auto'.";
-  throw new VulkanError('NO_DRIVER', `No Vulkan library could be opened (${problems[0]}). ${mend}`);
+  throw new VulkanError(
+    'NO_DRIVER',
+    `No Vulkan library could be opened (${problems[0]}). ${mend}${showVariables('driver')}`,
+  );
 }
 
 /**
@@ -115,10 +124,10 @@ export function openLibrary({ kind, paths }: DriverSource): NativeLibrary {
  * a layer's messages must stay with their thread.
  */
 function keyOf({ paths }: DriverSource, withLayer: boolean): string {
-  const variables = Object.keys(process.env)
+  const variables = Object.keys(realProcess.env)
     .filter((name) => /^(VK|MVK|MESA_VK)_/.test(name))
     .sort()
-    .map((name) => [name, process.env[name]]);
+    .map((name) => [name, realProcess.env[name]]);
   return JSON.stringify([paths, withLayer && threadId, variables]);
 }
 
@@ -138,7 +147,7 @@ function createInstance(source: DriverSource, withLayer: boolean, newest = VULKA
         : INSTALL_HINTS.layer;
     throw new VulkanError(
       'VK_ERROR_LAYER_NOT_PRESENT',
-      `The validation layer was not found. ${mend}`,
+      `The validation layer was not found. ${mend}${showVariables('layer')}`,
     );
   }
   const isPortable = extensions.includes(PORTABILITY_ENUMERATION);
@@ -162,7 +171,11 @@ function createInstance(source: DriverSource, withLayer: boolean, newest = VULKA
     // SwiftShader does so behind a newer loader too.
     if (version > VULKAN_1_3) return createInstance(source, withLayer, VULKAN_1_3);
     const cause = (error as Error).message;
-    throw new VulkanError('NO_DRIVER', `No Vulkan driver works (${cause}) ${INSTALL_HINTS.driver}`);
+    const missing = source.kind === 'system' ? showMissingDriverFiles() : '';
+    throw new VulkanError(
+      'NO_DRIVER',
+      `No Vulkan driver works (${cause})${missing} ${INSTALL_HINTS.driver}`,
+    );
   }
 }
 
@@ -175,15 +188,15 @@ function createLayeredSwiftShader(): Instance {
   }
   openLibrary(SWIFTSHADER);
   const saved = ['VK_DRIVER_FILES', 'VK_ICD_FILENAMES'].map(
-    (name) => [name, process.env[name]] as const,
+    (name) => [name, realProcess.env[name]] as const,
   );
-  for (const [name] of saved) process.env[name] = join(SWIFTSHADER_FOLDER, 'icd.json');
+  for (const [name] of saved) realProcess.env[name] = inSwiftShader('icd.json');
   try {
     return createInstance(SYSTEM, true);
   } finally {
     for (const [name, value] of saved) {
-      if (value === undefined) Reflect.deleteProperty(process.env, name);
-      else process.env[name] = value;
+      if (value === undefined) Reflect.deleteProperty(realProcess.env, name);
+      else realProcess.env[name] = value;
     }
   }
 }
@@ -191,7 +204,8 @@ function createLayeredSwiftShader(): Instance {
 const instances = new Map<string, Instance>();
 
 export function openInstance(source: DriverSource, withLayer: boolean): Instance {
-  const key = keyOf(source, withLayer);
+  // With the layer, the bundled SwiftShader is not what its file alone gives.
+  const key = source.kind + keyOf(source, withLayer);
   const instance =
     instances.get(key) ??
     (withLayer && source.kind === 'swiftshader'

@@ -1,11 +1,12 @@
 /** Where in the program a command was recorded. */
 import { dirname } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
+import { isBundled, OWN_FILE } from '../base/host.js';
 import type { Tape } from '../tape/tape.js';
 
 /** A stack costs as much as ten checked commands, so only the start of a recording gets them. */
 const COMMANDS_WITH_SOURCE = 64;
-const LIBRARY = dirname(dirname(fileURLToPath(import.meta.url)));
+const LIBRARY = dirname(dirname(OWN_FILE));
 
 export function captureSource(tape: Tape, command: number): void {
   if (command > COMMANDS_WITH_SOURCE) return;
@@ -20,6 +21,8 @@ export function captureSource(tape: Tape, command: number): void {
 
 /** `file:line:column`, or nothing. */
 export function showSource(holder: { stack?: unknown } | undefined): string {
+  // In a bundle the library's frames cannot be told from the program's.
+  if (isBundled()) return '';
   const frames = typeof holder?.stack === 'string' ? holder.stack.split('\n').slice(1) : [];
   const frame = frames.find(
     (line) => !line.includes(LIBRARY) && !line.includes(pathToFileURL(LIBRARY).href),

@@ -1,9 +1,9 @@
-import { existsSync, readFileSync, rmSync } from 'node:fs';
-import { ensureAddon, vendorBuildInputs } from './addon.js';
+import { copyFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { ensureAddon, removeStalePrebuilds, vendorBuildInputs } from './addon.js';
 import { ensureVulkanHeaders } from './headers.js';
 import { ensureNativeOps } from './ops.js';
 import { ensureSwiftShader } from './swiftshader.js';
-import { inRoot, runNpm, runTool, say, unlessFresh } from './tools.js';
+import { filesUnder, inRoot, runNpm, runTool, say, unlessFresh } from './tools.js';
 
 /**
  * @param {string} path
@@ -31,6 +31,13 @@ export function ensureDependencies(folder) {
   runNpm(['ci', '--include=dev', '--ignore-scripts'], inRoot(folder));
 }
 
+/** The types in dist/ are CommonJS, and so cannot name a file outside it, which is an ES module. */
+function moveBindingTypes() {
+  for (const path of filesUnder(inRoot('dist')).filter((each) => each.endsWith('.d.ts')))
+    writeFileSync(path, readFileSync(path, 'utf8').replace(/\/\.\.(\/binding\.js['"])/g, '$1'));
+  copyFileSync(inRoot('binding.d.ts'), inRoot('dist', 'binding.d.ts'));
+}
+
 function ensureJavaScript() {
   unlessFresh(
     'dist',
@@ -44,6 +51,7 @@ function ensureJavaScript() {
       runTool('typescript/bin/tsc', ['--project', 'tsconfig.json']);
       // An import cycle is a warning.
       runTool('rollup/dist/bin/rollup', ['--config', '--failAfterWarnings']);
+      moveBindingTypes();
     },
   );
 }
@@ -59,5 +67,6 @@ export function setUp() {
   }
   ensureVulkanHeaders();
   ensureAddon();
+  if (isCheckout) removeStalePrebuilds();
   ensureSwiftShader();
 }
