@@ -65,8 +65,6 @@ export interface PhysicalDeviceDescription {
   minVertexInputBindingStrideAlignment: number;
   /** 0 without timeline semaphores. */
   maxTimelineSemaphoreValueDifference: number;
-  subgroupSupportedOperations: number;
-  subgroupSupportedStages: number;
   /** Both are 0 without VK_KHR_depth_stencil_resolve or Vulkan 1.2. */
   supportedDepthResolveModes: number;
   supportedStencilResolveModes: number;
@@ -96,6 +94,13 @@ export interface NativeInstance {
   physicalDevices(): PhysicalDeviceDescription[];
   /** Fills in each structure's `values`. */
   queryFeatures(physicalDevice: number, structs: FeatureStruct[]): void;
+  /** The same for structures that extend VkPhysicalDeviceProperties2, as words. */
+  queryProperties(physicalDevice: number, structs: FeatureStruct[]): void;
+  /**
+   * The ten words after pNext of each VkCooperativeMatrixPropertiesKHR, or of each
+   * VkCooperativeMatrixFlexibleDimensionsPropertiesNV. The device must have that extension.
+   */
+  cooperativeMatrices(physicalDevice: number, isFlexible: boolean): number[][];
   /**
    * `queueCounts` is by family. Queues are numbered from 0 in that order.
    * `onProgress` runs on the JavaScript thread (see `watch`), and is held until `destroy`.

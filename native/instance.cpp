@@ -104,6 +104,18 @@ Napi::Object wrapInstance(Napi::Env env, const Instance& instance) {
     instance.vk.GetPhysicalDeviceFeatures2(instance.physicalDevice(call[0].u32()), chain.head());
     chain.copyBack();
   });
+  defineMethod(object, "queryProperties", [&instance](const Call& call) {
+    FeatureChain chain(call[1]);
+    auto all =
+        structure<VkPhysicalDeviceProperties2>(VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2);
+    all.pNext = chain.head();
+    instance.vk.GetPhysicalDeviceProperties2(instance.physicalDevice(call[0].u32()), &all);
+    chain.copyBack();
+  });
+  defineMethod(object, "cooperativeMatrices", [&instance](const Call& call) {
+    return describeCooperativeMatrices(call.env(), instance, instance.physicalDevice(call[0].u32()),
+                                       call[1].flag());
+  });
   defineMethod(object, "createDevice",
                [&instance](const Call& call) { return createDevice(instance, call); });
   defineMethod(object, "takeMessages",
@@ -113,7 +125,7 @@ Napi::Object wrapInstance(Napi::Env env, const Instance& instance) {
 
 }  // namespace
 
-Instance::Instance(PFN_vkGetInstanceProcAddr getProcAddr, Arg info) {
+Instance::Instance(PFN_vkGetInstanceProcAddr getProcAddr, Arg info) : getProcAddr_(getProcAddr) {
   const auto layers = info["layers"].texts();
   const auto extensions = info["extensions"].texts();
   const auto layerNames = pointersTo(layers);

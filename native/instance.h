@@ -30,6 +30,10 @@ class Instance {
   Instance& operator=(const Instance&) = delete;
 
   [[nodiscard]] VkPhysicalDevice physicalDevice(uint32_t index) const;
+  // For a function that the oldest headers lack. It may be null.
+  [[nodiscard]] PFN_vkVoidFunction function(const char* name) const {
+    return getProcAddr_(handle_, name);
+  }
 
   InstanceFunctions vk;
   std::vector<VkPhysicalDevice> physicalDevices;
@@ -38,6 +42,7 @@ class Instance {
  private:
   void destroy();
 
+  PFN_vkGetInstanceProcAddr getProcAddr_;
   VkInstance handle_ = VK_NULL_HANDLE;
   VkDebugUtilsMessengerEXT messenger_ = VK_NULL_HANDLE;
 };

@@ -1,6 +1,7 @@
 #include "physical_device.h"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 
 namespace ve {
@@ -14,6 +15,15 @@ struct OneValue {
 };
 constexpr auto kPortabilityProperties = static_cast<VkStructureType>(1000163001);
 constexpr auto kOwnershipTransferProperties = static_cast<VkStructureType>(1000584002);
+
+// VkCooperativeMatrixPropertiesKHR, whose last word is padding, and its flexible kin.
+struct MatrixProperties {
+  VkStructureType sType;
+  void* pNext;
+  std::array<uint32_t, 10> values;
+};
+constexpr auto kMatrixProperties = static_cast<VkStructureType>(1000506001);
+constexpr auto kFlexibleMatrixProperties = static_cast<VkStructureType>(1000593001);
 
 bool offers(const std::vector<VkExtensionProperties>& extensions, const char* name) {
   return std::any_of(extensions.begin(), extensions.end(),
@@ -36,8 +46,6 @@ Napi::Object describeProperties(Napi::Env env, const Instance& instance, VkPhysi
   };
   auto memory = structure<VkPhysicalDeviceMaintenance3Properties>(
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES);
-  auto subgroup = structure<VkPhysicalDeviceSubgroupProperties>(
-      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SUBGROUP_PROPERTIES);
   auto driver = structure<VkPhysicalDeviceDriverProperties>(
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES);
   auto timeline = structure<VkPhysicalDeviceTimelineSemaphoreProperties>(
@@ -52,7 +60,6 @@ Napi::Object describeProperties(Napi::Env env, const Instance& instance, VkPhysi
       appendTo(all, buffers);
     if (offers(extensions, "VK_KHR_portability_subset")) appendTo(all, strideAlignment);
     appendTo(all, memory);
-    appendTo(all, subgroup);
     if (has(VK_KHR_DRIVER_PROPERTIES_EXTENSION_NAME)) appendTo(all, driver);
     if (has(VK_KHR_TIMELINE_SEMAPHORE_EXTENSION_NAME)) appendTo(all, timeline);
     if (has(VK_KHR_DEPTH_STENCIL_RESOLVE_EXTENSION_NAME)) appendTo(all, resolve);
@@ -70,8 +77,6 @@ Napi::Object describeProperties(Napi::Env env, const Instance& instance, VkPhysi
             {"maxBufferSize", buffers.maxBufferSize},
             {"minVertexInputBindingStrideAlignment", strideAlignment.value},
             {"maxTimelineSemaphoreValueDifference", timeline.maxTimelineSemaphoreValueDifference},
-            {"subgroupSupportedOperations", subgroup.supportedOperations},
-            {"subgroupSupportedStages", subgroup.supportedStages},
             {"supportedDepthResolveModes", resolve.supportedDepthResolveModes},
             {"supportedStencilResolveModes", resolve.supportedStencilResolveModes}});
   result.Set("name", std::string(core.deviceName));
@@ -144,6 +149,26 @@ void FeatureChain::copyBack() {
   for (size_t i = 0; i < links_.size(); i++) {
     std::copy_n(links_[i].values, sources_[i].size, sources_[i].data);
   }
+}
+
+Napi::Array describeCooperativeMatrices(Napi::Env env, const Instance& instance,
+                                        VkPhysicalDevice device, bool isFlexible) {
+  const char* name = isFlexible
+                         ? "vkGetPhysicalDeviceCooperativeMatrixFlexibleDimensionsPropertiesNV"
+                         : "vkGetPhysicalDeviceCooperativeMatrixPropertiesKHR";
+  using Query = VkResult(VKAPI_PTR*)(VkPhysicalDevice, uint32_t*, MatrixProperties*);
+  const auto query = reinterpret_cast<Query>(instance.function(name));
+  // An old loader or layer may not know the function.
+  if (query == nullptr) return Napi::Array::New(env);
+  const auto all = enumerate<MatrixProperties>(name, [&](uint32_t* count, MatrixProperties* out) {
+    for (uint32_t i = 0; out != nullptr && i < *count; i++)
+      out[i].sType = isFlexible ? kFlexibleMatrixProperties : kMatrixProperties;
+    return query(device, count, out);
+  });
+  return toArray(env, all, [&](MatrixProperties each) {
+    if (!isFlexible) each.values.back() = 0;
+    return toArray(env, each.values, [](uint32_t value) { return value; });
+  });
 }
 
 Napi::Object describePhysicalDevice(Napi::Env env, const Instance& instance,

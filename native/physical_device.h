@@ -24,6 +24,9 @@ class FeatureChain {
   std::vector<Link> links_;
 };
 
+Napi::Array describeCooperativeMatrices(Napi::Env env, const Instance& instance,
+                                        VkPhysicalDevice device, bool isFlexible);
+
 Napi::Object describePhysicalDevice(Napi::Env env, const Instance& instance,
                                     VkPhysicalDevice device);
 

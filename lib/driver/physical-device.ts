@@ -1,18 +1,23 @@
-/** What a physical device offers, and the choice of features to enable. */
+/** What a physical device offers, and what it is opened with. */
 import type { FeatureStruct, NativeInstance, PhysicalDeviceDescription } from '../../binding.js';
-import { readBoolean, Shape } from '../base/args.js';
 import { VulkanError } from '../base/errors.js';
 import { Names } from '../base/names.js';
 import { DeviceTypes } from '../generated/enums.js';
-import {
-  type FeatureName,
-  type FeatureStructRow,
-  FeatureStructRows,
-} from '../generated/features.js';
-import { LimitRows, type Limits } from '../generated/limits.js';
-import type { Capabilities, Features } from '../vulkan/capabilities.js';
+import type { FeatureName } from '../generated/features.js';
+import type { Limits } from '../generated/limits.js';
+import type { Properties } from '../generated/properties.js';
+import type { Capabilities, CooperativeMatrix, Features } from '../vulkan/capabilities.js';
 import { type QueueFlag, queueFlags } from '../vulkan/enums.js';
 import type { DriverKind, Instance } from './drivers.js';
+import {
+  chooseFeatures,
+  enabling,
+  type FeatureRequest,
+  minorVersionOf,
+  type OfferedStruct,
+  queryFeatures,
+} from './features.js';
+import { decodeLimits, queryCooperativeMatrices, queryProperties } from './properties.js';
 
 export type DeviceType = keyof typeof DeviceTypes;
 
@@ -42,7 +47,16 @@ export interface DeviceInfo {
   readonly deviceID: number;
   /** Those it supports; `device.features` has those enabled. */
   readonly features: Features;
+  /** The device extensions that it supports. */
+  readonly extensions: readonly string[];
+  /** The limits of Vulkan 1.0. */
   readonly limits: Limits;
+  /** The invocations in a subgroup, unless a pipeline sets `requiredSubgroupSize`. */
+  readonly subgroupSize: number;
+  /** What later versions state: subgroups, float controls, descriptor indexing, dot products. */
+  readonly properties: Properties;
+  /** The matrix multiplications that shaders can use. */
+  readonly cooperativeMatrices: readonly CooperativeMatrix[];
   readonly queueFamilies: readonly QueueFamilyInfo[];
 }
 
@@ -50,94 +64,15 @@ export interface PhysicalDevice {
   readonly info: DeviceInfo;
   /** With the version that it can be used as. */
   readonly description: PhysicalDeviceDescription;
+  readonly featureStructs: readonly OfferedStruct[];
   readonly instance: NativeInstance;
   readonly indexInInstance: number;
 }
-
-const FEATURE_NAMES = FeatureStructRows.flatMap((row) => row.features);
-const PORTABILITY_SUBSET = 'VK_KHR_portability_subset';
-/** They describe what a portability device can do; every other device can do it all. */
-const PORTABILITY_FEATURES = FeatureStructRows.flatMap((row) =>
-  row.extensions.at(0)?.[0] === PORTABILITY_SUBSET ? row.features : [],
-);
-const ON_BY_DEFAULT: readonly FeatureName[] = [
-  'synchronization2',
-  'timelineSemaphore',
-  'dynamicRendering',
-  'robustBufferAccess',
-  'maintenance4',
-  'maintenance8',
-  'maintenance9',
-  ...PORTABILITY_FEATURES,
-];
 
 const deviceTypes = new Names('a device type', DeviceTypes);
 
 export function showVersion(version: number): string {
   return `${(version >>> 22) & 0x7f}.${(version >>> 12) & 0x3ff}.${version & 0xfff}`;
-}
-
-export function minorVersionOf({ apiVersion }: PhysicalDeviceDescription): number {
-  return (apiVersion >>> 12) & 0x3ff;
-}
-
-/** Those of a structure's extensions that are not core on this device. */
-function extensionsNeeded(row: FeatureStructRow, description: PhysicalDeviceDescription): string[] {
-  const minor = minorVersionOf(description);
-  return row.extensions.filter(([, core]) => core === 0 || core > minor).map(([name]) => name);
-}
-
-function offeredStructs(description: PhysicalDeviceDescription): FeatureStructRow[] {
-  return FeatureStructRows.filter((row) => {
-    const own = row.extensions.at(0)?.[0];
-    return (
-      !own ||
-      description.extensions.includes(own) ||
-      !extensionsNeeded(row, description).includes(own)
-    );
-  });
-}
-
-function featuresWhere(test: (name: FeatureName) => boolean): Features {
-  return Object.freeze(
-    Object.fromEntries(FEATURE_NAMES.map((name) => [name, test(name)])),
-  ) as Features;
-}
-
-function queryFeatures(
-  instance: NativeInstance,
-  index: number,
-  description: PhysicalDeviceDescription,
-): Features {
-  if (minorVersionOf(description) === 0) return featuresWhere(() => false);
-  const rows = offeredStructs(description);
-  const structs = rows.map(({ sType, features }) => ({
-    sType,
-    values: new Uint32Array(features.length),
-  }));
-  instance.queryFeatures(index, structs);
-  const supported = new Set(
-    rows.flatMap((row, i) => row.features.filter((_, j) => structs[i].values[j])),
-  );
-  const isSubset = description.extensions.includes(PORTABILITY_SUBSET);
-  return featuresWhere(
-    (name) => supported.has(name) || (!isSubset && PORTABILITY_FEATURES.includes(name)),
-  );
-}
-
-function decodeLimits(bytes: Uint8Array): Limits {
-  const view = new DataView(bytes.buffer, bytes.byteOffset);
-  const readers = {
-    u32: (at: number) => view.getUint32(at, true),
-    i32: (at: number) => view.getInt32(at, true),
-    f32: (at: number) => view.getFloat32(at, true),
-    u64: (at: number) => Number(view.getBigUint64(at, true)),
-  };
-  const entries = LimitRows.map(([name, offset, kind, count]) => {
-    const values = Array.from({ length: count }, (_, i) => readers[kind](offset + i * 4));
-    return [name, count === 1 ? values[0] : Object.freeze(values)];
-  });
-  return Object.freeze(Object.fromEntries(entries) as Limits);
 }
 
 export function physicalDevicesOf(
@@ -148,6 +83,8 @@ export function physicalDevicesOf(
   return instance.physicalDevices().map((own, indexInInstance) => {
     const description = { ...own, apiVersion: Math.min(own.apiVersion, apiVersion | 0xfff) };
     const { name, driverName, driverInfo, vendorID, deviceID } = description;
+    const { structs, features } = queryFeatures(instance, indexInInstance, description);
+    const properties = queryProperties(instance, indexInInstance, description);
     const info: DeviceInfo = Object.freeze({
       index: firstIndex + indexInInstance,
       name,
@@ -158,8 +95,12 @@ export function physicalDevicesOf(
       apiVersion: showVersion(own.apiVersion),
       vendorID,
       deviceID,
-      features: queryFeatures(instance, indexInInstance, description),
+      features,
+      extensions: Object.freeze(description.extensions),
       limits: decodeLimits(description.limits),
+      subgroupSize: properties.subgroupSize,
+      properties,
+      cooperativeMatrices: queryCooperativeMatrices(instance, indexInInstance, features),
       queueFamilies: description.queueFamilies.map(
         ({ queueCount, timestampValidBits, ...family }) => ({
           queueFlags: queueFlags.namesOf(family.queueFlags),
@@ -168,22 +109,8 @@ export function physicalDevicesOf(
         }),
       ),
     });
-    return { info, description, instance, indexInInstance };
+    return { info, description, featureStructs: structs, instance, indexInInstance };
   });
-}
-
-export type FeatureRequest = ReadonlyMap<FeatureName, boolean>;
-
-const FEATURES = new Shape(...FEATURE_NAMES);
-
-export function readFeatureRequest(value: unknown): FeatureRequest {
-  const fields = FEATURES.readOptional(value, 'features');
-  const request = new Map<FeatureName, boolean>();
-  for (const name of FEATURE_NAMES) {
-    const wish = fields[name];
-    if (wish !== undefined) request.set(name, readBoolean(wish, `features.${name}`));
-  }
-  return request;
 }
 
 export function missingFeatures({ info }: PhysicalDevice, request: FeatureRequest): FeatureName[] {
@@ -202,33 +129,24 @@ export function missingFeatureError(device: PhysicalDevice, request: FeatureRequ
 
 /** What to create the device with, and what the checker is then to assume. */
 export function configure(
-  { info, description }: PhysicalDevice,
+  { info, description, featureStructs }: PhysicalDevice,
   request: FeatureRequest,
   queueCounts: readonly number[],
 ): { structs: FeatureStruct[]; capabilities: Capabilities } {
-  const features = featuresWhere(
-    (name) => info.features[name] && (request.get(name) ?? ON_BY_DEFAULT.includes(name)),
-  );
-  const rows = offeredStructs(description).filter(
-    (row, index) =>
-      index === 0 ||
-      row.extensions.at(0)?.[0] === PORTABILITY_SUBSET ||
-      row.features.some((name) => features[name]),
-  );
-  const extensions = [...new Set(rows.flatMap((row) => extensionsNeeded(row, description)))].filter(
-    (name) => description.extensions.includes(name),
-  );
+  const features = chooseFeatures(info.features, request);
+  const { structs, extensions } = enabling(features, featureStructs, description);
   return {
-    structs: rows.map((row) => ({
-      sType: row.sType,
-      values: Uint32Array.from(row.features, (name) => Number(features[name])),
-    })),
+    structs,
     capabilities: {
       ...description,
       minorVersion: minorVersionOf(description),
       features,
       extensions,
+      supportedFeatures: info.features,
+      supportedExtensions: info.extensions,
       limits: info.limits,
+      properties: info.properties,
+      cooperativeMatrices: info.cooperativeMatrices,
       queueFamilies: description.queueFamilies.map((family, index) => ({
         ...family,
         queueCount: queueCounts[index],
@@ -236,3 +154,5 @@ export function configure(
     },
   };
 }
+
+export { type FeatureRequest, minorVersionOf, readFeatureRequest } from './features.js';

@@ -71,6 +71,33 @@ export const CompareOps = {
   always: 7,
 } as const;
 
+/** VkComponentTypeKHR */
+export const ComponentTypes = {
+  float16: 0,
+  float32: 1,
+  float64: 2,
+  sint8: 3,
+  sint16: 4,
+  sint32: 5,
+  sint64: 6,
+  uint8: 7,
+  uint16: 8,
+  uint32: 9,
+  uint64: 10,
+  bfloat16: 1000141000,
+  'sint8-packed': 1000491000,
+  'uint8-packed': 1000491001,
+  'float8-e4m3': 1000491002,
+  'float8-e5m2': 1000491003,
+  'float6-e2m3': 1000672000,
+  'float6-e3m2': 1000672001,
+  'float4-e2m1': 1000672002,
+  'float8-unsigned-e8m0': 1000672003,
+  mxint8: 1000672004,
+  'float-e4m3': 1000491002,
+  'float-e5m2': 1000491003,
+} as const;
+
 /** VkCullModeFlagBits */
 export const CullModes = { none: 0, front: 1, back: 2, 'front-and-back': 3 } as const;
 
@@ -326,6 +353,21 @@ export const StencilOps = {
   invert: 5,
   'increment-and-wrap': 6,
   'decrement-and-wrap': 7,
+} as const;
+
+/** VkSubgroupFeatureFlagBits */
+export const SubgroupOperations = {
+  basic: 1,
+  vote: 2,
+  arithmetic: 4,
+  ballot: 8,
+  shuffle: 16,
+  'shuffle-relative': 32,
+  clustered: 64,
+  quad: 128,
+  rotate: 512,
+  'rotate-clustered': 1024,
+  partitioned: 256,
 } as const;
 
 /** VkSubpassContents */

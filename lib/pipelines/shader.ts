@@ -4,20 +4,13 @@ import { type Bytes, readEntries, readText } from '../base/args.js';
 import { invalid, refuse } from '../base/errors.js';
 import { quote, show, spellingHint } from '../base/text.js';
 import { ShaderStages } from '../generated/enums.js';
-import type { FeatureName } from '../generated/features.js';
-import { CapabilityEnablers, type Enablers, ExtensionEnablers } from '../generated/spirv.js';
-import {
-  CAPABILITY_NAMES,
-  Decoration,
-  EXECUTION_MODELS,
-  type ShaderStageName,
-  SpvOp,
-} from '../spirv/grammar.js';
+import { Decoration, EXECUTION_MODELS, type ShaderStageName, SpvOp } from '../spirv/grammar.js';
 import { type EntryPoint, SpirvModule } from '../spirv/module.js';
 import { reflect, type Reflection } from '../spirv/reflect.js';
 import { Types } from '../spirv/types.js';
 import { readSpirvWords } from '../spirv/words.js';
-import { type Capabilities, featureHint } from '../vulkan/capabilities.js';
+import type { Capabilities } from '../vulkan/capabilities.js';
+import { checkRequirements } from './requirements.js';
 
 export interface ShaderOptions {
   /** SPIR-V, in either byte order. The code itself is trusted. */
@@ -33,88 +26,6 @@ export const SHADER_FIELDS = ['code', 'entryPoint', 'specialization'] as const;
 export interface Shader extends Reflection {
   readonly stage: ShaderStageName;
   readonly native: NativeStage;
-}
-
-/** The newest SPIR-V 1.x for each Vulkan 1.x. */
-const NEWEST_SPIRV = [0, 3, 5, 6, 6];
-const SUBGROUP_OPERATIONS = [
-  'BASIC',
-  'VOTE',
-  'ARITHMETIC',
-  'BALLOT',
-  'SHUFFLE',
-  'SHUFFLE_RELATIVE',
-  'CLUSTERED',
-  'QUAD',
-].map((name) => `VK_SUBGROUP_FEATURE_${name}_BIT`);
-
-function requireEnabled(
-  capabilities: Capabilities,
-  enablers: Enablers,
-  name: string,
-  stage: ShaderStageName,
-  code: string,
-): void {
-  const {
-    features,
-    extensions,
-    minorVersion,
-    subgroupSupportedOperations,
-    subgroupSupportedStages,
-  } = capabilities;
-  const ways = (Object.hasOwn(enablers, name) ? enablers[name] : undefined) ?? [];
-  const isOn = (way: string): boolean => {
-    const operation = SUBGROUP_OPERATIONS.indexOf(way);
-    if (operation >= 0)
-      return (
-        ((subgroupSupportedOperations >> operation) & 1) === 1 &&
-        (subgroupSupportedStages & ShaderStages[stage]) !== 0
-      );
-    return way.startsWith('1.')
-      ? Number(way.slice(2)) <= minorVersion
-      : extensions.includes(way) || features[way as FeatureName];
-  };
-  if (ways.some(isOn)) return;
-  const feature = ways.find((way) => way in features) as FeatureName | undefined;
-  refuse(
-    code,
-    'code',
-    `uses ${quote(name)}, which needs ${feature ? featureHint(feature) : 'support that this device or this library lacks'}.`,
-  );
-}
-
-function checkRequirements(
-  capabilities: Capabilities,
-  module: SpirvModule,
-  stage: ShaderStageName,
-): void {
-  const { minorVersion } = capabilities;
-  if (module.minorVersion > NEWEST_SPIRV[minorVersion]) {
-    refuse(
-      'VUID-VkShaderModuleCreateInfo-pCode-08737',
-      'code',
-      `is SPIR-V 1.${module.minorVersion}, too new for Vulkan 1.${minorVersion}. Compile it with --target-env=vulkan1.${minorVersion}.`,
-    );
-  }
-  for (const number of module.capabilities) {
-    const name = CAPABILITY_NAMES.get(number) ?? `capability ${number}`;
-    requireEnabled(
-      capabilities,
-      CapabilityEnablers,
-      name,
-      stage,
-      'VUID-VkShaderModuleCreateInfo-pCode-08740',
-    );
-  }
-  for (const name of module.extensions) {
-    requireEnabled(
-      capabilities,
-      ExtensionEnablers,
-      name,
-      stage,
-      'VUID-VkShaderModuleCreateInfo-pCode-08742',
-    );
-  }
 }
 
 function findEntryPoint(
@@ -235,12 +146,13 @@ export function readShader(
     readText(fields.entryPoint, 'entryPoint', ''),
     wanted,
   );
+  checkRequirements(capabilities, module);
   const constants = [...readSpecialization(module, fields.specialization)];
   const overrides = new Map(
     constants.map(([id, bytes]) => [id, bytes.readUIntLE(0, Math.min(bytes.length, 4))]),
   );
   const reflection = reflect(module, entry, new Types(module, overrides));
-  checkRequirements(capabilities, module, stage);
+
   const native = {
     stage: ShaderStages[stage],
     code: module.words,

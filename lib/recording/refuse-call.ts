@@ -62,7 +62,7 @@ function diagnose(
   if (broken & Mode.NoSynchronization2) {
     return [
       SYNCHRONIZATION2_RULES[vulkan] ?? '',
-      `cannot take this call: it needs ${featureHint('synchronization2')}, or use the legacy command`,
+      `cannot take this call: it needs ${featureHint(family.capabilities, 'synchronization2')}, or use the legacy command`,
     ];
   }
   if (lacking) {

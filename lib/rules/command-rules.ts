@@ -190,7 +190,11 @@ function checkSuspectSet(site: Site, dep: number): void {
 
 function checkUseAllStages({ owner }: Site, flags: number, code: string): void {
   if (owner.capabilities.features.maintenance8) return;
-  refuseFlags(flags & USE_ALL_STAGES, code, `which needs ${featureHint('maintenance8')}`);
+  refuseFlags(
+    flags & USE_ALL_STAGES,
+    code,
+    `which needs ${featureHint(owner.capabilities, 'maintenance8')}`,
+  );
 }
 
 export function checkWaitEvents2(site: Site, dep: number): void {

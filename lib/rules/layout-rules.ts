@@ -67,12 +67,14 @@ const STENCIL_ONLY: number[] = [
 export function whyUnavailable(capabilities: Capabilities, layout: number): string {
   if (layout <= Layout.preinitialized) return '';
   if (layout === Layout['attachment-optimal'] || layout === Layout['read-only-optimal']) {
-    return capabilities.features.synchronization2 ? '' : `needs ${featureHint('synchronization2')}`;
+    return capabilities.features.synchronization2
+      ? ''
+      : `needs ${featureHint(capabilities, 'synchronization2')}`;
   }
   if (DEPTH_ONLY.includes(layout) || STENCIL_ONLY.includes(layout)) {
-    const { minorVersion, features } = capabilities;
-    const isOffered = minorVersion >= 2 || features.separateDepthStencilLayouts;
-    return isOffered ? '' : `needs ${featureHint('separateDepthStencilLayouts')}`;
+    return capabilities.features.separateDepthStencilLayouts
+      ? ''
+      : `needs ${featureHint(capabilities, 'separateDepthStencilLayouts')}`;
   }
   const isMixed =
     layout === Layout['depth-read-only-stencil-attachment-optimal'] ||

@@ -109,7 +109,7 @@ export class MaskRules {
       refuse(
         `VUID-${owner}-${field}-03937`,
         field,
-        `is 'none', which needs ${featureHint('synchronization2')}, or use 'top-of-pipe' as a source and 'bottom-of-pipe' as a destination.`,
+        `is 'none', which needs ${featureHint(this.#capabilities, 'synchronization2')}, or use 'top-of-pipe' as a source and 'bottom-of-pipe' as a destination.`,
       );
     }
   }
@@ -171,7 +171,11 @@ export class MaskRules {
     if (!rule) refuseUnavailable(row, parameter, field);
     const code = `VUID-${owner}-${field}-${rule[legacy ? 1 : 2]}`;
     if (!rule[0]) refuseUnavailable(row, code, field);
-    refuse(code, field, `has '${row.name}', which needs ${featureHint(rule[0])}.`);
+    refuse(
+      code,
+      field,
+      `has '${row.name}', which needs ${featureHint(this.#capabilities, rule[0])}.`,
+    );
   }
 }
 
@@ -185,7 +189,11 @@ export class FamilyRules {
   readonly #stages: Bits;
   readonly #legacyAccessesByStages = new Map<number, number>();
 
-  constructor(capabilities: Capabilities, masks: MaskRules, index: number) {
+  constructor(
+    readonly capabilities: Capabilities,
+    masks: MaskRules,
+    index: number,
+  ) {
     const flags = capabilities.queueFamilies[index].queueFlags;
     const transfers = flags & (QueueFlags.graphics | QueueFlags.compute) ? QueueFlags.transfer : 0;
     this.index = index;

@@ -240,7 +240,7 @@ function readFlags(owner: RuleOwner, value: unknown, structure: string): number 
     refuse(
       code,
       'dependencyFlags',
-      `has 'asymmetric-event', which needs ${featureHint('maintenance9')}.`,
+      `has 'asymmetric-event', which needs ${featureHint(owner.capabilities, 'maintenance9')}.`,
     );
   }
   return flags;

@@ -123,39 +123,6 @@ export const EXECUTION_MODELS = new Map<number, ShaderStageName>([
   [5, 'compute'],
 ]);
 
-/** Runs of consecutive capabilities, by the number of the first. `-` is one that Vulkan lacks. */
-const CAPABILITY_RUNS: Record<number, string> = {
-  0: 'Matrix Shader Geometry Tessellation',
-  9: 'Float16 Float64 Int64 Int64Atomics',
-  22: `Int16 TessellationPointSize GeometryPointSize ImageGatherExtended - StorageImageMultisample
-    UniformBufferArrayDynamicIndexing SampledImageArrayDynamicIndexing
-    StorageBufferArrayDynamicIndexing StorageImageArrayDynamicIndexing ClipDistance CullDistance
-    ImageCubeArray SampleRateShading - - - Int8 InputAttachment SparseResidency MinLod Sampled1D
-    Image1D SampledCubeArray SampledBuffer ImageBuffer ImageMSArray StorageImageExtendedFormats
-    ImageQuery DerivativeControl InterpolationFunction TransformFeedback GeometryStreams
-    StorageImageReadWithoutFormat StorageImageWriteWithoutFormat MultiViewport`,
-  61: `GroupNonUniform GroupNonUniformVote GroupNonUniformArithmetic GroupNonUniformBallot
-    GroupNonUniformShuffle GroupNonUniformShuffleRelative GroupNonUniformClustered
-    GroupNonUniformQuad`,
-  4427: 'DrawParameters',
-  4433: `StorageBuffer16BitAccess UniformAndStorageBuffer16BitAccess StoragePushConstant16
-    StorageInputOutput16 DeviceGroup - MultiView - VariablePointersStorageBuffer VariablePointers`,
-  4448: 'StorageBuffer8BitAccess UniformAndStorageBuffer8BitAccess StoragePushConstant8',
-  5301: 'ShaderNonUniform RuntimeDescriptorArray',
-  5345: 'VulkanMemoryModel VulkanMemoryModelDeviceScope PhysicalStorageBufferAddresses',
-  5379: 'DemoteToHelperInvocation',
-  6016: 'DotProductInputAll DotProductInput4x8Bit DotProductInput4x8BitPacked DotProduct',
-  6033: 'AtomicFloat32AddEXT AtomicFloat64AddEXT',
-};
-
-export const CAPABILITY_NAMES = new Map(
-  Object.entries(CAPABILITY_RUNS).flatMap(([first, names]) =>
-    names
-      .split(/\s+/)
-      .flatMap((name, i) => (name === '-' ? [] : [[Number(first) + i, name] as const])),
-  ),
-);
-
 /** The Vulkan format for each SPIR-V image format, from 1. */
 export const IMAGE_FORMATS = `r32g32b32a32-sfloat r16g16b16a16-sfloat r32-sfloat r8g8b8a8-unorm
   r8g8b8a8-snorm r32g32-sfloat r16g16-sfloat b10g11r11-ufloat-pack32 r16-sfloat r16g16b16a16-unorm

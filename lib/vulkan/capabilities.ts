@@ -1,6 +1,8 @@
 import { refuse } from '../base/errors.js';
+import type { ComponentTypes } from '../generated/enums.js';
 import type { FeatureName } from '../generated/features.js';
 import type { Limits } from '../generated/limits.js';
+import type { Properties } from '../generated/properties.js';
 
 export type Features = Readonly<Record<FeatureName, boolean>>;
 
@@ -20,6 +22,35 @@ export interface QueueFamily {
   readonly optimalImageTransferToQueueFamilies: number;
 }
 
+/** The type of a cooperative matrix's elements. */
+export type ComponentType = keyof typeof ComponentTypes;
+
+/** One multiplication, Result = A × B + C, that a device can do. */
+export interface CooperativeMatrix {
+  /** The rows of A, C and Result. */
+  readonly MSize: number;
+  /** The columns of B, C and Result. */
+  readonly NSize: number;
+  /** The columns of A and the rows of B. */
+  readonly KSize: number;
+  /** Of A's elements. */
+  readonly AType: ComponentType;
+  /** Of B's elements. */
+  readonly BType: ComponentType;
+  /** Of C's elements. */
+  readonly CType: ComponentType;
+  /** Of Result's elements. */
+  readonly ResultType: ComponentType;
+  /** The shader must ask for saturation if this is true, and must not otherwise. */
+  readonly saturatingAccumulation: boolean;
+  /** The invocations that share a matrix. */
+  readonly scope: 'subgroup' | 'workgroup';
+  /** Multiples of the sizes will do too, under `cooperativeMatrixFlexibleDimensions`. */
+  readonly isFlexible: boolean;
+  /** For workgroup scope, the size that the workgroup must have; otherwise 0. */
+  readonly workgroupInvocations: number;
+}
+
 /** All that the checker knows of a device: plain data, so that any hardware can be described. */
 export interface Capabilities {
   /** 3 for Vulkan 1.3. */
@@ -28,7 +59,11 @@ export interface Capabilities {
   readonly features: Features;
   /** Those enabled. */
   readonly extensions: readonly string[];
+  readonly supportedFeatures: Features;
+  readonly supportedExtensions: readonly string[];
   readonly limits: Limits;
+  readonly properties: Properties;
+  readonly cooperativeMatrices: readonly CooperativeMatrix[];
   readonly queueFamilies: readonly QueueFamily[];
   readonly maxMemoryAllocationSize: number;
   /** 0 where the device states none. */
@@ -37,14 +72,23 @@ export interface Capabilities {
   readonly minVertexInputBindingStrideAlignment: number;
   readonly driverID: number;
   readonly maxTimelineSemaphoreValueDifference: number;
-  readonly subgroupSupportedOperations: number;
-  readonly subgroupSupportedStages: number;
   readonly supportedDepthResolveModes: number;
   readonly supportedStencilResolveModes: number;
 }
 
-export function featureHint(feature: FeatureName): string {
-  return `the ${feature} feature, which is off. Open the device with { features: { ${feature}: true } }`;
+/** Extensions that Vulkan 1.2 turned into features. From then on, each is valid only with them. */
+export const EXTENSION_FEATURES: ReadonlyMap<string, readonly FeatureName[]> = new Map([
+  ['VK_KHR_sampler_mirror_clamp_to_edge', ['samplerMirrorClampToEdge']],
+  ['VK_KHR_draw_indirect_count', ['drawIndirectCount']],
+  ['VK_EXT_sampler_filter_minmax', ['samplerFilterMinmax']],
+  ['VK_EXT_descriptor_indexing', ['descriptorIndexing']],
+  ['VK_EXT_shader_viewport_index_layer', ['shaderOutputLayer', 'shaderOutputViewportIndex']],
+]);
+
+export function featureHint({ supportedFeatures }: Capabilities, feature: FeatureName): string {
+  return supportedFeatures[feature]
+    ? `the ${feature} feature, which is off. Open the device with { features: { ${feature}: true } }`
+    : `the ${feature} feature, which this device lacks. Choose a device that has it`;
 }
 
 /** Refuses an argument that asks for a feature that is off. */
@@ -54,7 +98,8 @@ export function requireFeature(
   code: string,
   path: string,
 ): void {
-  if (!capabilities.features[feature]) refuse(code, path, `needs ${featureHint(feature)}.`);
+  if (!capabilities.features[feature])
+    refuse(code, path, `needs ${featureHint(capabilities, feature)}.`);
 }
 
 export function requireWithinLimit(

@@ -12,6 +12,7 @@ const ENUMS: [table: string, type: string, prefix: string, reach: Reach][] = [
   ['BufferUsages', 'VkBufferUsageFlagBits', 'BUFFER_USAGE', 'core'],
   ['ColorComponents', 'VkColorComponentFlagBits', 'COLOR_COMPONENT', 'core'],
   ['CompareOps', 'VkCompareOp', 'COMPARE_OP', 'core'],
+  ['ComponentTypes', 'VkComponentTypeKHR', 'COMPONENT_TYPE', 'all'],
   ['CullModes', 'VkCullModeFlagBits', 'CULL_MODE', 'core'],
   ['DependencyFlags', 'VkDependencyFlagBits', 'DEPENDENCY', 'all'],
   ['DescriptorTypes', 'VkDescriptorType', 'DESCRIPTOR_TYPE', 'core'],
@@ -36,6 +37,7 @@ const ENUMS: [table: string, type: string, prefix: string, reach: Reach][] = [
   ['SamplerMipmapModes', 'VkSamplerMipmapMode', 'SAMPLER_MIPMAP_MODE', 'core'],
   ['ShaderStages', 'VkShaderStageFlagBits', 'SHADER_STAGE', 'core'],
   ['StencilOps', 'VkStencilOp', 'STENCIL_OP', 'core'],
+  ['SubgroupOperations', 'VkSubgroupFeatureFlagBits', 'SUBGROUP_FEATURE', 'all'],
   ['SubpassContents', 'VkSubpassContents', 'SUBPASS_CONTENTS', 'core'],
   ['VertexInputRates', 'VkVertexInputRate', 'VERTEX_INPUT_RATE', 'core'],
 ];

@@ -1,123 +1,111 @@
-import type { Element } from '@xmldom/xmldom';
-import { attribute, children, childText, list, minorVersion, type Registry } from './registry.js';
+import {
+  type ExtensionChain,
+  extensionOffering,
+  required,
+  shaderExtensions,
+  spirvEnables,
+  withDependencies,
+} from './extensions.js';
+import { attribute, childText, minorVersion, type Registry } from './registry.js';
 
-/** Features that matter to shaders or to synchronization, as `VkPhysicalDevice<name>`. */
-const FEATURE_STRUCTS = `16BitStorageFeatures VariablePointersFeatures ShaderDrawParametersFeatures
-  8BitStorageFeatures ShaderAtomicInt64Features ShaderFloat16Int8Features ScalarBlockLayoutFeatures
-  UniformBufferStandardLayoutFeatures ShaderSubgroupExtendedTypesFeatures TimelineSemaphoreFeatures
-  SeparateDepthStencilLayoutsFeatures VulkanMemoryModelFeatures Synchronization2Features
-  DynamicRenderingFeatures Maintenance4Features ShaderDemoteToHelperInvocationFeatures
-  ShaderTerminateInvocationFeatures ZeroInitializeWorkgroupMemoryFeatures
-  ShaderIntegerDotProductFeatures ShaderAtomicFloatFeaturesEXT Maintenance8FeaturesKHR
-  Maintenance9FeaturesKHR PortabilitySubsetFeaturesKHR ConditionalRenderingFeaturesEXT
-  TransformFeedbackFeaturesEXT MeshShaderFeaturesEXT FragmentShadingRateFeaturesKHR
-  FragmentDensityMapFeaturesEXT AccelerationStructureFeaturesKHR RayTracingPipelineFeaturesKHR
-  RayQueryFeaturesKHR RayTracingMaintenance1FeaturesKHR`.split(/\s+/);
+/** Besides those of the extensions for shaders, as `VkPhysicalDevice<name>`. */
+const OTHER_STRUCTS = `ShaderDrawParametersFeatures TimelineSemaphoreFeatures
+  SeparateDepthStencilLayoutsFeatures Synchronization2Features DynamicRenderingFeatures
+  Maintenance4Features Maintenance8FeaturesKHR Maintenance9FeaturesKHR PortabilitySubsetFeaturesKHR
+  ConditionalRenderingFeaturesEXT TransformFeedbackFeaturesEXT MeshShaderFeaturesEXT
+  FragmentShadingRateFeaturesKHR FragmentDensityMapFeaturesEXT AccelerationStructureFeaturesKHR
+  RayTracingPipelineFeaturesKHR RayQueryFeaturesKHR RayTracingMaintenance1FeaturesKHR`.split(/\s+/);
+/** It alone has some features, and must not be chained with the structures that it took in. */
+const VULKAN_1_2 = 'VkPhysicalDeviceVulkan12Features';
+const VULKAN_1_0 = 'VkPhysicalDeviceFeatures';
 
-function extensionOffering(registry: Registry, struct: string): Element | undefined {
-  const names = [struct, `${struct}KHR`, `${struct}EXT`];
-  return registry.extensions.find((extension) =>
-    children(extension, 'require').some((block) =>
-      children(block, 'type').some((type) => names.includes(attribute(type, 'name'))),
-    ),
+/** They let shaders do more, though no capability or extension for shaders has them. */
+const ALSO_FOR_SHADERS = `vertexPipelineStoresAndAtomics fragmentStoresAndAtomics
+  shaderStorageImageExtendedFormats shaderDrawParameters shaderOutputLayer
+  shaderOutputViewportIndex subgroupBroadcastDynamicId descriptorIndexing`.split(/\s+/);
+/** Of other stages, of sparse images, of capture tools, or of queries and ways to bind that we lack. */
+const NOT_ONLY_FOR_SHADERS =
+  /geometry|tessellation|^sparse|CaptureReplay|MultiDevice|Properties2|^descriptorBinding(?!PartiallyBound)/i;
+
+export interface FeatureStruct {
+  struct: string;
+  extensions: ExtensionChain;
+  features: string[];
+}
+
+function describe(registry: Registry, struct: string): FeatureStruct {
+  const extension = extensionOffering(registry, struct);
+  return {
+    struct,
+    extensions: extension ? withDependencies(registry, extension) : [],
+    features: registry
+      .members(struct)
+      .filter((member) => childText(member, 'type') === 'VkBool32')
+      .map((member) => childText(member, 'name')),
+  };
+}
+
+function shaderStructs(registry: Registry): string[] {
+  const types = shaderExtensions(registry).flatMap((extension) => required(extension, 'type'));
+  return [...new Set(types.map((type) => registry.properName(type)))].filter((type) =>
+    attribute(registry.type(type), 'structextends').includes('VkPhysicalDeviceFeatures2'),
   );
 }
 
-/** An extension and all it depends on, each with the minor version that made it core, or 0. */
-function withDependencies(registry: Registry, extension: Element): [string, number][] {
-  const needed = (attribute(extension, 'depends').match(/VK_\w+/g) ?? []).flatMap((name) =>
-    registry.extensions.filter(
-      (each) => attribute(each, 'name') === name && attribute(each, 'type') === 'device',
-    ),
+/** The structures that `openDevice` can chain, the one of Vulkan 1.0 first. */
+export function featureStructs(registry: Registry): FeatureStruct[] {
+  const others = OTHER_STRUCTS.map((suffix) => `VkPhysicalDevice${suffix}`);
+  return [...new Set([VULKAN_1_0, VULKAN_1_2, ...others, ...shaderStructs(registry)])].map(
+    (struct) => describe(registry, struct),
   );
-  return [
-    ...new Map([
-      [attribute(extension, 'name'), minorVersion(attribute(extension, 'promotedto'))],
-      ...needed.flatMap((each) => withDependencies(registry, each)),
-    ]),
-  ];
+}
+
+function shaderFeatures(registry: Registry): string[] {
+  const ofCapabilities = spirvEnables(registry)
+    .filter((enable) => attribute(enable, 'struct') === VULKAN_1_0)
+    .map((enable) => attribute(enable, 'feature'));
+  const ofExtensions = shaderStructs(registry).flatMap((each) => describe(registry, each).features);
+  return [...new Set([...ofCapabilities, ...ofExtensions, ...ALSO_FOR_SHADERS])].filter(
+    (name) => !NOT_ONLY_FOR_SHADERS.test(name),
+  );
 }
 
 export function featuresSource(registry: Registry): string {
-  const sTypes = registry.enumerants('VkStructureType');
-  const sTypeOf = (struct: string): number => {
-    const name = attribute(registry.members(struct)[0], 'values');
-    return Number(sTypes.find(({ vulkanName }) => vulkanName === name)?.value);
-  };
-  const flagsOf = (struct: string): string[] =>
-    registry
-      .members(struct)
-      .filter((member) => childText(member, 'type') === 'VkBool32')
-      .map((member) => childText(member, 'name'));
-  const structs = [
-    {
-      sType: sTypeOf('VkPhysicalDeviceFeatures2'),
-      extensions: [],
-      features: flagsOf('VkPhysicalDeviceFeatures'),
-    },
-    ...FEATURE_STRUCTS.map((suffix) => {
-      const struct = `VkPhysicalDevice${suffix}`;
-      const extension = extensionOffering(registry, struct);
-      const extensions = extension ? withDependencies(registry, extension) : [];
-      return { sType: sTypeOf(struct), extensions, features: flagsOf(struct) };
-    }),
-  ];
-  const names = structs.flatMap(({ features }) => features.map((name) => `'${name}'`));
-  return `export type FeatureName = ${names.join('|')};
+  const structs = featureStructs(registry);
+  const merged = structs[1].features;
+  const rows = structs.map(({ struct, extensions, features }) => ({
+    sType: registry.sTypeOf(struct === VULKAN_1_0 ? `${struct}2` : struct),
+    ...(struct === VULKAN_1_2 && { since: 2 }),
+    ...(struct !== VULKAN_1_2 && features.every((name) => merged.includes(name)) && { until: 2 }),
+    extensions,
+    features,
+  }));
+  const names = new Set(structs.flatMap(({ features }) => features.map((name) => `'${name}'`)));
+  const featureless = shaderExtensions(registry)
+    .filter((extension) => minorVersion(attribute(extension, 'promotedto')) !== 1)
+    .map((extension) => withDependencies(registry, extension))
+    .filter(([[name]]) => !rows.some(({ extensions }) => extensions.at(0)?.[0] === name));
+  return `/** A feature that \`openDevice\` can enable, under its name in Vulkan. */
+export type FeatureName = ${[...names].join('|')};
+
+/** An extension, then those it needs; each with the minor version that made it core, or 0. */
+export type ExtensionChain = readonly (readonly [name: string, coreSince: number])[];
 
 export interface FeatureStructRow {
   sType: number;
-  /** Its extension, then those that one needs; each with the minor version that made it core, or 0. */
-  extensions: [name: string, coreSince: number][];
+  /** The first minor version that has it. */
+  since?: number;
+  /** From this minor version on, another structure has its features. */
+  until?: number;
+  extensions: ExtensionChain;
   features: FeatureName[];
 }
 
-export const FeatureStructRows: readonly FeatureStructRow[] = ${JSON.stringify(structs)};`;
-}
+export const FeatureStructRows: readonly FeatureStructRow[] = ${JSON.stringify(rows)};
 
-/** The layout of VkPhysicalDeviceLimits on a 64-bit machine. */
-export function limitsSource(registry: Registry): string {
-  let offset = 0;
-  const rows = registry.members('VkPhysicalDeviceLimits').map((member) => {
-    const type = childText(member, 'type');
-    const wide = type === 'VkDeviceSize' || type === 'size_t';
-    const size = wide ? 8 : 4;
-    const count = Number(/\[(\d+)\]/.exec(member.textContent ?? '')?.[1] ?? 1);
-    const at = Math.ceil(offset / size) * size;
-    offset = at + size * count;
-    const kind = wide ? 'u64' : ({ float: 'f32', int32_t: 'i32' }[type] ?? 'u32');
-    return { name: childText(member, 'name'), at, kind, count };
-  });
-  const fields = rows.map(
-    ({ name, count }) => `readonly ${name}: ${count > 1 ? 'readonly number[]' : 'number'};`,
-  );
-  const layout = rows.map(({ name, at, kind, count }) => [name, at, kind, count]);
-  return `/** VkPhysicalDeviceLimits. Booleans are 0 or 1, and sample counts are masks. */
-export interface Limits {${fields.join('')}}
+/** Those that only let shaders do more. */
+export const ShaderFeatures: readonly FeatureName[] = ${JSON.stringify(shaderFeatures(registry))};
 
-export type LimitRow = [name: keyof Limits, offset: number, kind: 'u32' | 'i32' | 'f32' | 'u64', count: number];
-
-export const LimitRows: readonly LimitRow[] = ${JSON.stringify(layout)};`;
-}
-
-/** What lets a shader use each SPIR-V capability and extension: any one entry of its list. */
-export function spirvSource(registry: Registry): string {
-  const table = (section: string, tag: string): string => {
-    const rows = registry.section(section, tag).map((row) => {
-      const enablers = children(row, 'enable').map((enable) => {
-        if (enable.hasAttribute('version'))
-          return `1.${minorVersion(attribute(enable, 'version'))}`;
-        if (enable.hasAttribute('property')) return attribute(enable, 'value');
-        return attribute(enable, 'feature') || list(enable, 'extension').join();
-      });
-      return [attribute(row, 'name'), [...new Set(enablers)]];
-    });
-    return JSON.stringify(Object.fromEntries(rows));
-  };
-  return `/** Any one of these allows it: a version, a feature, an extension or a subgroup operation. */
-export type Enablers = Readonly<Record<string, readonly string[] | undefined>>;
-
-export const CapabilityEnablers: Enablers = ${table('spirvcapabilities', 'spirvcapability')};
-
-export const ExtensionEnablers: Enablers = ${table('spirvextensions', 'spirvextension')};`;
+/** Those that only let shaders do more, and have no features of their own. */
+export const ShaderExtensions: readonly ExtensionChain[] = ${JSON.stringify(featureless)};`;
 }

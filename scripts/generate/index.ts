@@ -2,27 +2,33 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { enumsSource } from './enums.js';
-import { featuresSource, limitsSource, spirvSource } from './features.js';
+import { featuresSource } from './features.js';
 import { formatsSource } from './formats.js';
 import { ledgerSource, readValidUsage, unknownCitations } from './ledger.js';
+import { limitsSource } from './limits.js';
+import { propertiesSource } from './properties.js';
 import { Registry } from './registry.js';
+import { readGrammar, spirvSource } from './spirv.js';
 import { syncSource } from './sync.js';
 
 const root = join(import.meta.dirname, '../..');
 const folder = process.argv.at(2) ?? '';
-if (!['vk.xml', 'validusage.json'].every((name) => folder && existsSync(join(folder, name)))) {
-  console.error('Usage: npm run generate -- <folder that holds vk.xml and validusage.json>');
+const INPUTS = ['vk.xml', 'validusage.json', 'spirv.core.grammar.json'];
+if (!INPUTS.every((name) => folder && existsSync(join(folder, name)))) {
+  console.error(`Usage: npm run generate -- <folder that holds ${INPUTS.join(', ')}>`);
   process.exit(2);
 }
 
 const registry = new Registry(join(folder, 'vk.xml'));
+const grammar = readGrammar(join(folder, 'spirv.core.grammar.json'));
 const banner = `// Generated from vk.xml ${registry.version} by \`npm run generate\`. Do not edit.`;
 const sources = {
   enums: enumsSource,
   features: featuresSource,
   formats: formatsSource,
   limits: limitsSource,
-  spirv: spirvSource,
+  properties: propertiesSource,
+  spirv: () => spirvSource(registry, grammar),
   sync: syncSource,
 };
 

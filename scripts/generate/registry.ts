@@ -45,6 +45,7 @@ export function minorVersion(name: string): number {
 export class Registry {
   readonly root: Element;
   readonly extensions: Element[];
+  readonly #types: Map<string, Element>;
   readonly #enums = new Map<string, { element: Element; number: number; offeredBy: string[] }[]>();
 
   constructor(path: string) {
@@ -54,6 +55,9 @@ export class Registry {
     ).documentElement;
     if (!root) throw new Error(`${path} is not XML`);
     this.root = root;
+    this.#types = new Map(
+      this.section('types', 'type').map((type) => [attribute(type, 'name'), type]),
+    );
     this.extensions = this.section('extensions', 'extension');
     for (const block of children(root, 'enums')) {
       for (const element of children(block, 'enum')) {
@@ -85,8 +89,27 @@ export class Registry {
     return `1.${minor}.${/(\d+)\s*$/.exec(define?.textContent ?? '')?.[1] ?? ''}`;
   }
 
+  type(name: string): Element | undefined {
+    return this.#types.get(name);
+  }
+
+  /** The type that `name` is an alias of, or itself. */
+  properName(name: string): string {
+    const alias = attribute(this.type(name), 'alias');
+    return alias ? this.properName(alias) : name;
+  }
+
+  sTypeOf(struct: string): number {
+    const name = attribute(this.members(struct)[0], 'values');
+    const entry = this.#enums
+      .get('VkStructureType')
+      ?.find(({ element }) => attribute(element, 'name') === name);
+    if (!entry) throw new Error(`vk.xml has no ${name}`);
+    return Number(literalValue(entry.element, entry.number));
+  }
+
   members(struct: string): Element[] {
-    const type = this.section('types', 'type').find((each) => attribute(each, 'name') === struct);
+    const type = this.type(struct);
     if (!type) throw new Error(`vk.xml has no ${struct}`);
     return children(type, 'member');
   }

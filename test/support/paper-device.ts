@@ -2,8 +2,10 @@
 import type { NativeDevice } from '../../binding.js';
 import { Device } from '../../lib/device/device.js';
 import { Context } from '../../lib/driver/context.js';
+import { SubgroupOperations } from '../../lib/generated/enums.js';
 import { type FeatureName, FeatureStructRows } from '../../lib/generated/features.js';
 import { LimitRows, type Limits } from '../../lib/generated/limits.js';
+import { type Properties, PropertyStructRows } from '../../lib/generated/properties.js';
 import { AccessRows, StageRows } from '../../lib/generated/sync.js';
 import type { DeviceInfo, Features } from '../../lib/index.js';
 import type { Capabilities } from '../../lib/vulkan/capabilities.js';
@@ -19,6 +21,7 @@ export interface Paper {
   /** The flags of each; each has two queues. */
   families?: number[];
   limits?: Partial<Limits>;
+  properties?: Partial<Properties>;
   granularity?: number;
   /** The families, as bits, that get images with no transfer under maintenance9. */
   keepsImagesFor?: number;
@@ -95,6 +98,24 @@ const MEMORY = {
   memoryHeaps: [{ size: 2 ** 40, flags: 1 }],
 };
 const LIMITS = generousLimits();
+const GENEROUS = {
+  bool: true,
+  u32: 1 << 20,
+  u64: 2 ** 40,
+  stages: ['vertex', 'fragment', 'compute'],
+  operations: Object.keys(SubgroupOperations),
+  independence: 'all',
+};
+const PROPERTIES = {
+  ...Object.fromEntries(
+    PropertyStructRows.flatMap((row) =>
+      row.members.map(([name, , kind]) => [name, GENEROUS[kind]]),
+    ),
+  ),
+  subgroupSize: 32,
+  minSubgroupSize: 8,
+  maxSubgroupSize: 32,
+} as Properties;
 const ALL_ON = Object.fromEntries(
   FeatureStructRows.flatMap((row) => row.features.map((name) => [name, true])),
 ) as Record<FeatureName, boolean>;
@@ -105,7 +126,11 @@ export function paperDevice(paper: Paper = {}) {
     minorVersion: paper.minorVersion ?? 3,
     features: { ...ALL_ON, ...paper.features },
     extensions: paper.extensions ?? [],
+    supportedFeatures: ALL_ON,
+    supportedExtensions: [],
     limits: { ...LIMITS, ...paper.limits },
+    properties: { ...PROPERTIES, ...paper.properties },
+    cooperativeMatrices: [],
     queueFamilies: families.map((queueFlags) => {
       const step = queueFlags & (GRAPHICS | COMPUTE) ? 1 : granularity;
       return {
@@ -121,8 +146,6 @@ export function paperDevice(paper: Paper = {}) {
     minVertexInputBindingStrideAlignment: 0,
     driverID: 0,
     maxTimelineSemaphoreValueDifference: 2 ** 31 - 1,
-    subgroupSupportedOperations: 1,
-    subgroupSupportedStages: 32,
     supportedDepthResolveModes: 1,
     supportedStencilResolveModes: 1,
     ...paper.capabilities,

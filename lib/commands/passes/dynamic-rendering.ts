@@ -80,7 +80,7 @@ export function beginRendering(recording: Recording, info: unknown): void {
   if (!features.dynamicRendering) {
     refuseCall(
       'VUID-vkCmdBeginRendering-dynamicRendering-06446',
-      `this needs ${featureHint('dynamicRendering')}, or use beginRenderPass.`,
+      `this needs ${featureHint(owner.capabilities, 'dynamicRendering')}, or use beginRenderPass.`,
     );
   }
   const fields = INFO.read(info);
