@@ -1,5 +1,6 @@
 /** The folders of lib/, from the top. Each may import only from itself and those after it. */
 const FLOORS = [
+  'glsl',
   'cli',
   'device',
   'submission',
