@@ -1,7 +1,7 @@
 // The library is built as CommonJS, which Jest needs, and `import` gets a wrapper around that same
 // copy. As one module it loads three times faster, and V8 folds its constants.
 
-const PUBLIC = { index: 'build/js/index.js' };
+const PUBLIC = { index: 'build/js/index.js', glsl: 'build/js/glsl/index.js' };
 
 /**
  * A bundle that is an ES module has no `require` for Node's own modules.
@@ -9,7 +9,8 @@ const PUBLIC = { index: 'build/js/index.js' };
  */
 const builtinsWithoutRequire = {
   name: 'builtins-without-require',
-  renderChunk: (code) => code.replace(/\brequire\(('node:\w+')\)/g, 'process.getBuiltinModule($1)'),
+  renderChunk: (code) =>
+    code.replace(/\brequire\(('node:[\w/]+')\)/g, 'process.getBuiltinModule($1)'),
 };
 
 /** @type {import('rollup').Plugin} */
@@ -22,8 +23,9 @@ const wrappersForImport = {
     for (const name of Object.keys(PUBLIC)) {
       const chunk = /** @type {import('rollup').OutputChunk} */ (bundle[`${name}.js`]);
       const names = chunk.exports.join(', ');
-      emit(`${name}.mjs`, `import all from './index.js';\nexport const { ${names} } = all;\n`);
-      emit(`${name}.d.mts`, "export * from './index.js';\n");
+      emit(`${name}.mjs`, `import all from './${name}.js';\nexport const { ${names} } = all;\n`);
+      emit(`${name}.d.mts`, `export * from './${name}.js';\n`);
+      if (name !== 'index') emit(`${name}.d.ts`, `export * from './${name}/index.js';\n`);
     }
   },
 };

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { tryToInstall } from './debian.js';
 import { setUp } from './setup/index.js';
-import { ROOT, runScript, runTool } from './setup/tools.js';
+import { hasCommand, ROOT, runScript, runTool } from './setup/tools.js';
 
 /** In a child, since a loader that has been opened does not notice what is installed later. */
 function hasLavapipeAndLayer() {
@@ -20,5 +20,7 @@ runScript(() => {
       ['libvulkan1', 'mesa-vulkan-drivers', 'vulkan-validationlayers'],
       'to test on lavapipe with the Khronos layer',
     );
+  if (!['glslc', 'glslangValidator'].every(hasCommand))
+    tryToInstall(['glslc', 'glslang-tools'], 'to test compileGLSL with each compiler');
   runTool('mocha/bin/mocha.js', process.argv.slice(2), { show: true });
 });

@@ -1,0 +1,6 @@
+/** What `vulkan-events/glsl` exports. */
+export { compileGLSL } from './compile.js';
+export { GLSLError } from './diagnostics.js';
+
+export type { CompileGLSLOptions } from './compile.js';
+export type { GLSLDiagnostic } from './diagnostics.js';
