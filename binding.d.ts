@@ -357,6 +357,27 @@ export interface NativeDevice {
     pushConstantSize: number;
     pushConstantStages: number;
   }): Id;
+  createDescriptorSetLayout(
+    bindings: {
+      binding: number;
+      descriptorType: number;
+      descriptorCount: number;
+      stageFlags: number;
+      partiallyBound: boolean;
+    }[],
+  ): Id;
+  /** From a new pool, which lives as long as the layout. */
+  allocateDescriptorSets(setLayout: Id, count: number): Id[];
+  /**
+   * Each write is: set, binding, element, type, the buffer or view, the sampler, and as two words
+   * each the offset or image layout, and the size.
+   */
+  writeDescriptors(words: Int32Array, length: number): void;
+  createBufferView(buffer: Id, format: number, offset: number, size: number): Id;
+  bufferAddress(buffer: Id): bigint;
+  /** VkFormatFeatureFlags2 from bit 31 up, for buffers or else for optimal tiling. */
+  wideFormatFeatures(format: number, ofBuffers: boolean): number;
+  createPipelineLayout(setLayouts: Id[], pushConstantSize: number): Id;
   createComputePipeline(layout: Id, stage: ShaderStage): Id;
   createGraphicsPipeline(info: GraphicsPipelineInfo): Id;
   /** Allocates from pools that C++ grows as needed. The set may outlive `layout`. */
