@@ -108,12 +108,19 @@ export function readOptionalList<T>(
   return value === undefined ? [] : readList(value, path, read);
 }
 
+export function requireTable(
+  value: unknown,
+  path: string,
+  example: string,
+): asserts value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null || !isPlain(value))
+    invalid(path, `is ${show(value)}. Pass a plain object, such as ${example}.`);
+}
+
 /** An object or array used as a table. Entries that are undefined count as left out. */
 export function readEntries(value: unknown, path: string, example: string): [string, unknown][] {
-  const isObject = typeof value === 'object' && value !== null;
   if (Array.isArray(value)) lengthOf(value, path);
-  else if (!isObject || !isPlain(value))
-    invalid(path, `is ${show(value)}. Pass a plain object, such as ${example}.`);
+  else requireTable(value, path, example);
   return Object.entries(value).filter(([, each]) => each !== undefined);
 }
 
@@ -181,6 +188,12 @@ export function readText(value: unknown, path: string, fallback?: string): strin
     );
   }
   return value;
+}
+
+/** For an object that has no other options. */
+export interface LabelOptions {
+  /** Names it in errors, and in debuggers. */
+  label?: string;
 }
 
 export function readLabel(value: unknown): string {

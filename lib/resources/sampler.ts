@@ -40,6 +40,8 @@ export interface SamplerOptions {
 export interface SamplerData {
   /** It needs a format that can be filtered. */
   readonly isLinear: boolean;
+  /** Within a mip level, and not only between two. */
+  readonly filtersTexels: boolean;
 }
 
 export const SAMPLER = new Kind<SamplerData>('sampler', 'VUID-vkDestroySampler-sampler-01082');
@@ -157,7 +159,10 @@ export function createSampler(context: Context, options: unknown): Sampler {
   }
   const isLinear = !info.compareEnable && (info.magFilter | info.minFilter | info.mipmapMode) !== 0;
   return new Sampler(
-    context.adopt(SAMPLER, context.native.createSampler(info), label, { isLinear }),
+    context.adopt(SAMPLER, context.native.createSampler(info), label, {
+      isLinear,
+      filtersTexels: (info.magFilter | info.minFilter) !== 0,
+    }),
   );
 }
 

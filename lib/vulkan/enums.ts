@@ -2,15 +2,9 @@
 import { Names, omit } from '../base/names.js';
 import * as vk from '../generated/enums.js';
 
-const usableBufferUsages = omit(
-  vk.BufferUsages,
-  'uniform-texel-buffer',
-  'storage-texel-buffer',
-  'shader-device-address',
-);
 const usableImageUsages = omit(vk.ImageUsages, 'host-transfer');
 
-export type BufferUsage = keyof typeof usableBufferUsages;
+export type BufferUsage = keyof typeof vk.BufferUsages;
 export type CompareOp = keyof typeof vk.CompareOps;
 export type DependencyFlag = keyof typeof vk.DependencyFlags;
 export type Filter = keyof typeof vk.Filters;
@@ -19,7 +13,7 @@ export type ImageLayout = keyof typeof vk.ImageLayouts;
 export type ImageUsage = keyof typeof usableImageUsages;
 export type QueueFlag = keyof typeof vk.QueueFlags;
 
-export const bufferUsages = new Names('a buffer usage', usableBufferUsages);
+export const bufferUsages = new Names('a buffer usage', vk.BufferUsages);
 export const compareOps = new Names('a comparison', vk.CompareOps);
 export const dependencyFlags = new Names('a dependency flag', vk.DependencyFlags);
 export const filters = new Names('a filter', vk.Filters);
