@@ -26,7 +26,11 @@ export const SHADER_FIELDS = ['code', 'entryPoint', 'specialization'] as const;
 export interface Shader extends Reflection {
   readonly stage: ShaderStageName;
   readonly native: NativeStage;
+  /** Whether it can reach buffers by address. */
+  readonly usesAddresses: boolean;
 }
+
+const PHYSICAL_STORAGE_BUFFER_ADDRESSES = 5347;
 
 function findEntryPoint(
   module: SpirvModule,
@@ -164,5 +168,6 @@ export function readShader(
     })),
     specializationData: Buffer.concat(constants.map(([, bytes]) => Buffer.concat([bytes], 8))),
   };
-  return { ...reflection, stage, native };
+  const usesAddresses = [...module.capabilities].includes(PHYSICAL_STORAGE_BUFFER_ADDRESSES);
+  return { ...reflection, stage, native, usesAddresses };
 }

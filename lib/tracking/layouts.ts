@@ -64,6 +64,10 @@ export class ImageUse implements Step {
     this.#spans = spansOf(image.data, range);
   }
 
+  isInLayout(tracker: Tracker): boolean {
+    return findOtherLayout(tracker, this.image, this.#spans, this.layout) < 0;
+  }
+
   run(tracker: Tracker): void {
     const { image, layout } = this;
     const spans = this.#spans;
