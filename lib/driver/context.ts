@@ -7,6 +7,7 @@ import { QueueState } from '../tracking/queue-state.js';
 import { Schedule } from '../tracking/schedule.js';
 import { type Capabilities, openFamilies } from '../vulkan/capabilities.js';
 import { Allocator } from './allocator.js';
+import { DescriptorWrites } from './descriptor-writes.js';
 import type { MemoryLayout } from './memory-types.js';
 import { Doorbell, Progress } from './progress.js';
 import { rankOfFamily } from './queue-choice.js';
@@ -32,12 +33,13 @@ export class Context implements RuleOwner {
   readonly schedule: Schedule;
   readonly progress: Progress;
   readonly allocator: Allocator;
+  readonly descriptorWrites: DescriptorWrites;
   readonly hazards: HazardTracker | null;
   /** The first that can do the most. */
   readonly defaultQueue: QueueState;
   destroyed = false;
   notesBufferUse: boolean;
-  /** Rises whenever an object is destroyed, so that command buffers know when to look. */
+  /** Rises whenever an object is destroyed or a set is updated, so that command buffers know when to look. */
   destroyCount = 0;
 
   readonly #backings = new Map<number, Backing>();
@@ -68,6 +70,7 @@ export class Context implements RuleOwner {
     this.schedule = new Schedule(capabilities, queues);
     this.progress = new Progress(this.native, this.schedule, doorbell);
     this.allocator = new Allocator(this.native, capabilities, memory);
+    this.descriptorWrites = new DescriptorWrites(this.native);
     this.hazards = settings.hazards ? new HazardTracker(queues) : null;
     this.notesBufferUse = settings.hazards || openFamilies(capabilities).length > 1;
     const rank = ({ family }: QueueState): number => rankOfFamily(queueFamilies[family]);
@@ -115,7 +118,9 @@ export class Context implements RuleOwner {
   }
 
   handleOf(resource: Resource): bigint {
-    return resource.isAlive && resource.id !== 0 ? this.native.handleOf(resource.id) : 0n;
+    if (!resource.isAlive || resource.id === 0) return 0n;
+    this.descriptorWrites.flush();
+    return this.native.handleOf(resource.id);
   }
 
   setLabel(resource: Resource, label: string): void {
@@ -167,7 +172,9 @@ export class Context implements RuleOwner {
     if (!backing) return;
     this.#backings.delete(id);
     this.#liveCounts.set(backing.kind, this.liveCount(backing.kind) - 1);
-    const isStillMapped = this.native.destroyObject(id);
+    const { isPooled } = backing.kind;
+    if (!isPooled) this.descriptorWrites.flush();
+    const isStillMapped = !isPooled && this.native.destroyObject(id);
     backing.afterFree?.(isStillMapped);
   }
 }

@@ -19,7 +19,7 @@ const SHOW_TO_HOST = [
 ];
 
 export function replayTape(
-  { native }: Context,
+  { native, descriptorWrites }: Context,
   id: number,
   flags: number,
   tape: Tape,
@@ -28,6 +28,7 @@ export function replayTape(
   const { resources } = tape;
   const ids = new Int32Array(resources.length);
   for (let slot = 0; slot < ids.length; slot++) ids[slot] = resources[slot].id;
+  descriptorWrites.flush();
   native.record(id, flags, tape.words, tape.length, ids, ids.length, inheritance);
 }
 

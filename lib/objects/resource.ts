@@ -14,6 +14,8 @@ export class Kind<Data> {
     readonly inUseCode: string,
     /** `isInUse` if submitted work may still need the object. */
     readonly beforeDestroy: (resource: Resource, isInUse: boolean) => void = () => undefined,
+    /** Whether the Vulkan object is kept for another, and not freed. */
+    readonly isPooled = false,
   ) {}
 }
 
