@@ -278,7 +278,7 @@ export interface NativeDevice {
   } | null;
 
   /** Host-visible memory stays mapped. `dedicatedTo` is a buffer, an image or 0. */
-  allocateMemory(size: number, memoryTypeIndex: number, dedicatedTo: Id): Id;
+  allocateMemory(size: number, memoryTypeIndex: number, dedicatedTo: Id, hasAddresses: boolean): Id;
   bindMemory(bufferOrImage: Id, memory: Id, offset: number): void;
   /** These two flush and invalidate, in whole atoms, where the memory is not coherent. */
   writeMemory(memory: Id, offset: number, source: Uint8Array): void;
@@ -345,18 +345,6 @@ export interface NativeDevice {
   /** Does not wait. False if a result is not available. */
   getTimestamps(pool: Id, firstQuery: number, target: BigUint64Array): boolean;
 
-  /** Owns a VkPipelineLayout and its set layouts. */
-  createPipelineLayout(info: {
-    sets: {
-      binding: number;
-      descriptorType: number;
-      descriptorCount: number;
-      stageFlags: number;
-    }[][];
-    /** One range from offset 0, or none if the size is 0. */
-    pushConstantSize: number;
-    pushConstantStages: number;
-  }): Id;
   createDescriptorSetLayout(
     bindings: {
       binding: number;
@@ -366,6 +354,8 @@ export interface NativeDevice {
       partiallyBound: boolean;
     }[],
   ): Id;
+  /** Its push constants are one range for all stages, from offset 0. */
+  createPipelineLayout(setLayouts: Id[], pushConstantSize: number): Id;
   /** From a new pool, which lives as long as the layout. */
   allocateDescriptorSets(setLayout: Id, count: number): Id[];
   /**
@@ -377,25 +367,8 @@ export interface NativeDevice {
   bufferAddress(buffer: Id): bigint;
   /** VkFormatFeatureFlags2 from bit 31 up, for buffers or else for optimal tiling. */
   wideFormatFeatures(format: number, ofBuffers: boolean): number;
-  createPipelineLayout(setLayouts: Id[], pushConstantSize: number): Id;
   createComputePipeline(layout: Id, stage: ShaderStage): Id;
   createGraphicsPipeline(info: GraphicsPipelineInfo): Id;
-  /** Allocates from pools that C++ grows as needed. The set may outlive `layout`. */
-  createDescriptorSet(
-    layout: Id,
-    set: number,
-    writes: {
-      binding: number;
-      arrayElement: number;
-      descriptorType: number;
-      buffer: Id;
-      offset: number;
-      range: number;
-      imageView: Id;
-      imageLayout: number;
-      sampler: Id;
-    }[],
-  ): Id;
   createRenderPass(info: RenderPassInfo): Id;
   createFramebuffer(info: {
     renderPass: Id;

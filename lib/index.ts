@@ -10,7 +10,9 @@ export { DeviceObject } from './objects/device-object.js';
 export { Framebuffer } from './passes/framebuffer.js';
 export { RenderPass } from './passes/render-pass.js';
 export { DescriptorSet } from './pipelines/descriptor-set.js';
+export { DescriptorSetLayout, PipelineLayout } from './pipelines/explicit-layouts.js';
 export { Pipeline } from './pipelines/pipeline.js';
+export { BufferView } from './resources/buffer-view.js';
 export { Buffer } from './resources/buffer.js';
 export { ImageView } from './resources/image-view.js';
 export { Image } from './resources/image.js';
@@ -22,7 +24,7 @@ export { Semaphore, TimelineSemaphore } from './sync/semaphore.js';
 export { SplitBarrier } from './sync/split-barrier.js';
 export { Trace } from './trace/trace.js';
 
-export type { Bytes } from './base/args.js';
+export type { Bytes, LabelOptions } from './base/args.js';
 export type { Suggestion } from './base/errors.js';
 export type { Mask } from './base/names.js';
 export type {
@@ -36,6 +38,7 @@ export type { RenderingFlag, RenderingInfo } from './commands/passes/dynamic-ren
 export type { InheritanceInfo } from './commands/passes/inheritance.js';
 export type { RenderingAttachment } from './commands/passes/rendering-attachments.js';
 export type { RenderPassBeginInfo } from './commands/passes/subpasses.js';
+export type { BufferAccess } from './commands/shaders/use-buffers.js';
 export type { BeginBarrierOptions } from './commands/sync/split-barriers.js';
 export type { ImageBlit } from './commands/transfer/blit.js';
 export type { BufferImageCopy } from './commands/transfer/buffer-image-copies.js';
@@ -68,7 +71,12 @@ export type { SubpassDescription } from './passes/subpass-descriptions.js';
 export type { TargetOptions } from './passes/target.js';
 export type { ColorBlendState } from './pipelines/blending.js';
 export type { ComputePipelineOptions } from './pipelines/compute.js';
-export type { Descriptor, DescriptorBindings } from './pipelines/descriptor-set.js';
+export type {
+  DescriptorSetLayoutBinding,
+  DescriptorSetLayoutOptions,
+  PipelineLayoutOptions,
+  VisibleStage,
+} from './pipelines/explicit-layouts.js';
 export type {
   DepthStencilState,
   InputAssemblyState,
@@ -77,9 +85,12 @@ export type {
 } from './pipelines/fixed-function.js';
 export type { GraphicsPipelineOptions } from './pipelines/graphics.js';
 export type { PipelineBinding } from './pipelines/pipeline.js';
+export type { Descriptor, DescriptorBindings } from './pipelines/read-descriptors.js';
+export type { LayoutDescriptorType } from './pipelines/set-layout.js';
 export type { ShaderOptions } from './pipelines/shader.js';
 export type { VertexInputState } from './pipelines/vertex-input.js';
 export type { CommandBufferState } from './recording/recording.js';
+export type { BufferViewOptions } from './resources/buffer-view.js';
 export type { BufferOptions, TransferOptions } from './resources/buffer.js';
 export type { ImageViewOptions } from './resources/image-view.js';
 export type { ImageCreateFlag, ImageOptions, SampleCount } from './resources/image.js';
@@ -105,6 +116,7 @@ export type {
 export type { QueryPoolOptions } from './sync/query-pool.js';
 export type { SemaphoreOptions, SemaphoreSubmit } from './sync/semaphore.js';
 export type { TraceArrow, TraceSpan } from './trace/timeline.js';
+export type { SvgOptions, TraceOptions } from './trace/trace.js';
 export type { Extent3D, Features } from './vulkan/capabilities.js';
 export type {
   BufferUsage,
@@ -117,4 +129,3 @@ export type {
   QueueFlag,
 } from './vulkan/enums.js';
 export type { Format } from './vulkan/formats.js';
-export type { SvgOptions, TraceOptions } from './trace/trace.js';

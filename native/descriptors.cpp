@@ -1,154 +1,195 @@
 #include <algorithm>
 
 #include "device.h"
+#include "words.h"
 
 namespace ve {
 namespace {
 
-constexpr uint32_t kFirstPoolSize = 4;
-constexpr uint32_t kLargestPoolSize = 256;
-
-// A set layout with pools of its own. Its sets are all alike, so pools never fragment and a
-// destroyed set can simply be written again.
-class SetLayout {
- public:
-  SetLayout(const Device& device, const std::vector<VkDescriptorSetLayoutBinding>& bindings)
-      : device_(device), bindings_(bindings) {
-    auto info = structure<VkDescriptorSetLayoutCreateInfo>(
-        VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO);
-    info.bindingCount = countOf(bindings);
-    info.pBindings = bindings.data();
-    handle_ = device.make(device.vk.CreateDescriptorSetLayout, info, "vkCreateDescriptorSetLayout");
-  }
-
+// A set layout owns the pools of its sets, which are never freed one by one.
+struct SetLayout {
+  explicit SetLayout(const Device& device) : device(device) {}
   ~SetLayout() {
-    for (VkDescriptorPool pool : pools_) {
-      device_.vk.DestroyDescriptorPool(device_.handle, pool, nullptr);
-    }
-    device_.vk.DestroyDescriptorSetLayout(device_.handle, handle_, nullptr);
+    for (VkDescriptorPool pool : pools)
+      device.vk.DestroyDescriptorPool(device.handle, pool, nullptr);
   }
-
   SetLayout(const SetLayout&) = delete;
   SetLayout& operator=(const SetLayout&) = delete;
 
-  [[nodiscard]] VkDescriptorSetLayout handle() const { return handle_; }
-  void giveBack(VkDescriptorSet set) { spare_.push_back(set); }
-
-  VkDescriptorSet take() {
-    if (spare_.empty()) addPool();
-    VkDescriptorSet set = spare_.back();
-    spare_.pop_back();
-    return set;
-  }
-
- private:
-  void addPool() {
-    std::vector<VkDescriptorPoolSize> sizes;
-    sizes.reserve(bindings_.size());
-    for (const auto& binding : bindings_) {
-      sizes.push_back({binding.descriptorType, binding.descriptorCount * poolSize_});
-    }
-    auto info =
-        structure<VkDescriptorPoolCreateInfo>(VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO);
-    info.maxSets = poolSize_;
-    info.poolSizeCount = countOf(sizes);
-    info.pPoolSizes = sizes.data();
-    pools_.push_back(device_.make(device_.vk.CreateDescriptorPool, info, "vkCreateDescriptorPool"));
-
-    const std::vector layouts(poolSize_, handle_);
-    std::vector<VkDescriptorSet> sets(poolSize_);
-    auto allocate =
-        structure<VkDescriptorSetAllocateInfo>(VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO);
-    allocate.descriptorPool = pools_.back();
-    allocate.descriptorSetCount = poolSize_;
-    allocate.pSetLayouts = layouts.data();
-    check(device_.vk.AllocateDescriptorSets(device_.handle, &allocate, sets.data()),
-          "vkAllocateDescriptorSets");
-    spare_ = std::move(sets);
-    poolSize_ = std::min(poolSize_ * 2, kLargestPoolSize);
-  }
-
-  const Device& device_;
-  std::vector<VkDescriptorSetLayoutBinding> bindings_;
-  VkDescriptorSetLayout handle_;
-  std::vector<VkDescriptorPool> pools_;
-  std::vector<VkDescriptorSet> spare_;
-  uint32_t poolSize_ = kFirstPoolSize;
+  const Device& device;
+  std::vector<VkDescriptorSetLayoutBinding> bindings;
+  std::vector<VkDescriptorPool> pools;
 };
 
-using SetLayouts = std::vector<std::shared_ptr<SetLayout>>;
-
-VkDescriptorSetLayoutBinding readBinding(Arg from) {
-  return {from["binding"].u32(), from["descriptorType"].as<VkDescriptorType>(),
-          from["descriptorCount"].u32(), from["stageFlags"].u32(), nullptr};
+Id createDescriptorSetLayout(Device& device, const Call& call) {
+  auto layout = std::make_shared<SetLayout>(device);
+  layout->bindings = call[0].map([](Arg from) {
+    return VkDescriptorSetLayoutBinding{
+        from["binding"].u32(), from["descriptorType"].as<VkDescriptorType>(),
+        from["descriptorCount"].u32(), from["stageFlags"].u32(), nullptr};
+  });
+  const auto flags = call[0].map([](Arg from) -> VkDescriptorBindingFlags {
+    return from["partiallyBound"].flag() ? VK_DESCRIPTOR_BINDING_PARTIALLY_BOUND_BIT : 0;
+  });
+  const VkDescriptorSetLayoutBindingFlagsCreateInfo extra{
+      VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_BINDING_FLAGS_CREATE_INFO, nullptr, countOf(flags),
+      flags.data()};
+  const bool hasFlags =
+      std::any_of(flags.begin(), flags.end(), [](auto each) { return each != 0; });
+  const VkDescriptorSetLayoutCreateInfo info{VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
+                                             hasFlags ? &extra : nullptr, 0,
+                                             countOf(layout->bindings), layout->bindings.data()};
+  return device.adopt(
+      VK_OBJECT_TYPE_DESCRIPTOR_SET_LAYOUT,
+      device.make(device.vk.CreateDescriptorSetLayout, info, "vkCreateDescriptorSetLayout"),
+      layout);
 }
 
 Id createPipelineLayout(Device& device, const Call& call) {
-  SetLayouts sets = call[0]["sets"].map(
-      [&](Arg set) { return std::make_shared<SetLayout>(device, set.map(readBinding)); });
-  std::vector<VkDescriptorSetLayout> handles;
-  for (const auto& set : sets) handles.push_back(set->handle());
-  const VkPushConstantRange range{call[0]["pushConstantStages"].u32(), 0,
-                                  call[0]["pushConstantSize"].u32()};
-  auto info = structure<VkPipelineLayoutCreateInfo>(VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO);
-  info.setLayoutCount = countOf(handles);
-  info.pSetLayouts = handles.data();
-  info.pushConstantRangeCount = range.size > 0 ? 1 : 0;
-  info.pPushConstantRanges = &range;
-  VkPipelineLayout layout =
-      device.make(device.vk.CreatePipelineLayout, info, "vkCreatePipelineLayout");
-  const std::shared_ptr<SetLayouts> details(
-      new SetLayouts(std::move(sets)), [&device, layout](SetLayouts* owned) {
-        device.vk.DestroyPipelineLayout(device.handle, layout, nullptr);
-        delete owned;
-      });
-  return device.adopt(VK_OBJECT_TYPE_PIPELINE_LAYOUT, layout, details);
+  const auto sets = call[0].map([&](Arg id) {
+    return device.get<VkDescriptorSetLayout>(id.i32(), VK_OBJECT_TYPE_DESCRIPTOR_SET_LAYOUT);
+  });
+  const VkPushConstantRange range{VK_SHADER_STAGE_ALL, 0, call[1].u32()};
+  const VkPipelineLayoutCreateInfo info{VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
+                                        nullptr,
+                                        0,
+                                        countOf(sets),
+                                        sets.data(),
+                                        range.size > 0 ? 1U : 0U,
+                                        &range};
+  return device.adopt(VK_OBJECT_TYPE_PIPELINE_LAYOUT,
+                      device.make(device.vk.CreatePipelineLayout, info, "vkCreatePipelineLayout"));
 }
 
-struct Descriptor {
-  VkWriteDescriptorSet write;
-  VkDescriptorBufferInfo buffer;
-  VkDescriptorImageInfo image;
+Napi::Array allocateDescriptorSets(Device& device, const Call& call) {
+  constexpr VkObjectType kType = VK_OBJECT_TYPE_DESCRIPTOR_SET_LAYOUT;
+  const auto layout = device.detailsOf<SetLayout>(call[0].i32(), kType);
+  const uint32_t count = call[1].u32();
+  std::vector<VkDescriptorPoolSize> sizes;
+  for (const auto& binding : layout->bindings)
+    sizes.push_back({binding.descriptorType, binding.descriptorCount * count});
+  // Older drivers want at least one.
+  if (sizes.empty()) sizes.push_back({VK_DESCRIPTOR_TYPE_SAMPLER, 1});
+  const VkDescriptorPoolCreateInfo pool{VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
+                                        nullptr,
+                                        0,
+                                        count,
+                                        countOf(sizes),
+                                        sizes.data()};
+  layout->pools.push_back(
+      device.make(device.vk.CreateDescriptorPool, pool, "vkCreateDescriptorPool"));
+
+  const std::vector layouts(count, device.get<VkDescriptorSetLayout>(call[0].i32(), kType));
+  std::vector<VkDescriptorSet> sets(count);
+  const VkDescriptorSetAllocateInfo info{VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO, nullptr,
+                                         layout->pools.back(), count, layouts.data()};
+  check(device.vk.AllocateDescriptorSets(device.handle, &info, sets.data()),
+        "vkAllocateDescriptorSets");
+  return toArray(call.env(), sets, [&](VkDescriptorSet set) {
+    return device.adopt(VK_OBJECT_TYPE_DESCRIPTOR_SET, set);
+  });
+}
+
+// As binding.d.ts lays it out.
+struct Write {
+  Id set;
+  uint32_t binding;
+  uint32_t element;
+  VkDescriptorType type;
+  Id object;
+  Id sampler;
+  uint64_t place;
+  uint64_t size;
 };
 
-Descriptor readDescriptor(const Device& device, Arg from) {
-  auto write = structure<VkWriteDescriptorSet>(VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET);
-  write.dstBinding = from["binding"].u32();
-  write.dstArrayElement = from["arrayElement"].u32();
-  write.descriptorCount = 1;
-  write.descriptorType = from["descriptorType"].as<VkDescriptorType>();
-  return {write,
-          {device.getOrNull<VkBuffer>(from["buffer"].i32(), VK_OBJECT_TYPE_BUFFER),
-           from["offset"].size(), from["range"].size()},
-          {device.getOrNull<VkSampler>(from["sampler"].i32(), VK_OBJECT_TYPE_SAMPLER),
-           device.getOrNull<VkImageView>(from["imageView"].i32(), VK_OBJECT_TYPE_IMAGE_VIEW),
-           from["imageLayout"].as<VkImageLayout>()}};
+union Descriptor {
+  VkDescriptorBufferInfo buffer;
+  VkDescriptorImageInfo image;
+  VkBufferView texels;
+};
+
+Descriptor descriptorOf(const Device& device, const Write& write) {
+  Descriptor descriptor{};
+  if (write.type >= VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER &&
+      write.type <= VK_DESCRIPTOR_TYPE_STORAGE_BUFFER_DYNAMIC) {
+    descriptor.buffer = {device.get<VkBuffer>(write.object, VK_OBJECT_TYPE_BUFFER), write.place,
+                         write.size};
+  } else if (write.type == VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER ||
+             write.type == VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER) {
+    descriptor.texels = device.get<VkBufferView>(write.object, VK_OBJECT_TYPE_BUFFER_VIEW);
+  } else {
+    descriptor.image = {device.getOrNull<VkSampler>(write.sampler, VK_OBJECT_TYPE_SAMPLER),
+                        device.getOrNull<VkImageView>(write.object, VK_OBJECT_TYPE_IMAGE_VIEW),
+                        static_cast<VkImageLayout>(write.place & INT32_MAX)};
+  }
+  return descriptor;
 }
 
-Id createDescriptorSet(Device& device, const Call& call) {
-  const auto layouts = device.detailsOf<SetLayouts>(call[0].i32(), VK_OBJECT_TYPE_PIPELINE_LAYOUT);
-  require(call[1].u32() < layouts->size(), "no such descriptor set");
-  const std::shared_ptr<SetLayout> layout = (*layouts)[call[1].u32()];
-  auto descriptors = call[2].map([&](Arg each) { return readDescriptor(device, each); });
-
-  VkDescriptorSet set = layout->take();
-  const std::shared_ptr<void> loan(set, [layout, set](void*) { layout->giveBack(set); });
-  std::vector<VkWriteDescriptorSet> writes;
-  for (Descriptor& descriptor : descriptors) {
-    descriptor.write.dstSet = set;
-    descriptor.write.pBufferInfo = &descriptor.buffer;
-    descriptor.write.pImageInfo = &descriptor.image;
-    writes.push_back(descriptor.write);
+void writeDescriptors(Device& device, const Call& call) {
+  constexpr size_t kBatchSize = 128;
+  const auto array = call[0].span<uint32_t>(napi_int32_array);
+  Words words(array.data, std::min<size_t>(array.size, call[1].u32()));
+  Descriptor descriptors[kBatchSize];
+  VkWriteDescriptorSet writes[kBatchSize];
+  while (words.left() > 0) {
+    uint32_t count = 0;
+    for (; count < kBatchSize && words.left() > 0; count++) {
+      const auto write = words.read<Write>();
+      const Descriptor& descriptor = descriptors[count] = descriptorOf(device, write);
+      writes[count] = {VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+                       nullptr,
+                       device.get<VkDescriptorSet>(write.set, VK_OBJECT_TYPE_DESCRIPTOR_SET),
+                       write.binding,
+                       write.element,
+                       1,
+                       write.type,
+                       &descriptor.image,
+                       &descriptor.buffer,
+                       &descriptor.texels};
+    }
+    device.vk.UpdateDescriptorSets(device.handle, count, writes, 0, nullptr);
   }
-  device.vk.UpdateDescriptorSets(device.handle, countOf(writes), writes.data(), 0, nullptr);
-  return device.adopt(VK_OBJECT_TYPE_DESCRIPTOR_SET, set, loan);
+}
+
+Id createBufferView(Device& device, const Call& call) {
+  const VkBufferViewCreateInfo info{VK_STRUCTURE_TYPE_BUFFER_VIEW_CREATE_INFO,
+                                    nullptr,
+                                    0,
+                                    device.get<VkBuffer>(call[0].i32(), VK_OBJECT_TYPE_BUFFER),
+                                    call[1].as<VkFormat>(),
+                                    call[2].size(),
+                                    call[3].size()};
+  return device.adopt(VK_OBJECT_TYPE_BUFFER_VIEW,
+                      device.make(device.vk.CreateBufferView, info, "vkCreateBufferView"));
+}
+
+Napi::BigInt bufferAddress(Device& device, const Call& call) {
+  require(device.vk.GetBufferDeviceAddress != nullptr, "the driver lacks vkGetBufferDeviceAddress");
+  const VkBufferDeviceAddressInfo info{VK_STRUCTURE_TYPE_BUFFER_DEVICE_ADDRESS_INFO, nullptr,
+                                       device.get<VkBuffer>(call[0].i32(), VK_OBJECT_TYPE_BUFFER)};
+  return Napi::BigInt::New(call.env(),
+                           uint64_t{device.vk.GetBufferDeviceAddress(device.handle, &info)});
+}
+
+double wideFormatFeatures(Device& device, const Call& call) {
+  auto wide = structure<VkFormatProperties3>(VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_3);
+  VkFormatProperties2 properties{VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_2, &wide, {}};
+  device.instance->vk.GetPhysicalDeviceFormatProperties2(device.physicalDevice,
+                                                         call[0].as<VkFormat>(), &properties);
+  return static_cast<double>((call[1].flag() ? wide.bufferFeatures : wide.optimalTilingFeatures) >>
+                             31);
 }
 
 }  // namespace
 
 void addDescriptorMethods(const DeviceMethods& methods) {
+  methods.add("createDescriptorSetLayout", createDescriptorSetLayout);
   methods.add("createPipelineLayout", createPipelineLayout);
-  methods.add("createDescriptorSet", createDescriptorSet);
+  methods.add("allocateDescriptorSets", allocateDescriptorSets);
+  methods.add("writeDescriptors", writeDescriptors);
+  methods.add("createBufferView", createBufferView);
+  methods.add("bufferAddress", bufferAddress);
+  methods.add("wideFormatFeatures", wideFormatFeatures);
 }
 
 }  // namespace ve

@@ -8,12 +8,22 @@ namespace ve {
 namespace {
 
 // Users before what they use.
-constexpr VkObjectType kDestructionOrder[] = {
-    VK_OBJECT_TYPE_COMMAND_BUFFER,  VK_OBJECT_TYPE_DESCRIPTOR_SET, VK_OBJECT_TYPE_PIPELINE,
-    VK_OBJECT_TYPE_PIPELINE_LAYOUT, VK_OBJECT_TYPE_FRAMEBUFFER,    VK_OBJECT_TYPE_RENDER_PASS,
-    VK_OBJECT_TYPE_IMAGE_VIEW,      VK_OBJECT_TYPE_SAMPLER,        VK_OBJECT_TYPE_IMAGE,
-    VK_OBJECT_TYPE_BUFFER,          VK_OBJECT_TYPE_DEVICE_MEMORY,  VK_OBJECT_TYPE_QUERY_POOL,
-    VK_OBJECT_TYPE_EVENT,           VK_OBJECT_TYPE_SEMAPHORE};
+constexpr VkObjectType kDestructionOrder[] = {VK_OBJECT_TYPE_COMMAND_BUFFER,
+                                              VK_OBJECT_TYPE_DESCRIPTOR_SET,
+                                              VK_OBJECT_TYPE_PIPELINE,
+                                              VK_OBJECT_TYPE_PIPELINE_LAYOUT,
+                                              VK_OBJECT_TYPE_DESCRIPTOR_SET_LAYOUT,
+                                              VK_OBJECT_TYPE_BUFFER_VIEW,
+                                              VK_OBJECT_TYPE_FRAMEBUFFER,
+                                              VK_OBJECT_TYPE_RENDER_PASS,
+                                              VK_OBJECT_TYPE_IMAGE_VIEW,
+                                              VK_OBJECT_TYPE_SAMPLER,
+                                              VK_OBJECT_TYPE_IMAGE,
+                                              VK_OBJECT_TYPE_BUFFER,
+                                              VK_OBJECT_TYPE_DEVICE_MEMORY,
+                                              VK_OBJECT_TYPE_QUERY_POOL,
+                                              VK_OBJECT_TYPE_EVENT,
+                                              VK_OBJECT_TYPE_SEMAPHORE};
 
 Object objectOrDevice(const Device& device, Id id) {
   if (id == 0) return {VK_OBJECT_TYPE_DEVICE, device.handle};
@@ -147,11 +157,14 @@ void Device::release(const Object& object, void* details) {
     vk.function(handle, static_cast<Handle>(object.handle), nullptr); \
     break;
     VE_RELEASE(BUFFER, VkBuffer, DestroyBuffer)
+    VE_RELEASE(BUFFER_VIEW, VkBufferView, DestroyBufferView)
+    VE_RELEASE(DESCRIPTOR_SET_LAYOUT, VkDescriptorSetLayout, DestroyDescriptorSetLayout)
     VE_RELEASE(EVENT, VkEvent, DestroyEvent)
     VE_RELEASE(FRAMEBUFFER, VkFramebuffer, DestroyFramebuffer)
     VE_RELEASE(IMAGE, VkImage, DestroyImage)
     VE_RELEASE(IMAGE_VIEW, VkImageView, DestroyImageView)
     VE_RELEASE(PIPELINE, VkPipeline, DestroyPipeline)
+    VE_RELEASE(PIPELINE_LAYOUT, VkPipelineLayout, DestroyPipelineLayout)
     VE_RELEASE(QUERY_POOL, VkQueryPool, DestroyQueryPool)
     VE_RELEASE(RENDER_PASS, VkRenderPass, DestroyRenderPass)
     VE_RELEASE(SAMPLER, VkSampler, DestroySampler)
@@ -162,7 +175,7 @@ void Device::release(const Object& object, void* details) {
       vk.FreeCommandBuffers(handle, *static_cast<VkCommandPool*>(details), 1, &commandBuffer);
       break;
     }
-    default:  // Memory, pipeline layouts and descriptor sets are released by their details.
+    default:  // Memory is released by its details, and descriptor sets by their layout's.
       break;
   }
 }

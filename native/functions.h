@@ -12,7 +12,7 @@ namespace ve {
   X(GetPhysicalDeviceProperties) X(GetPhysicalDeviceProperties2) X(GetPhysicalDeviceFeatures2) \
   X(GetPhysicalDeviceMemoryProperties) X(GetPhysicalDeviceQueueFamilyProperties2) \
   X(GetPhysicalDeviceFormatProperties) X(GetPhysicalDeviceImageFormatProperties) \
-  X(CreateDevice) X(GetDeviceProcAddr)
+  X(GetPhysicalDeviceFormatProperties2) X(CreateDevice) X(GetDeviceProcAddr)
 
 // Null unless VK_EXT_debug_utils is enabled.
 #define VE_DEBUG_FUNCTIONS(X) \
@@ -35,7 +35,7 @@ namespace ve {
   X(CreatePipelineLayout) X(DestroyPipelineLayout) \
   X(CreateComputePipelines) X(CreateGraphicsPipelines) X(DestroyPipeline) \
   X(CreateDescriptorPool) X(DestroyDescriptorPool) X(AllocateDescriptorSets) \
-  X(UpdateDescriptorSets) \
+  X(UpdateDescriptorSets) X(CreateBufferView) X(DestroyBufferView) \
   X(CreateRenderPass) X(DestroyRenderPass) X(CreateFramebuffer) X(DestroyFramebuffer) \
   X(CreateCommandPool) X(DestroyCommandPool) X(AllocateCommandBuffers) X(FreeCommandBuffers) \
   X(BeginCommandBuffer) X(EndCommandBuffer) X(ResetCommandBuffer) \
@@ -43,7 +43,7 @@ namespace ve {
 
 // Core after 1.1, or else under their KHR names; null where the device has neither.
 #define VE_PROMOTED_FUNCTIONS(X) \
-  X(SignalSemaphore) X(GetSemaphoreCounterValue) X(QueueSubmit2) \
+  X(SignalSemaphore) X(GetSemaphoreCounterValue) X(QueueSubmit2) X(GetBufferDeviceAddress) \
   X(CmdSetEvent2) X(CmdWaitEvents2) X(CmdPipelineBarrier2) X(CmdBeginRendering)
 
 // Each is looked up under both names, and checked where it is called.

@@ -59,6 +59,9 @@ Id allocateMemory(Device& device, const Call& call) {
       dedicated.buffer = object.as<VkBuffer>(VK_OBJECT_TYPE_BUFFER);
     info.pNext = &dedicated;
   }
+  const VkMemoryAllocateFlagsInfo addressable{VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_FLAGS_INFO,
+                                              info.pNext, VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT, 0};
+  if (call[3].flag()) info.pNext = &addressable;
 
   auto memory = std::make_shared<Memory>(device.lifeline);
   memory->size = info.allocationSize;

@@ -8,6 +8,7 @@ import type { SubresourceRange } from '../objects/subresources.js';
 import type { Rect2D } from '../passes/render-area.js';
 import type { DescriptorSet } from '../pipelines/descriptor-set.js';
 import type { Pipeline } from '../pipelines/pipeline.js';
+import type { DescriptorBindings } from '../pipelines/read-descriptors.js';
 import type {
   CommandBufferResource,
   CommandBufferState,
@@ -49,8 +50,11 @@ import {
   type SubpassContents,
 } from './passes/subpasses.js';
 import { resetQueryPool, writeTimestamp, writeTimestamp2 } from './queries.js';
+import { bindPipeline } from './shaders/bind-pipeline.js';
+import { bindDescriptors, bindDescriptorSets } from './shaders/bind-sets.js';
 import { dispatch, dispatchIndirect } from './shaders/dispatch.js';
-import { bindDescriptorSets, bindPipeline, pushConstants } from './shaders/shader-state.js';
+import { pushConstants } from './shaders/push-constants.js';
+import { type BufferAccess, useBuffers } from './shaders/use-buffers.js';
 import {
   pipelineBarrier,
   pipelineBarrier2,
@@ -313,13 +317,15 @@ export class CommandBuffer extends DeviceObject {
   }
 
   /**
-   * With no bind point, a set is bound for the kind of pipeline that made it, and also for the
-   * pipeline bound last if it fits that.
+   * With no bind point, a set from a layout is bound for both. One from a pipeline is bound for that
+   * kind, and for the pipeline bound last if it has the same layout for the set. `dynamicOffsets`
+   * has one for each dynamic descriptor, in order of set and binding.
    */
   bindDescriptorSets(
     firstSet: number,
     sets: readonly DescriptorSet[],
     pipelineBindPoint?: 'graphics' | 'compute',
+    dynamicOffsets?: readonly number[] | Uint32Array,
   ): void {
     this.#recording.run(
       Calls.bindDescriptorSets,
@@ -327,10 +333,21 @@ export class CommandBuffer extends DeviceObject {
       firstSet,
       sets,
       pipelineBindPoint,
+      dynamicOffsets,
     );
   }
 
-  /** For the pipeline bound last. The values stay set for later pipelines. */
+  /** Binds a set that lives with the recording, in the layout of the pipeline bound last. */
+  bindDescriptors(set: number, bindings: DescriptorBindings): void {
+    this.#recording.run(Calls.bindDescriptors, bindDescriptors, set, bindings);
+  }
+
+  /** Says what the next dispatch or draw reaches by address, for lifetime and hazard checks. */
+  useBuffers(buffers: readonly BufferAccess[]): void {
+    this.#recording.run(Calls.useBuffers, useBuffers, buffers);
+  }
+
+  /** The values stay set for later pipelines, and each reads as many as it declares. */
   pushConstants(data: Bytes, offset?: number): void {
     this.#recording.run(Calls.pushConstants, pushConstants, data, offset);
   }
@@ -380,18 +397,31 @@ export class CommandBuffer extends DeviceObject {
     this.#recording.run(Calls.setScissor, setScissor, scissor);
   }
 
-  /** Binds them to consecutive bindings. Left out, each offset is 0. */
+  /** Binds them to consecutive bindings. Left out: from offset 0, to the end of the buffer. */
   bindVertexBuffers(
     firstBinding: number,
     buffers: readonly Buffer[],
     offsets?: readonly number[],
+    sizes?: readonly (number | 'whole')[],
   ): void {
-    this.#recording.run(Calls.bindVertexBuffers, bindVertexBuffers, firstBinding, buffers, offsets);
+    this.#recording.run(
+      Calls.bindVertexBuffers,
+      bindVertexBuffers,
+      firstBinding,
+      buffers,
+      offsets,
+      sizes,
+    );
   }
 
-  /** `offset` is a multiple of an index's size. */
-  bindIndexBuffer(buffer: Buffer, offset: number, indexType: 'uint16' | 'uint32'): void {
-    this.#recording.run(Calls.bindIndexBuffer, bindIndexBuffer, buffer, offset, indexType);
+  /** `offset` and `size` are multiples of an index's size. Left out: to the end of the buffer. */
+  bindIndexBuffer(
+    buffer: Buffer,
+    offset: number,
+    indexType: 'uint16' | 'uint32',
+    size?: number | 'whole',
+  ): void {
+    this.#recording.run(Calls.bindIndexBuffer, bindIndexBuffer, buffer, offset, indexType, size);
   }
 
   /** Left out: one instance, and 0 for the rest. */

@@ -17,6 +17,14 @@ import {
   type RenderPassOptions,
 } from '../passes/render-pass.js';
 import { type ComputePipelineOptions, createComputePipeline } from '../pipelines/compute.js';
+import {
+  createDescriptorSetLayout,
+  createPipelineLayout,
+  type DescriptorSetLayout,
+  type DescriptorSetLayoutOptions,
+  type PipelineLayout,
+  type PipelineLayoutOptions,
+} from '../pipelines/explicit-layouts.js';
 import { createGraphicsPipeline, type GraphicsPipelineOptions } from '../pipelines/graphics.js';
 import type { Pipeline } from '../pipelines/pipeline.js';
 import { COMMAND_BUFFER } from '../recording/recording.js';
@@ -148,6 +156,18 @@ export class Device {
 
   createSampler(options?: SamplerOptions): Sampler {
     return api('createSampler', () => createSampler(this.#context, options));
+  }
+
+  /** The bindings of a set, for pipelines that share sets or take dynamic offsets. */
+  createDescriptorSetLayout(options: DescriptorSetLayoutOptions): DescriptorSetLayout {
+    return api('createDescriptorSetLayout', () =>
+      createDescriptorSetLayout(this.#context, options),
+    );
+  }
+
+  /** For the `layout` option of a pipeline. */
+  createPipelineLayout(options?: PipelineLayoutOptions): PipelineLayout {
+    return api('createPipelineLayout', () => createPipelineLayout(this.#context, options));
   }
 
   createComputePipeline(options: ComputePipelineOptions): Pipeline {

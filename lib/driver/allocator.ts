@@ -167,7 +167,8 @@ export class Allocator {
   ): Block | undefined {
     if (this.#isAtLimit) return undefined;
     try {
-      const memory = this.#native.allocateMemory(size, type, dedicatedTo);
+      const { bufferDeviceAddress } = this.#capabilities.features;
+      const memory = this.#native.allocateMemory(size, type, dedicatedTo, bufferDeviceAddress);
       const block = new Block(memory, size, type, holdsImages, dedicatedTo === 0);
       this.#blocks.push(block);
       return block;

@@ -3,14 +3,17 @@ import { refuse } from '../base/errors.js';
 import type { Context } from '../driver/context.js';
 import { refuseSpirv } from '../spirv/words.js';
 import { type Capabilities, requireFeature, requireWithinLimit } from '../vulkan/capabilities.js';
-import { newPipeline, type Pipeline } from './pipeline.js';
+import type { PipelineLayout } from './explicit-layouts.js';
+import { describePipeline, newPipeline, type Pipeline } from './pipeline.js';
 import { readShader, type Shader, SHADER_FIELDS, type ShaderOptions } from './shader.js';
 
 export interface ComputePipelineOptions extends ShaderOptions {
+  /** Left out: one is reflected from the shaders. */
+  layout?: PipelineLayout;
   label?: string;
 }
 
-const OPTIONS = new Shape(...SHADER_FIELDS, 'label');
+const OPTIONS = new Shape(...SHADER_FIELDS, 'layout', 'label');
 const SIZE_CODES = [
   'VUID-RuntimeSpirv-x-06429',
   'VUID-RuntimeSpirv-y-06430',
@@ -61,7 +64,8 @@ export function createComputePipeline(context: Context, options: unknown): Pipel
   const label = readLabel(fields.label);
   const shader = readShader(context.capabilities, fields, ['compute']);
   checkWorkgroup(context.capabilities, shader);
-  return newPipeline(context, [shader], null, label, (layout) =>
+  const data = describePipeline(context, [shader], null, fields.layout);
+  return newPipeline(context, data, label, (layout) =>
     context.native.createComputePipeline(layout, shader.native),
   );
 }

@@ -13,6 +13,7 @@ import {
 } from '../passes/target.js';
 import { type Capabilities, requireFeature, requireWithinLimit } from '../vulkan/capabilities.js';
 import { type ColorBlendState, readColorBlend } from './blending.js';
+import type { PipelineLayout } from './explicit-layouts.js';
 import {
   type DepthStencilState,
   type InputAssemblyState,
@@ -23,7 +24,7 @@ import {
   readMultisample,
   readRasterization,
 } from './fixed-function.js';
-import { newPipeline, type Pipeline } from './pipeline.js';
+import { describePipeline, newPipeline, type Pipeline } from './pipeline.js';
 import { readShader, type Shader, SHADER_FIELDS, type ShaderOptions } from './shader.js';
 import { readVertexInput, type VertexInputState } from './vertex-input.js';
 
@@ -37,6 +38,8 @@ export interface GraphicsPipelineOptions extends TargetOptions {
   multisampleState?: MultisampleState;
   depthStencilState?: DepthStencilState;
   colorBlendState?: ColorBlendState;
+  /** Left out: one is reflected from the shaders. */
+  layout?: PipelineLayout;
   label?: string;
 }
 
@@ -48,6 +51,7 @@ const OPTIONS = new Shape(
   'multisampleState',
   'depthStencilState',
   'colorBlendState',
+  'layout',
   ...TARGET_FIELDS,
   'label',
 );
@@ -207,7 +211,8 @@ export function createGraphicsPipeline(context: Context, options: unknown): Pipe
     writtenAspects: writtenAspects(state),
     vertexBindings: vertexInput.used,
   };
-  return newPipeline(context, shaders, graphics, label, (layout) =>
+  const data = describePipeline(context, shaders, graphics, fields.layout);
+  return newPipeline(context, data, label, (layout) =>
     context.native.createGraphicsPipeline({ ...state, layout }),
   );
 }

@@ -1,22 +1,19 @@
-import { api } from '../base/errors.js';
-import type { Context } from '../driver/context.js';
+import { type LabelOptions, readUint } from '../base/args.js';
+import { api, refuse } from '../base/errors.js';
+import { type Context, contextOf } from '../driver/context.js';
 import { DeviceObject } from '../objects/device-object.js';
 import { Kind, type Resource } from '../objects/resource.js';
 import type { Target } from '../passes/target.js';
-import type { DescriptorType, ShaderBinding } from '../spirv/reflect.js';
-import {
-  createDescriptorSet,
-  type DescriptorBindings,
-  type DescriptorSet,
-} from './descriptor-set.js';
-import { mergeBindings, type PipelineLayout, PipelineLayouts } from './layout.js';
+import { type ShaderUsages, Use } from '../vulkan/usages.js';
+import { createDescriptorSet, type DescriptorSet, type Maker } from './descriptor-set.js';
+import { readPipelineLayout } from './explicit-layouts.js';
+import type { DescriptorBindings } from './read-descriptors.js';
+import { reflectLayout } from './reflected-layout.js';
+import { BindPointIndex } from './set-contents.js';
+import type { LayoutDescriptorType } from './set-layout.js';
+import { planSets, type SetPlan } from './set-plan.js';
 import type { Shader } from './shader.js';
-
-/** VkPipelineBindPoint */
-export const enum BindPointIndex {
-  Graphics = 0,
-  Compute = 1,
-}
+import { type Layout, SharedLayouts } from './shared-layouts.js';
 
 export interface GraphicsState {
   readonly target: Target;
@@ -33,11 +30,18 @@ export interface GraphicsState {
 
 export interface PipelineData {
   readonly bindPoint: BindPointIndex;
-  readonly layout: PipelineLayout;
-  readonly sets: readonly (readonly ShaderBinding[])[];
-  /** Without their code. */
-  readonly shaders: readonly Omit<Shader, 'native'>[];
-  readonly usedSets: readonly number[];
+  readonly layout: Layout;
+  /** Then it takes any set that holds what its shaders use. */
+  readonly hasReflectedLayout: boolean;
+  /** For the sets that are in use. */
+  readonly plans: readonly SetPlan[];
+  /** By set number; filled as they are asked for. */
+  readonly makers: (Maker | undefined)[];
+  /** Whether a texture of one set meets a sampler of another. */
+  readonly samplesAcrossSets: boolean;
+  /** Those that can reach memory by address. */
+  readonly addressStages: readonly ShaderUsages[];
+  /** In rising order. */
   readonly usedConstantWords: readonly number[];
   readonly graphics: GraphicsState | null;
 }
@@ -45,46 +49,102 @@ export interface PipelineData {
 export type PipelineResource = Resource<PipelineData>;
 export const PIPELINE = new Kind<PipelineData>('pipeline', 'VUID-vkDestroyPipeline-pipeline-00765');
 
-/** `create` makes the Vulkan pipeline, given its layout's id. */
-export function newPipeline(
+/** Reads the `layout` option, and works out what the shaders do with the layout. */
+export function describePipeline(
   context: Context,
   shaders: readonly Shader[],
   graphics: GraphicsState | null,
+  layoutValue: unknown,
+): PipelineData {
+  context.requireAlive(graphics ? 'vkCreateGraphicsPipelines' : 'vkCreateComputePipelines');
+  const hasReflectedLayout = layoutValue === undefined;
+  const layout = hasReflectedLayout
+    ? reflectLayout(context, shaders)
+    : readPipelineLayout(
+        context,
+        layoutValue,
+        shaders,
+        graphics ? 'VkGraphicsPipelineCreateInfo' : 'VkComputePipelineCreateInfo',
+      );
+  const words = shaders.flatMap((shader) =>
+    shader.usedConstantOffsets.map((offset) => offset >>> 2),
+  );
+  return {
+    bindPoint: graphics ? BindPointIndex.Graphics : BindPointIndex.Compute,
+    layout,
+    hasReflectedLayout,
+    plans: planSets(layout, shaders),
+    makers: [],
+    samplesAcrossSets: shaders.some(({ bindings }) =>
+      bindings.some(({ set, sampledWith }) => sampledWith.some((other) => other.set !== set)),
+    ),
+    addressStages: shaders
+      .filter(({ usesAddresses }) => usesAddresses)
+      .map(({ stage }) => Use[stage]),
+    usedConstantWords: [...new Set(words)].sort((a, b) => a - b),
+    graphics,
+  };
+}
+
+/** `create` makes the Vulkan pipeline, given its layout's id. */
+export function newPipeline(
+  context: Context,
+  data: PipelineData,
   label: string,
   create: (layout: number) => number,
 ): Pipeline {
-  const sets = mergeBindings(shaders, context.capabilities.limits);
-  context.requireAlive(graphics ? 'vkCreateGraphicsPipelines' : 'vkCreateComputePipelines');
-  const layout = context
-    .service(PipelineLayouts)
-    .get(sets, Math.max(...shaders.map((shader) => shader.pushConstantSize)));
-  const data: PipelineData = {
-    bindPoint: graphics ? BindPointIndex.Graphics : BindPointIndex.Compute,
-    layout,
-    sets,
-    shaders: shaders.map((shader) => ({ ...shader, native: undefined })),
-    usedSets: sets.flatMap((bindings, index) =>
-      bindings.some(({ isUsed }) => isUsed) ? [index] : [],
-    ),
-    usedConstantWords: [
-      ...new Set(
-        shaders.flatMap((shader) => shader.usedConstantOffsets.map((offset) => offset >>> 2)),
-      ),
-    ],
-    graphics,
-  };
-  return new Pipeline(context.adopt(PIPELINE, create(layout.resource.id), label, data));
+  return new Pipeline(context.adopt(PIPELINE, create(data.layout.resource.id), label, data));
 }
 
-/** One descriptor binding that a pipeline's shaders declare. */
+/** For a set that a reflected layout lacks it gives an empty one, as it does for a binding. */
+export function makerOf(pipeline: PipelineResource, index: number): Maker {
+  const { makers } = pipeline.data;
+  return (
+    (index < makers.length ? makers[index] : undefined) ??
+    (makers[index] = newMaker(pipeline, index))
+  );
+}
+
+function newMaker(pipeline: PipelineResource, index: number): Maker {
+  const context = contextOf(pipeline);
+  const {
+    bindPoint,
+    layout: { sets },
+    plans,
+    hasReflectedLayout,
+  } = pipeline.data;
+  const most = hasReflectedLayout
+    ? context.capabilities.limits.maxBoundDescriptorSets
+    : sets.length;
+  if (index >= most)
+    refuse(
+      'INVALID_ARGUMENT',
+      'set',
+      `is ${index}, but ${hasReflectedLayout ? 'this device' : `the layout of ${pipeline.name}`} has only ${most} sets.`,
+    );
+  const layout = sets.at(index) ?? context.service(SharedLayouts).forSet([]);
+  return {
+    pipeline,
+    bindPoint,
+    layout,
+    plan: plans.find((plan) => plan.index === index),
+    hasReflectedLayout,
+  };
+}
+
+/** One binding of a pipeline's layout. */
 export interface PipelineBinding {
+  /** The number of its set. */
   readonly set: number;
+  /** Its number in the set. */
   readonly binding: number;
-  readonly descriptorType: DescriptorType;
+  /** What it holds. */
+  readonly descriptorType: LayoutDescriptorType;
+  /** More than 1 for an array. */
   readonly descriptorCount: number;
 }
 
-/** A compute or graphics pipeline, with a layout reflected from its shaders. */
+/** A compute or graphics pipeline. Unless it was given a layout, it has its shaders' own. */
 export class Pipeline extends DeviceObject {
   readonly #pipeline: PipelineResource;
 
@@ -94,25 +154,30 @@ export class Pipeline extends DeviceObject {
     this.#pipeline = pipeline;
   }
 
+  /** Which commands run it: dispatches or draws. */
   get bindPoint(): 'compute' | 'graphics' {
     return this.#pipeline.data.graphics ? 'graphics' : 'compute';
   }
 
+  /** Those of its layout. */
   get bindings(): PipelineBinding[] {
-    return this.#pipeline.data.sets.flat().map(({ set, binding, type, count }) => ({
-      set,
-      binding,
-      descriptorType: type,
-      descriptorCount: count,
-    }));
+    return this.#pipeline.data.layout.sets.flatMap(({ bindings }, set) =>
+      bindings.map(({ binding, type, count }) => ({
+        set,
+        binding,
+        descriptorType: type,
+        descriptorCount: count,
+      })),
+    );
   }
 
+  /** In bytes. */
   get pushConstantSize(): number {
     return this.#pipeline.data.layout.pushConstantSize;
   }
 
   /**
-   * A descriptor set, which never changes. It also fits other pipelines that declare the set alike.
+   * A descriptor set. It also fits other pipelines, if it holds all that their shaders use.
    *
    * @example
    * pipeline.createDescriptorSet(0, { 0: buffer, 1: { buffer, offset: 256, size: 64 } });
@@ -120,10 +185,14 @@ export class Pipeline extends DeviceObject {
   createDescriptorSet(
     set: number,
     bindings: DescriptorBindings,
-    options?: { label?: string },
+    options?: LabelOptions,
   ): DescriptorSet {
-    return api('createDescriptorSet', () =>
-      createDescriptorSet(this.#pipeline, set, bindings, options),
-    );
+    return api('createDescriptorSet', () => {
+      const pipeline = this.#pipeline;
+      const index = readUint(set, 'set');
+      pipeline.requireAlive('OBJECT_DESTROYED');
+      const maker = makerOf(pipeline, index);
+      return createDescriptorSet(pipeline, maker.layout, maker, bindings, options);
+    });
   }
 }

@@ -6,16 +6,21 @@ import type { Context } from '../driver/context.js';
 import {
   BufferUsages,
   ImageAspects,
+  ImageLayouts,
   ImageTypes,
   ImageUsages,
   ImageViewTypes,
 } from '../generated/enums.js';
 import { FormatRows } from '../generated/formats.js';
 import { readSamplerInfo } from '../resources/sampler.js';
+import type { DescriptorType } from '../spirv/reflect.js';
+
+const SIZE = 16;
 
 export class Placeholders {
   readonly #context: Context;
   #buffer = 0;
+  #texels = 0;
   #view = 0;
   #sampler = 0;
 
@@ -23,17 +28,42 @@ export class Placeholders {
     this.#context = context;
   }
 
-  /** These live as long as the device. */
-  get buffer(): number {
+  /** The last arguments of `DescriptorWrites.add`. The objects live as long as the device. */
+  standInFor(type: DescriptorType): [object: number, sampler: number, place: number, size: number] {
+    if (type.includes('texel')) return [this.#texelView(), 0, 0, 0];
+    if (type.endsWith('buffer')) return [this.#plainBuffer(), 0, 0, SIZE];
+    return [
+      type === 'sampler' ? 0 : this.#imageView(),
+      type.endsWith('sampler') ? this.#plainSampler() : 0,
+      ImageLayouts.general,
+      0,
+    ];
+  }
+
+  #texelView(): number {
+    const [format] = FormatRows['r32-uint'];
+    return (this.#texels ||= this.#context.native.createBufferView(
+      this.#plainBuffer(),
+      format,
+      0,
+      SIZE,
+    ));
+  }
+
+  #plainBuffer(): number {
     if (this.#buffer !== 0) return this.#buffer;
     const { native, allocator } = this.#context;
-    const usage = BufferUsages['uniform-buffer'] | BufferUsages['storage-buffer'];
-    const unbound = native.createBuffer(PLACEHOLDER_SIZE, usage, []);
+    const usage =
+      BufferUsages['uniform-buffer'] |
+      BufferUsages['storage-buffer'] |
+      BufferUsages['uniform-texel-buffer'] |
+      BufferUsages['storage-texel-buffer'];
+    const unbound = native.createBuffer(SIZE, usage, []);
     allocator.bind(unbound, 'device-buffer');
     return (this.#buffer = unbound.id);
   }
 
-  get view(): number {
+  #imageView(): number {
     if (this.#view !== 0) return this.#view;
     const { native, allocator } = this.#context;
     const [format] = FormatRows['r8g8b8a8-unorm'];
@@ -61,9 +91,7 @@ export class Placeholders {
     }));
   }
 
-  get sampler(): number {
+  #plainSampler(): number {
     return (this.#sampler ||= this.#context.native.createSampler(readSamplerInfo({})));
   }
 }
-
-export const PLACEHOLDER_SIZE = 16;

@@ -1,41 +1,97 @@
+/** The state that commands have set so far in a recording. */
 import type { BufferResource } from '../objects/kinds.js';
 import type { Pass } from '../passes/pass.js';
-import type { DescriptorSetResource } from '../pipelines/descriptor-set.js';
-import type { PipelineLayout } from '../pipelines/layout.js';
 import type { PipelineResource } from '../pipelines/pipeline.js';
+import type { SetResource } from '../pipelines/set-contents.js';
+import type { SetPlan } from '../pipelines/set-plan.js';
+import type { Layout } from '../pipelines/shared-layouts.js';
+import type { PushConstants } from './push-constants.js';
+
+/** One set number of one bind point. */
+export class SetSlot {
+  /** What the program has bound, and its dynamic offsets. */
+  set: SetResource | null = null;
+  readonly offsets: number[] = [];
+  /** What stands for it in the last pipeline's layout. */
+  given: SetResource | null = null;
+  /** It needs no more checks for this plan within this stretch. */
+  readyFor: SetPlan | null = null;
+  readyIn = 0;
+  /** What the driver has. */
+  sent: SetResource | null = null;
+
+  /** Its offsets start at `first`. With none, they are 0. */
+  bind(set: SetResource, offsets: readonly number[] | null, first: number): void {
+    const { dynamicCount } = set.data.layout;
+    this.set = set;
+    this.readyIn = 0;
+    if (dynamicCount > 0) this.sent = null;
+    for (let i = 0; i < dynamicCount; i++) this.offsets[i] = offsets ? offsets[first + i] : 0;
+  }
+}
 
 export class BindPoint {
   pipeline: PipelineResource | null = null;
-  readonly sets: (DescriptorSetResource | undefined)[] = [];
-  /** What the driver has been told: sets go to it at the next dispatch or draw, with its layout. */
-  boundLayout: PipelineLayout | null = null;
-  readonly boundSets: (DescriptorSetResource | undefined)[] = [];
+  readonly slots: SetSlot[] = [];
+  /** The layout that the driver's sets were bound with. */
+  sentLayout: Layout | null = null;
+
+  slotAt(index: number): SetSlot {
+    while (index >= this.slots.length) this.slots.push(new SetSlot());
+    return this.slots[index];
+  }
+
+  changeLayout(layout: Layout): void {
+    this.sentLayout = layout;
+    for (const slot of this.slots) slot.sent = null;
+  }
 }
 
-export interface BoundRange {
+/** Part of a buffer, bound for vertices or indices. */
+export class BoundRange {
+  /** The bytes that were last noted as read, and in which stretch. */
+  notedIn = 0;
+  notedStart = 0;
+  notedEnd = 0;
+
+  constructor(
+    readonly buffer: BufferResource,
+    readonly offset: number,
+    readonly end: number,
+    /** 0 for vertices. */
+    readonly indexSize: number,
+  ) {}
+}
+
+/** Bytes that the next dispatch or draw reaches by address. */
+export interface Reached {
   readonly buffer: BufferResource;
-  readonly offset: number;
+  readonly start: number;
+  readonly end: number;
+  readonly reads: boolean;
+  readonly writes: boolean;
 }
 
-/** The state that commands have set so far in a recording. */
 export class Bindings {
   /** By VkPipelineBindPoint. */
   points = [new BindPoint(), new BindPoint()];
   lastPipeline: PipelineResource | null = null;
-  /** Push constants, and which of their words have been given. */
-  constants: Uint8Array | null = null;
-  givenConstants: boolean[] = [];
-  /** The layout that the driver has the current constants for. */
-  constantsLayout: PipelineLayout | null = null;
+  constants: PushConstants | null = null;
+  reached: readonly Reached[] | null = null;
   vertexBuffers: (BoundRange | undefined)[] = [];
-  indexBuffer: (BoundRange & { readonly indexSize: number }) | null = null;
+  indexBuffer: BoundRange | null = null;
   /** The last pair that was found to go together. */
   fitPipeline: PipelineResource | null = null;
   fitPass: Pass | null = null;
   hasViewport = false;
   hasScissor = false;
+  /** Where a bind keeps its arguments until all have been checked. */
+  givenSets: SetResource[] = [];
+  givenOffsets: number[] = [];
 
   reset(): void {
-    Object.assign(this, new Bindings());
+    const { constants } = this;
+    constants?.reset();
+    Object.assign(this, new Bindings(), { constants });
   }
 }

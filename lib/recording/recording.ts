@@ -15,10 +15,12 @@ import { type Step, Tracker } from '../tracking/tracker.js';
 import { WRITES } from '../vulkan/usages.js';
 import { BegunSplits } from './begun-splits.js';
 import { Bindings } from './bindings.js';
+import { BoundRevisions } from './bound-revisions.js';
 import { Gate } from './gate.js';
 import { Lifecycle } from './lifecycle.js';
 import { Loans } from './loans.js';
 import { OpenLabels } from './open-labels.js';
+import { OwnSets } from './own-sets.js';
 import { type Continuation, Place } from './place.js';
 import { fixedModeOf, refuseMode } from './refuse-call.js';
 import { Secondaries } from './secondaries.js';
@@ -34,6 +36,8 @@ export const COMMAND_BUFFER: Kind<Recording> = new Kind(
     (resource as CommandBufferResource).data.onDestroy(resource, isInUse);
   },
 );
+
+let stretches = 0;
 
 /** Where a device's tracer plugs in, to hear each recording that begins. */
 export class TraceSocket {
@@ -51,6 +55,8 @@ export class Recording {
   readonly lifecycle = new Lifecycle();
   readonly secondaries: Secondaries<Recording> = new Secondaries();
   readonly bindings = new Bindings();
+  readonly ownSets = new OwnSets();
+  readonly revisions = new BoundRevisions();
   readonly splits = new BegunSplits();
   readonly loans = new Loans();
   readonly labels = new OpenLabels();
@@ -62,6 +68,8 @@ export class Recording {
   #callStart = 0;
   #slotsAtCallStart = 0;
   #checkedAtDestroyCount = -1;
+  #stretch = 0;
+  #stretchDestroyCount = -1;
 
   constructor(
     readonly owner: Context,
@@ -86,6 +94,23 @@ export class Recording {
 
   get writesHostMemory(): boolean {
     return this.#writesHostMemory;
+  }
+
+  /**
+   * Names a run of dispatches or draws with only state commands between them. What one of them has
+   * checked and noted holds for the others. No two stretches, in any recording, have one number.
+   */
+  get stretch(): number {
+    const { destroyCount, hazards } = this.owner;
+    // The hazard tracker orders each dispatch, but takes a subpass as a whole.
+    if (
+      this.#stretchDestroyCount !== destroyCount ||
+      (hazards !== null && this.place.pass === null)
+    ) {
+      this.#stretchDestroyCount = destroyCount;
+      this.#stretch = ++stretches;
+    }
+    return this.#stretch;
   }
 
   /** Records one command. If `body` throws, the command buffer is as it was. */
@@ -134,9 +159,14 @@ export class Recording {
     write64(words, at + 4, end);
   }
 
+  noteHostWrite(): void {
+    this.#writesHostMemory = true;
+  }
+
   /** From now on it runs `secondary`, and is invalid if that is. */
   tie(secondary: CommandBufferResource): void {
     this.secondaries.add(secondary);
+    this.revisions.include(secondary.data.revisions);
     this.#writesHostMemory ||= secondary.data.writesHostMemory;
   }
 
@@ -153,6 +183,9 @@ export class Recording {
     this.splits.reset();
     this.secondaries.reset();
     this.bindings.reset();
+    this.ownSets.reset();
+    this.revisions.reset();
+    this.#stretchDestroyCount = -1;
     this.labels.reset();
     this.gate.reset();
     this.place.reset(continuation);
@@ -252,8 +285,11 @@ export class Recording {
     const { destroyCount } = this.owner;
     if (this.#checkedAtDestroyCount === destroyCount) return '';
     const gone = this.tape.resources.find((resource) => resource.destroyed);
-    if (!gone) this.#checkedAtDestroyCount = destroyCount;
-    return gone ? `as it uses ${gone.name}, which was destroyed` : '';
+    if (gone) return `as it uses ${gone.name}, which was destroyed`;
+    const updated = this.revisions.findUpdated();
+    if (updated) return `as it has bound ${updated.name}, which was updated since`;
+    this.#checkedAtDestroyCount = destroyCount;
+    return '';
   }
 
   #enter(call: Call): void {
@@ -267,6 +303,7 @@ export class Recording {
     }
     this.#callStart = tape.length;
     this.#slotsAtCallStart = tape.resources.length;
+    if (call.endsStretch) this.#stretchDestroyCount = -1;
     gate.enter();
     tracker.command++;
   }
@@ -291,6 +328,7 @@ export class Recording {
     tracker.rollback();
     tracker.dropSlots(this.#slotsAtCallStart);
     tracker.command--;
+    this.#stretchDestroyCount = -1;
     tape.dropSlots(this.#slotsAtCallStart);
     tape.length = this.#callStart;
     this.tracer?.discardCall();
@@ -307,12 +345,8 @@ export function newCommandBuffer(
 ): CommandBufferResource {
   context.requireAlive('vkAllocateCommandBuffers');
   const id = context.native.allocateCommandBuffer(family, isSecondary);
-  return context.adopt(
-    COMMAND_BUFFER,
-    id,
-    label,
-    new Recording(context, context.families[family], isSecondary),
-  );
+  const recording = new Recording(context, context.families[family], isSecondary);
+  return context.adopt(COMMAND_BUFFER, id, label, recording, recording.ownSets.release);
 }
 
 /** A finished recording lets go of its tracker's memory. */

@@ -14,10 +14,11 @@ import { type Context, contextOf } from '../driver/context.js';
 import { type QueueHandle, readQueue } from '../driver/queue-handle.js';
 import { BufferUsages } from '../generated/enums.js';
 import { DeviceObject } from '../objects/device-object.js';
-import { BUFFER, refuseRange, type SharedData } from '../objects/kinds.js';
+import { BUFFER, refuseRange, requireBufferUsage, type SharedData } from '../objects/kinds.js';
 import type { Batch } from '../tracking/batch.js';
-import { openFamilies, requireWithinLimit } from '../vulkan/capabilities.js';
+import { openFamilies, requireFeature, requireWithinLimit } from '../vulkan/capabilities.js';
 import { type BufferUsage, bufferUsages } from '../vulkan/enums.js';
+import { type BufferView, type BufferViewOptions, createBufferView } from './buffer-view.js';
 import { type BoundBuffer, type BoundBufferData, flushMappings, mapBuffer } from './mapping.js';
 import { nativeFamilies, readSharing, type SharingOptions } from './sharing.js';
 import type { Stager, StagingPlan } from './stager.js';
@@ -111,6 +112,13 @@ export function createBuffer(context: Context, stager: Stager, options: unknown)
       'usage',
       "is empty. Name a use, such as 'storage-buffer'.",
     );
+  if (usage & BufferUsages['shader-device-address'])
+    requireFeature(
+      capabilities,
+      'bufferDeviceAddress',
+      'VUID-VkMemoryAllocateInfo-flags-03331',
+      'usage',
+    );
   const isHostMemory = memoryKinds.read(fields.memory, 'memory', 1) === 1;
   const shared = readSharing(
     capabilities,
@@ -141,6 +149,7 @@ interface Staged {
 export class Buffer extends DeviceObject {
   readonly #buffer: BoundBuffer;
   readonly #stager: Stager;
+  #address = 0n;
 
   /** @internal */
   constructor(buffer: BoundBuffer, stager: Stager) {
@@ -159,6 +168,26 @@ export class Buffer extends DeviceObject {
 
   get memory(): 'host' | 'device' {
     return this.#buffer.data.isHostMemory ? 'host' : 'device';
+  }
+
+  /** Where shaders find it. Name it in `useBuffers`, so that checks can see what they do there. */
+  get address(): bigint {
+    return api('address', () => {
+      const buffer = this.#buffer;
+      buffer.requireAlive('VUID-VkBufferDeviceAddressInfo-buffer-parameter');
+      requireBufferUsage(
+        buffer,
+        'shader-device-address',
+        'VUID-VkBufferDeviceAddressInfo-buffer-02601',
+        'the buffer',
+      );
+      return (this.#address ||= contextOf(buffer).native.bufferAddress(buffer.id));
+    });
+  }
+
+  /** For a texel buffer binding. The buffer needs one of the two texel usages. */
+  createView(options: BufferViewOptions): BufferView {
+    return api('createView', () => createBufferView(this.#buffer, options));
   }
 
   /** Copies `data` in. For device memory it submits a copy and blocks until that is done. */

@@ -30,6 +30,8 @@ export interface Call {
   readonly forbidden: number;
   /** An action or synchronization command, as against one that sets state. */
   readonly isWork: boolean;
+  /** Anything but a dispatch, a draw or a change of state; see `Recording.stretch`. */
+  readonly endsStretch: boolean;
 }
 
 export const CALLS_BY_ID: Call[] = [];
@@ -47,6 +49,7 @@ function call(name: string, forbidden: number, vulkanName = name): Call {
     vulkan: `vkCmd${vulkanName[0].toUpperCase()}${vulkanName.slice(1)}`,
     forbidden: forbidden | Mode.NotRecording | Mode.Busy,
     isWork: (forbidden & Mode.Suspended) !== 0,
+    endsStretch: (forbidden & WORK) !== STATE && !/^(draw|dispatch)/.test(name),
   };
   CALLS_BY_ID[made.id] = made;
   return made;
@@ -76,6 +79,8 @@ export const Calls = {
 
   bindPipeline: call('bindPipeline', STATE | Mode.NoGraphicsOrCompute),
   bindDescriptorSets: call('bindDescriptorSets', STATE | Mode.NoGraphicsOrCompute),
+  bindDescriptors: call('bindDescriptors', STATE | Mode.NoGraphicsOrCompute, 'bindDescriptorSets'),
+  useBuffers: call('useBuffers', STATE | Mode.NoGraphicsOrCompute, 'bindDescriptorSets'),
   pushConstants: call('pushConstants', STATE | Mode.NoGraphicsOrCompute),
   dispatch: call('dispatch', OUTSIDE | Mode.NoCompute),
   dispatchIndirect: call('dispatchIndirect', OUTSIDE | Mode.NoCompute),

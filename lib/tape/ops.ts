@@ -62,7 +62,7 @@ export const enum Op {
 
   /** vkCmdBindPipeline(VkPipelineBindPoint point, VkPipeline pipeline) */
   BindPipeline,
-  /** vkCmdBindDescriptorSets(VkPipelineBindPoint point, VkPipelineLayout layout, u32 firstSet, VkDescriptorSet[] sets, 0, nullptr) */
+  /** vkCmdBindDescriptorSets(VkPipelineBindPoint point, VkPipelineLayout layout, u32 firstSet, VkDescriptorSet[] sets, u32[] offsets) */
   BindDescriptorSets,
   /** vkCmdPushConstants(VkPipelineLayout layout, u32 stageFlags, u32 offset, bytes data) */
   PushConstants,

@@ -19,9 +19,10 @@ const OBJECT_TYPES = {
   createRenderPass: 18,
   createComputePipeline: 19,
   createGraphicsPipeline: 19,
-  createDescriptorSet: 23,
   createFramebuffer: 24,
 };
+
+const DESCRIPTOR_SET = 23;
 
 /** Each as the types of its slots, and its words. */
 async function recordStreams() {
@@ -36,6 +37,8 @@ async function recordStreams() {
         : newId,
     ];
   });
+  let sets = 0;
+  const allocateDescriptorSets = () => [DESCRIPTOR_SET + 100 * ++sets];
   const record: NativeDevice['record'] = (_id, _flags, words, length, ids, count) => {
     streams.push([
       [...ids.subarray(0, count)].map((id) => id % 100),
@@ -43,7 +46,9 @@ async function recordStreams() {
     ]);
   };
   await tour(
-    paperDevice({ native: { ...(Object.fromEntries(makers) as object), record } }),
+    paperDevice({
+      native: { ...(Object.fromEntries(makers) as object), allocateDescriptorSets, record },
+    }),
     callPlainly,
   );
   return streams;

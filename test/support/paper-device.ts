@@ -79,6 +79,8 @@ function idleDriver(onProgress: () => void): NativeDevice {
       sampleCounts: 5,
       maxResourceSize: 2 ** 31,
     }),
+    allocateDescriptorSets: (_layout, count) => Array.from({ length: count }, newId),
+    wideFormatFeatures: () => ~0,
     submit: (queue, serial) => ((serials[queue] = serial), 0),
     completed: (queue) => serials[queue] ?? 0,
     destroyObject: () => false,

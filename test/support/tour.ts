@@ -143,6 +143,38 @@ function compute(call: Caller, cmd: CommandBuffer, device: Device, image: Image)
   );
   call(cmd, 'pushConstants', new Uint32Array(1), 0);
   call(cmd, 'dispatch', 1, 1, 1);
+  const setLayout = call(device, 'createDescriptorSetLayout', {
+    bindings: {
+      0: {
+        descriptorType: 'storage-buffer-dynamic',
+        descriptorCount: 1,
+        stageFlags: 'compute',
+        partiallyBound: false,
+      },
+    },
+    label: 'moving',
+  });
+  const layout = call(device, 'createPipelineLayout', {
+    setLayouts: [setLayout],
+    pushConstantSize: 4,
+    label: 'moving',
+  });
+  const moving = call(setLayout, 'createDescriptorSet', {}, { label: 'moving' });
+  call(moving, 'update', { 0: { buffer, size: 16 } });
+  call(
+    cmd,
+    'bindPipeline',
+    call(device, 'createComputePipeline', { code: shader('scale.comp'), layout }),
+  );
+  call(cmd, 'bindDescriptorSets', 0, [moving], 'compute', [0]);
+  call(cmd, 'dispatch', 1, 1, 1);
+  call(cmd, 'bindDescriptors', 0, [{ buffer, size: 16 }]);
+  call(makeBuffer(device, { usage: 'uniform-texel-buffer' }), 'createView', {
+    format: 'r32-uint',
+    offset: 0,
+    size: 16,
+    label: 'texels',
+  });
   call(cmd, 'dispatchIndirect', buffer, 128);
   call(cmd, 'writeTimestamp2', 'copy', queries, 1);
   call(cmd, 'insertLabel', 'mark');

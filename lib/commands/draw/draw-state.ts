@@ -4,9 +4,11 @@ import {
   readList,
   readOptionalList,
   readSize,
+  readSizeOrWhole,
   readUint,
   requireSome,
   Shape,
+  WHOLE,
 } from '../../base/args.js';
 import { invalid, refuse } from '../../base/errors.js';
 import { Names, omit } from '../../base/names.js';
@@ -14,9 +16,10 @@ import { IndexTypes } from '../../generated/enums.js';
 import { readObject } from '../../objects/device-object.js';
 import { BUFFER, refuseRange, requireAligned, requireBufferUsage } from '../../objects/kinds.js';
 import { readRect } from '../../passes/render-area.js';
+import { BoundRange } from '../../recording/bindings.js';
 import type { Recording } from '../../recording/recording.js';
 import { Op } from '../../tape/ops.js';
-import { floatBits, words64 } from '../../tape/tape.js';
+import { floatBits, write64 } from '../../tape/tape.js';
 
 export interface Viewport {
   x?: number;
@@ -94,10 +97,12 @@ export function bindVertexBuffers(
   firstValue: unknown,
   list: unknown,
   offsetList: unknown,
+  sizeList: unknown,
 ): void {
   const { tape, owner, bindings } = recording;
   const first = readUint(firstValue, 'firstBinding');
   const offsets = readOptionalList(offsetList, 'offsets', (each) => readSize(each, ''));
+  const sizes = readOptionalList(sizeList, 'sizes', (each) => readSizeOrWhole(each, ''));
   const bound = readList(list, 'buffers', (each, index) => {
     const buffer = readObject(
       each,
@@ -111,11 +116,16 @@ export function bindVertexBuffers(
     requireBufferUsage(buffer, 'vertex-buffer', 'VUID-vkCmdBindVertexBuffers-pBuffers-00627', '');
     if (offset >= buffer.data.size)
       refuseRange(buffer, offset, 0, 'VUID-vkCmdBindVertexBuffers-pOffsets-00626', '');
-    return { buffer, offset };
+    const size = sizes.at(index) ?? WHOLE;
+    if (offset + size > buffer.data.size)
+      refuseRange(buffer, offset, size, 'VUID-vkCmdBindVertexBuffers2-pSizes-03358', '');
+    return new BoundRange(buffer, offset, size === WHOLE ? buffer.data.size : offset + size, 0);
   });
   requireSome(bound.length, 'VUID-vkCmdBindVertexBuffers-bindingCount-arraylength', 'buffers');
   if (offsetList !== undefined && offsets.length !== bound.length)
     invalid('offsets', `has ${offsets.length} elements for ${bound.length} buffers.`);
+  if (sizeList !== undefined && sizes.length !== bound.length)
+    invalid('sizes', `has ${sizes.length} elements for ${bound.length} buffers.`);
   const most = owner.capabilities.limits.maxVertexInputBindings;
   if (first + bound.length > most) {
     refuse(
@@ -124,14 +134,15 @@ export function bindVertexBuffers(
       `reaches binding ${first + bound.length - 1}, but the device has only ${most}.`,
     );
   }
-  tape.write(Op.BindVertexBuffers, [
-    first,
-    bound.length,
-    ...bound.flatMap(({ buffer, offset }) => [tape.slotOf(buffer), ...words64(offset)]),
-  ]);
-  bound.forEach((each, index) => {
-    bindings.vertexBuffers[first + index] = each;
-  });
+  const at = tape.op(Op.BindVertexBuffers, 2 + bound.length * 3);
+  const { words } = tape;
+  words[at] = first;
+  words[at + 1] = bound.length;
+  for (let i = 0; i < bound.length; i++) {
+    words[at + 2 + i * 3] = tape.slotOf(bound[i].buffer);
+    write64(words, at + 3 + i * 3, bound[i].offset);
+    bindings.vertexBuffers[first + i] = bound[i];
+  }
 }
 
 export function bindIndexBuffer(
@@ -139,6 +150,7 @@ export function bindIndexBuffer(
   bufferValue: unknown,
   offsetValue: unknown,
   typeValue: unknown,
+  sizeValue: unknown,
 ): void {
   const { tape } = recording;
   const buffer = readObject(
@@ -156,6 +168,19 @@ export function bindIndexBuffer(
   if (offset >= buffer.data.size)
     refuseRange(buffer, offset, 0, 'VUID-vkCmdBindIndexBuffer-offset-08782', 'offset');
   requireAligned(offset, indexSize, 'VUID-vkCmdBindIndexBuffer-offset-08783', 'offset');
-  tape.write(Op.BindIndexBuffer, [tape.slotOf(buffer), ...words64(offset), indexType]);
-  recording.bindings.indexBuffer = { buffer, offset, indexSize };
+  const size = readSizeOrWhole(sizeValue, 'size');
+  if (size !== WHOLE)
+    requireAligned(size, indexSize, 'VUID-vkCmdBindIndexBuffer2-size-08767', 'size');
+  if (offset + size > buffer.data.size)
+    refuseRange(buffer, offset, size, 'VUID-vkCmdBindIndexBuffer2-size-08768', 'size');
+  const at = tape.op(Op.BindIndexBuffer, 4);
+  tape.words[at] = tape.slotOf(buffer);
+  write64(tape.words, at + 1, offset);
+  tape.words[at + 3] = indexType;
+  recording.bindings.indexBuffer = new BoundRange(
+    buffer,
+    offset,
+    size === WHOLE ? buffer.data.size : offset + size,
+    indexSize,
+  );
 }

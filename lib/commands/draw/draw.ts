@@ -1,130 +1,194 @@
 import { readInt, readUint } from '../../base/args.js';
 import { refuse, refuseCall } from '../../base/errors.js';
 import { refuseRange } from '../../objects/kinds.js';
-import {
-  BindPointIndex,
-  type GraphicsState,
-  type PipelineResource,
-} from '../../pipelines/pipeline.js';
+import type { GraphicsState, PipelineResource } from '../../pipelines/pipeline.js';
+import { BindPointIndex } from '../../pipelines/set-contents.js';
+import type { BoundRange } from '../../recording/bindings.js';
 import type { Recording } from '../../recording/recording.js';
 import { Op } from '../../tape/ops.js';
 import { words64 } from '../../tape/tape.js';
 import { requireFeature, requireWithinLimit } from '../../vulkan/capabilities.js';
 import { Use } from '../../vulkan/usages.js';
 import { checkPipelineFitsPass } from '../passes/compatibility.js';
+import { requirePipeline } from '../shaders/bind-pipeline.js';
 import { readIndirect } from '../shaders/dispatch.js';
-import { readyShaders, requirePipeline } from '../shaders/shader-state.js';
+import { readyShaders } from '../shaders/ready-shaders.js';
 
-/** The first and the count; null where only the device will know. */
-type Run = readonly [first: number, count: number] | null;
+/** As a count: only the device will know. */
+const UNKNOWN = -1;
+
+function noteRead(
+  recording: Recording,
+  bound: BoundRange,
+  usages: number,
+  start: number,
+  end: number,
+): void {
+  if (!recording.owner.notesBufferUse) return;
+  const { stretch } = recording;
+  if (bound.notedIn === stretch && start >= bound.notedStart && end <= bound.notedEnd) return;
+  recording.useBuffer(bound.buffer, usages, start, end);
+  bound.notedIn = stretch;
+  bound.notedStart = start;
+  bound.notedEnd = end;
+}
+
+function refuseOverrun(
+  bound: BoundRange,
+  start: number,
+  end: number,
+  code: string,
+  path: string,
+): never {
+  if (bound.end === bound.buffer.data.size)
+    refuseRange(bound.buffer, start, end - start, code, path);
+  refuse(
+    code,
+    path,
+    `reaches byte ${end} of ${bound.buffer.name}, which is bound only up to ${bound.end}. Bind it with a larger size.`,
+  );
+}
+
+function refuseUnbound(pipeline: PipelineResource, binding: number, vulkan: string): never {
+  refuseCall(
+    `VUID-${vulkan}-None-04007`,
+    `${pipeline.name} reads vertex binding ${binding}, but no live buffer is bound there. Call bindVertexBuffers first.`,
+  );
+}
 
 function useVertexBuffers(
   recording: Recording,
   pipeline: PipelineResource,
   vulkan: string,
-  vertices: Run,
-  instances: Run,
+  firstVertex: number,
+  vertexCount: number,
+  firstInstance: number,
+  instanceCount: number,
 ): void {
-  for (const { binding, stride, isPerInstance, extent } of (pipeline.data.graphics as GraphicsState)
-    .vertexBindings) {
+  const { vertexBindings } = pipeline.data.graphics as GraphicsState;
+  for (let i = 0; i < vertexBindings.length; i++) {
+    const { binding, stride, isPerInstance, extent } = vertexBindings[i];
     const bound = recording.bindings.vertexBuffers[binding];
-    if (!bound || bound.buffer.destroyed) {
-      refuseCall(
-        `VUID-${vulkan}-None-04007`,
-        `${pipeline.name} reads vertex binding ${binding}, but no live buffer is bound there. Call bindVertexBuffers first.`,
-      );
-    }
-    if (vertices?.[1] === 0 || instances?.[1] === 0) continue;
-    const { buffer, offset } = bound;
-    const { size } = buffer.data;
-    const run = isPerInstance ? instances : vertices;
-    const start = offset + (run ? run[0] * stride : 0);
-    const end = run ? start + (run[1] - 1) * stride + extent : size;
-    if (end > size && !recording.owner.capabilities.features.robustBufferAccess) {
-      refuseRange(
-        buffer,
+    if (!bound || bound.buffer.destroyed) refuseUnbound(pipeline, binding, vulkan);
+    if (vertexCount === 0 || instanceCount === 0) continue;
+    const count = isPerInstance ? instanceCount : vertexCount;
+    const start = bound.offset + (isPerInstance ? firstInstance : firstVertex) * stride;
+    const end = count === UNKNOWN ? bound.end : start + (count - 1) * stride + extent;
+    // Robustness is the driver's, which knows of no size but the buffer's.
+    if (
+      end > bound.end &&
+      (bound.end < bound.buffer.data.size ||
+        !recording.owner.capabilities.features.robustBufferAccess)
+    )
+      refuseOverrun(
+        bound,
         start,
-        end - start,
+        end,
         `VUID-${vulkan}-None-02721`,
         isPerInstance ? 'instanceCount' : 'vertexCount',
       );
-    }
-    recording.useBuffer(buffer, Use.vertexRead, Math.min(start, size), Math.min(end, size));
+    noteRead(
+      recording,
+      bound,
+      Use.vertexRead,
+      Math.min(start, bound.end),
+      Math.min(end, bound.end),
+    );
   }
 }
 
-function useIndexBuffer(recording: Recording, vulkan: string, indices: Run): void {
+function useIndexBuffer(recording: Recording, vulkan: string, first: number, count: number): void {
   const bound = recording.bindings.indexBuffer;
   if (!bound || bound.buffer.destroyed)
     refuseCall(
       `VUID-${vulkan}-None-07312`,
       'no live index buffer is bound. Call bindIndexBuffer first.',
     );
-  const { buffer, offset, indexSize } = bound;
-  const start = offset + (indices ? indices[0] * indexSize : 0);
-  const end = indices ? start + indices[1] * indexSize : buffer.data.size;
-  if (end > buffer.data.size)
-    refuseRange(
-      buffer,
+  const start = bound.offset + first * bound.indexSize;
+  const end = count === UNKNOWN ? bound.end : start + count * bound.indexSize;
+  if (end > bound.end)
+    refuseOverrun(
+      bound,
       start,
-      end - start,
+      end,
       'VUID-vkCmdDrawIndexed-robustBufferAccess2-08798',
       'indexCount',
     );
-  recording.useBuffer(buffer, Use.indexRead, start, end);
+  noteRead(recording, bound, Use.indexRead, start, end);
 }
 
-function readyDraw(recording: Recording, vulkan: string, vertices: Run, instances: Run): void {
+function readyDraw(
+  recording: Recording,
+  vulkan: string,
+  firstVertex: number,
+  vertexCount: number,
+  firstInstance: number,
+  instanceCount: number,
+): void {
   const { bindings } = recording;
   const pipeline = requirePipeline(recording, BindPointIndex.Graphics, vulkan);
-  checkPipelineFitsPass(recording, pipeline, vulkan);
+  if (bindings.fitPipeline !== pipeline || bindings.fitPass !== recording.pass)
+    checkPipelineFitsPass(recording, pipeline, vulkan);
   if (!bindings.hasViewport)
     refuseCall(`VUID-${vulkan}-None-07831`, 'no viewport is set. Call setViewport first.');
   if (!bindings.hasScissor)
     refuseCall(`VUID-${vulkan}-None-07832`, 'no scissor is set. Call setScissor first.');
-  useVertexBuffers(recording, pipeline, vulkan, vertices, instances);
+  useVertexBuffers(
+    recording,
+    pipeline,
+    vulkan,
+    firstVertex,
+    vertexCount,
+    firstInstance,
+    instanceCount,
+  );
   readyShaders(recording, pipeline, vulkan);
 }
 
 export function draw(
   recording: Recording,
-  count: unknown,
-  instanceCount: unknown,
-  first: unknown,
-  firstInstance: unknown,
+  countValue: unknown,
+  instancesValue: unknown,
+  firstValue: unknown,
+  firstInstanceValue: unknown,
 ): void {
-  const vertices = [readUint(first, 'firstVertex', 0), readUint(count, 'vertexCount')] as const;
-  const instances = [
-    readUint(firstInstance, 'firstInstance', 0),
-    readUint(instanceCount, 'instanceCount', 1),
-  ] as const;
-  readyDraw(recording, 'vkCmdDraw', vertices, instances);
-  recording.tape.write(Op.Draw, [vertices[1], instances[1], vertices[0], instances[0]]);
+  const vertexCount = readUint(countValue, 'vertexCount');
+  const instanceCount = readUint(instancesValue, 'instanceCount', 1);
+  const firstVertex = readUint(firstValue, 'firstVertex', 0);
+  const firstInstance = readUint(firstInstanceValue, 'firstInstance', 0);
+  readyDraw(recording, 'vkCmdDraw', firstVertex, vertexCount, firstInstance, instanceCount);
+  const { tape } = recording;
+  const at = tape.op(Op.Draw, 4);
+  const { words } = tape;
+  words[at] = vertexCount;
+  words[at + 1] = instanceCount;
+  words[at + 2] = firstVertex;
+  words[at + 3] = firstInstance;
 }
 
 export function drawIndexed(
   recording: Recording,
-  count: unknown,
-  instanceCount: unknown,
-  first: unknown,
-  offset: unknown,
-  firstInstance: unknown,
+  countValue: unknown,
+  instancesValue: unknown,
+  firstValue: unknown,
+  offsetValue: unknown,
+  firstInstanceValue: unknown,
 ): void {
-  const indices = [readUint(first, 'firstIndex', 0), readUint(count, 'indexCount')] as const;
-  const instances = [
-    readUint(firstInstance, 'firstInstance', 0),
-    readUint(instanceCount, 'instanceCount', 1),
-  ] as const;
-  const vertexOffset = readInt(offset, 'vertexOffset', 0);
-  useIndexBuffer(recording, 'vkCmdDrawIndexed', indices);
-  readyDraw(recording, 'vkCmdDrawIndexed', null, instances);
-  recording.tape.write(Op.DrawIndexed, [
-    indices[1],
-    instances[1],
-    indices[0],
-    vertexOffset,
-    instances[0],
-  ]);
+  const indexCount = readUint(countValue, 'indexCount');
+  const instanceCount = readUint(instancesValue, 'instanceCount', 1);
+  const firstIndex = readUint(firstValue, 'firstIndex', 0);
+  const vertexOffset = readInt(offsetValue, 'vertexOffset', 0);
+  const firstInstance = readUint(firstInstanceValue, 'firstInstance', 0);
+  useIndexBuffer(recording, 'vkCmdDrawIndexed', firstIndex, indexCount);
+  readyDraw(recording, 'vkCmdDrawIndexed', 0, UNKNOWN, firstInstance, instanceCount);
+  const { tape } = recording;
+  const at = tape.op(Op.DrawIndexed, 5);
+  const { words } = tape;
+  words[at] = indexCount;
+  words[at + 1] = instanceCount;
+  words[at + 2] = firstIndex;
+  words[at + 3] = vertexOffset;
+  words[at + 4] = firstInstance;
 }
 
 const INDIRECT = {
@@ -188,8 +252,8 @@ function indirectDraw(kind: typeof INDIRECT) {
       vulkan,
       kind.sizeCodes[Number(drawCount > 1)],
     );
-    if (op === Op.DrawIndexedIndirect) useIndexBuffer(recording, vulkan, null);
-    readyDraw(recording, vulkan, null, null);
+    if (op === Op.DrawIndexedIndirect) useIndexBuffer(recording, vulkan, 0, UNKNOWN);
+    readyDraw(recording, vulkan, 0, UNKNOWN, 0, UNKNOWN);
     tape.write(op, [tape.slotOf(buffer), ...words64(offset), drawCount, stride]);
   };
 }

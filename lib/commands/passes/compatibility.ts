@@ -1,12 +1,10 @@
 /** Whether a pipeline, or a secondary, can be used in the pass that is going on. */
 import { refuse, refuseCall } from '../../base/errors.js';
 import { ImageAspects, RenderingFlags } from '../../generated/enums.js';
-import { rangesOverlap } from '../../objects/subresources.js';
 import type { Pass } from '../../passes/pass.js';
 import type { Target } from '../../passes/target.js';
 import type { GraphicsState, PipelineResource } from '../../pipelines/pipeline.js';
 import type { CommandBufferResource, Recording } from '../../recording/recording.js';
-import type { ViewResource } from '../../resources/image-view.js';
 import { isReadOnlyLayout } from '../../rules/layout-rules.js';
 import { showFormat } from '../../vulkan/formats.js';
 import { withAttachments } from './attachments.js';
@@ -107,7 +105,6 @@ export function checkPipelineFitsPass(
 ): void {
   const pass = recording.pass as Pass;
   const { bindings } = recording;
-  if (bindings.fitPipeline === pipeline && bindings.fitPass === pass) return;
   const mismatch = findMismatch((pipeline.data.graphics as GraphicsState).target, pass, DRAW_RULES);
   if (mismatch)
     refuseCall(
@@ -120,23 +117,6 @@ export function checkPipelineFitsPass(
   recording.tracker.journal.onCommit(() => {
     bindings.fitPipeline = pipeline;
     bindings.fitPass = pass;
-  });
-}
-
-export function checkInputAttachment(
-  recording: Recording,
-  view: ViewResource,
-  index: number,
-  vulkan: string,
-): void {
-  withAttachments(recording, ({ renderPass, subpass, framebuffer }) => {
-    const reference = renderPass?.data.subpasses[subpass].inputs.at(index);
-    const actual = reference && framebuffer?.data.views[reference.attachment].data;
-    if (actual?.image === view.data.image && rangesOverlap(actual.range, view.data.range)) return;
-    refuseCall(
-      `VUID-${vulkan}-None-07469`,
-      `${view.name} is bound as input attachment ${index}, but the framebuffer has another image there. Bind that one.`,
-    );
   });
 }
 

@@ -7,13 +7,14 @@ import {
   requireAligned,
   requireBufferUsage,
 } from '../../objects/kinds.js';
-import { BindPointIndex } from '../../pipelines/pipeline.js';
+import { BindPointIndex } from '../../pipelines/set-contents.js';
 import type { Recording } from '../../recording/recording.js';
 import { Op } from '../../tape/ops.js';
 import { words64 } from '../../tape/tape.js';
 import { requireWithinLimit } from '../../vulkan/capabilities.js';
 import { Use } from '../../vulkan/usages.js';
-import { readyShaders, requirePipeline } from './shader-state.js';
+import { requirePipeline } from './bind-pipeline.js';
+import { readyShaders } from './ready-shaders.js';
 
 const DISPATCH_COMMAND_SIZE = 12;
 
@@ -53,7 +54,12 @@ export function dispatch(
     requirePipeline(recording, BindPointIndex.Compute, 'vkCmdDispatch'),
     'vkCmdDispatch',
   );
-  recording.tape.write(Op.Dispatch, [x, y, z]);
+  const { tape } = recording;
+  const at = tape.op(Op.Dispatch, 3);
+  const { words } = tape;
+  words[at] = x;
+  words[at + 1] = y;
+  words[at + 2] = z;
 }
 
 /** Reads where an indirect command's parameters lie, and notes that they are read. */

@@ -1,0 +1,140 @@
+/** The inside of a descriptor set: what it holds, and getting that to the driver. */
+import { Kind, type Resource } from '../objects/resource.js';
+import type { Tape } from '../tape/tape.js';
+import { isUnfilterable } from './image-fit.js';
+import { Placeholders } from './placeholders.js';
+import type { Written } from './read-descriptors.js';
+import type { SetFit } from './set-fit.js';
+import type { LayoutBinding, SetLayout } from './set-layout.js';
+import type { SetPlan } from './set-plan.js';
+
+/** VkPipelineBindPoint */
+export const enum BindPointIndex {
+  Graphics = 0,
+  Compute = 1,
+}
+
+export type SetResource = Resource<SetContents>;
+
+export const DESCRIPTOR_SET = new Kind<SetContents>(
+  'descriptor set',
+  'VUID-vkFreeDescriptorSets-pDescriptorSets-00309',
+  undefined,
+  true,
+);
+
+export function noDescriptors({ descriptorCount }: SetLayout): (Written | null)[] {
+  const descriptors: (Written | null)[] = [];
+  for (let index = 0; index < descriptorCount; index++) descriptors.push(null);
+  return descriptors;
+}
+
+export class SetContents {
+  /** Rises with each `update`, which invalidates the recordings that have bound the set. */
+  revision = 0;
+  /** Whether a sampler might meet a format that it cannot filter. */
+  hasUnfilterable = false;
+  #descriptors: readonly (Written | null)[] = [];
+  #lastFit: SetFit | null = null;
+  #otherFits: WeakMap<SetPlan, SetFit> | null = null;
+  /** The device's `destroyCount` when all that it holds was last found alive. */
+  #aliveAt = -1;
+
+  constructor(
+    readonly layout: SetLayout,
+    /** The id of the Vulkan set. */
+    readonly id: number,
+    /** That of the pipeline that made it, if one did. */
+    readonly bindPoint: BindPointIndex | null,
+    /** Whether it takes no binding that its layout lacks. */
+    readonly isStrict: boolean,
+  ) {}
+
+  /** By position; see `LayoutBinding.first`. */
+  get descriptors(): readonly (Written | null)[] {
+    return this.#descriptors;
+  }
+
+  /** Replaces all that it holds. `fit` is a judgement of the new descriptors, if one is at hand. */
+  write(descriptors: readonly (Written | null)[], fit: SetFit | null = null): void {
+    const before = this.#descriptors;
+    const { context, bindings } = this.layout;
+    let hasUnfilterable = false;
+    for (const binding of bindings) {
+      for (let element = 0, at = binding.first; element < binding.count; element++, at++) {
+        const descriptor = descriptors[at];
+        if (descriptor?.view) hasUnfilterable ||= isUnfilterable(descriptor);
+        if (at >= before.length || descriptor !== before[at])
+          this.#writeOne(binding, element, descriptor);
+      }
+    }
+    this.hasUnfilterable = hasUnfilterable;
+    this.#descriptors = descriptors;
+    this.#lastFit = fit;
+    this.#otherFits = null;
+    this.#aliveAt = before.length === 0 ? context.destroyCount : -1;
+  }
+
+  /** Whether it holds an object that has been destroyed. */
+  get holdsDestroyed(): boolean {
+    const { destroyCount } = this.layout.context;
+    if (this.#aliveAt === destroyCount) return false;
+    if (this.#descriptors.some((each) => each?.gone)) return true;
+    this.#aliveAt = destroyCount;
+    return false;
+  }
+
+  knownFit(plan: SetPlan): SetFit | undefined {
+    return this.#lastFit?.plan === plan ? this.#lastFit : this.#otherFits?.get(plan);
+  }
+
+  keepFit(fit: SetFit): SetFit {
+    if (this.#lastFit) (this.#otherFits ??= new WeakMap()).set(this.#lastFit.plan, this.#lastFit);
+    return (this.#lastFit = fit);
+  }
+
+  /** Gives all that it holds a slot, so that a command buffer keeps those alive. */
+  claimObjects(tape: Tape): void {
+    for (const descriptor of this.#descriptors) {
+      if (descriptor === null) continue;
+      const { buffer, view, sampler, texels } = descriptor;
+      if (buffer) tape.slotOf(buffer);
+      if (sampler) tape.slotOf(sampler);
+      if (texels) tape.slotOf(texels);
+      if (view) {
+        tape.slotOf(view);
+        tape.slotOf(view.data.image);
+      }
+    }
+  }
+
+  #writeOne(
+    { binding, typeValue, plainType, isPartial }: LayoutBinding,
+    element: number,
+    descriptor: Written | null,
+  ): void {
+    const { context } = this.layout;
+    if (descriptor) {
+      const { buffer, view, sampler, texels, offset, size, layout } = descriptor;
+      const object = (texels ?? buffer ?? view)?.id ?? 0;
+      context.descriptorWrites.add(
+        this.id,
+        binding,
+        element,
+        typeValue,
+        object,
+        sampler?.id ?? 0,
+        view ? layout : offset,
+        size,
+      );
+    } else if (!isPartial || !context.capabilities.features.descriptorBindingPartiallyBound) {
+      context.descriptorWrites.add(
+        this.id,
+        binding,
+        element,
+        typeValue,
+        ...context.service(Placeholders).standInFor(plainType),
+      );
+    }
+  }
+}
