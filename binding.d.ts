@@ -309,6 +309,8 @@ export interface NativeDevice {
     image: Id;
     viewType: number;
     format: number;
+    /** Unlike other fields, this may be left out. A `usage` of 0 is the image's own. */
+    reading?: { usage: number; components: number[] };
     aspectMask: number;
     baseMipLevel: number;
     levelCount: number;

@@ -116,7 +116,6 @@ export type {
 export type { QueryPoolOptions } from './sync/query-pool.js';
 export type { SemaphoreOptions, SemaphoreSubmit } from './sync/semaphore.js';
 export type { TraceArrow, TraceSpan } from './trace/timeline.js';
-export type { SvgOptions, TraceOptions } from './trace/trace.js';
 export type { Extent3D, Features } from './vulkan/capabilities.js';
 export type {
   BufferUsage,
@@ -129,3 +128,5 @@ export type {
   QueueFlag,
 } from './vulkan/enums.js';
 export type { Format } from './vulkan/formats.js';
+export type { FormatFeature, FormatProperties } from './resources/format-support.js';
+export type { ComponentMapping, ComponentSwizzle } from './resources/view-format.js';

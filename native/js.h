@@ -35,6 +35,7 @@ class Arg {
   }
 
   [[nodiscard]] bool isNull() const { return value_.IsNull(); }
+  [[nodiscard]] bool isGiven() const { return !value_.IsUndefined(); }
   [[nodiscard]] bool flag() const { return value_.As<Napi::Boolean>().Value(); }
   [[nodiscard]] VkBool32 bool32() const { return flag() ? VK_TRUE : VK_FALSE; }
   [[nodiscard]] int32_t i32() const { return value_.As<Napi::Number>().Int32Value(); }

@@ -65,6 +65,15 @@ Id createImageView(Device& device, const Call& call) {
   info.image = device.get<VkImage>(from["image"].i32(), VK_OBJECT_TYPE_IMAGE);
   info.viewType = from["viewType"].as<VkImageViewType>();
   info.format = from["format"].as<VkFormat>();
+  auto usage =
+      structure<VkImageViewUsageCreateInfo>(VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_CREATE_INFO);
+  if (const Arg reading = from["reading"]; reading.isGiven()) {
+    const auto swizzles = reading["components"].numbers<VkComponentSwizzle>();
+    require(swizzles.size() == 4, "expected four swizzles");
+    info.components = {swizzles[0], swizzles[1], swizzles[2], swizzles[3]};
+    usage.usage = reading["usage"].u32();
+    info.pNext = usage.usage != 0 ? &usage : nullptr;
+  }
   info.subresourceRange = {from["aspectMask"].u32(), from["baseMipLevel"].u32(),
                            from["levelCount"].u32(), from["baseArrayLayer"].u32(),
                            from["layerCount"].u32()};

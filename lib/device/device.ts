@@ -29,6 +29,7 @@ import { createGraphicsPipeline, type GraphicsPipelineOptions } from '../pipelin
 import type { Pipeline } from '../pipelines/pipeline.js';
 import { COMMAND_BUFFER } from '../recording/recording.js';
 import { type Buffer, type BufferOptions, createBuffer } from '../resources/buffer.js';
+import { type FormatProperties, formatProperties } from '../resources/format-support.js';
 import { createImage, type Image, type ImageOptions } from '../resources/image.js';
 import { createSampler, type Sampler, type SamplerOptions } from '../resources/sampler.js';
 import { STAGER } from '../submission/staging.js';
@@ -47,6 +48,7 @@ import { startTrace, type Trace, type TraceOptions } from '../trace/trace.js';
 import { SEMAPHORE } from '../tracking/batch.js';
 import { EVENT } from '../tracking/event-track.js';
 import type { Features } from '../vulkan/capabilities.js';
+import type { Format } from '../vulkan/formats.js';
 import { type CommandBufferOptions, createCommandBuffer } from './create-command-buffer.js';
 import { Queue, waitUntilIdle } from './queue.js';
 
@@ -192,6 +194,11 @@ export class Device {
 
   createCommandBuffer(options?: CommandBufferOptions): CommandBuffer {
     return api('createCommandBuffer', () => createCommandBuffer(this.#context, options));
+  }
+
+  /** What this device can do with a format. */
+  formatProperties(format: Format): FormatProperties {
+    return api('formatProperties', () => formatProperties(this.#context, format));
   }
 
   /** Starts a timeline of the command buffers that are begun from now on. */

@@ -3,10 +3,10 @@ import { refuse } from '../base/errors.js';
 import type { Context } from '../driver/context.js';
 import { ImageAspects, ImageViewTypes } from '../generated/enums.js';
 import { DeviceObject, readObject } from '../objects/device-object.js';
-import { requireImageUsage } from '../objects/kinds.js';
 import { Kind, type Resource } from '../objects/resource.js';
 import { rangesOverlap } from '../objects/subresources.js';
 import { type ImageView, readView, type ViewResource } from '../resources/image-view.js';
+import { requireNoSwizzle, requireViewUsage } from '../resources/view-format.js';
 import { requireWithinLimit } from '../vulkan/capabilities.js';
 import { sizeOfView } from './render-area.js';
 import { RENDER_PASS, type RenderPass, type RenderPassResource } from './render-pass.js';
@@ -48,11 +48,11 @@ function checkView(
   const path = `attachments[${index}]`;
   const isIn = (references: readonly (Reference | null)[]): boolean =>
     references.some((each) => each?.attachment === index);
-  if (image.data.format !== format)
+  if (view.data.format !== format)
     refuse(
       'VUID-VkFramebufferCreateInfo-pAttachments-00880',
       path,
-      `has the format '${image.data.format.name}', but the render pass says '${format.name}'.`,
+      `has the format '${view.data.format.name}', but the render pass says '${format.name}'.`,
     );
   if (image.data.samples !== samples)
     refuse(
@@ -60,6 +60,7 @@ function checkView(
       path,
       `has ${image.data.samples} samples, but the render pass says ${samples}.`,
     );
+  requireNoSwizzle(view, 'VUID-VkFramebufferCreateInfo-pAttachments-00884', path);
   if (range.levelCount > 1)
     refuse(
       'VUID-VkFramebufferCreateInfo-pAttachments-00883',
@@ -70,22 +71,22 @@ function checkView(
     refuse('VUID-VkFramebufferCreateInfo-flags-04113', path, "is a '3d' view. Use a '2d' one.");
   for (const { inputs, colors, resolves, depthStencil } of data.subpasses) {
     if (isIn([...colors, ...resolves]))
-      requireImageUsage(
-        image,
+      requireViewUsage(
+        view,
         'color-attachment',
         'VUID-VkFramebufferCreateInfo-pAttachments-00877',
         path,
       );
     if (isIn([depthStencil]))
-      requireImageUsage(
-        image,
+      requireViewUsage(
+        view,
         'depth-stencil-attachment',
         'VUID-VkFramebufferCreateInfo-pAttachments-02633',
         path,
       );
     if (isIn(inputs))
-      requireImageUsage(
-        image,
+      requireViewUsage(
+        view,
         'input-attachment',
         'VUID-VkFramebufferCreateInfo-pAttachments-00879',
         path,

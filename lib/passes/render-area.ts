@@ -13,7 +13,8 @@ export type Rect = [x: number, y: number, width: number, height: number];
 
 const RECT = new Shape('offset', 'extent');
 const OFFSET = new Shape('x', 'y');
-const EXTENT = new Shape('width', 'height');
+/** The depth is there so that an image's extent can be passed as it is. */
+const EXTENT = new Shape('width', 'height', 'depth');
 
 export function readRect(value: unknown, path: string): Rect {
   return nested(path, () => {

@@ -4,6 +4,7 @@ import { nested, readOptionalList, readUint, Shape } from '../base/args.js';
 import { invalid, refuse } from '../base/errors.js';
 import type { Context } from '../driver/context.js';
 import { FormatFeatures, ImageAspects, ImageLayouts } from '../generated/enums.js';
+import { suggestFormatWith } from '../resources/format-support.js';
 import {
   isReadOnlyLayout,
   layoutOfAspect,
@@ -138,7 +139,8 @@ function readReference(
     refuse(
       role.formatCode,
       'attachment',
-      `has the format '${format.name}', which this device cannot use in that role.`,
+      `has the format '${format.name}', which this device cannot use in that role. ` +
+        suggestFormatWith(context, format, role.features),
     );
   }
   const { framebufferColorSampleCounts, framebufferDepthSampleCounts } =

@@ -5,6 +5,7 @@ import { invalid, refuse } from '../base/errors.js';
 import type { Context } from '../driver/context.js';
 import { FormatFeatures, ImageAspects } from '../generated/enums.js';
 import { readObject } from '../objects/device-object.js';
+import { suggestFormatWith } from '../resources/format-support.js';
 import { requireFeature, requireWithinLimit } from '../vulkan/capabilities.js';
 import { type Format, type FormatInfo, readOptionalFormat } from '../vulkan/formats.js';
 import { RENDER_PASS, type RenderPass, type RenderPassResource } from './render-pass.js';
@@ -108,7 +109,11 @@ export function readTarget(
       context.native.formatProperties(format.value).optimalTilingFeatures & needed
     )
       return format;
-    refuse(code, path, `is '${format.name}', which this device cannot use for that attachment.`);
+    refuse(
+      code,
+      path,
+      `is '${format.name}', which this device cannot use for that attachment. ${format.aspects & aspect ? suggestFormatWith(context, format, needed) : 'Use a format with that aspect.'}`,
+    );
   };
   requireFeature(context.capabilities, 'dynamicRendering', codes.feature, 'leaving out renderPass');
   const colorFormats = readOptionalList(colorAttachmentFormats, 'colorAttachmentFormats', (each) =>

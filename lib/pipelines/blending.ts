@@ -5,6 +5,7 @@ import { type Mask, Names } from '../base/names.js';
 import type { Context } from '../driver/context.js';
 import * as vk from '../generated/enums.js';
 import type { Target } from '../passes/target.js';
+import { suggestFormatWith } from '../resources/format-support.js';
 import { requireFeature } from '../vulkan/capabilities.js';
 import type { FormatInfo } from '../vulkan/formats.js';
 import type { Part } from './fixed-function.js';
@@ -99,7 +100,8 @@ function readBlendAttachment(
     const code = target.renderPass
       ? 'VUID-VkGraphicsPipelineCreateInfo-renderPass-06041'
       : 'VUID-VkGraphicsPipelineCreateInfo-renderPass-06062';
-    refuse(code, 'blendEnable', `is true, but this device cannot blend '${format.name}'.`);
+    const mend = suggestFormatWith(context, format, vk.FormatFeatures['color-attachment-blend']);
+    refuse(code, 'blendEnable', `is true, but this device cannot blend '${format.name}'. ${mend}`);
   }
   return state;
 }

@@ -4,6 +4,7 @@ import { refuse } from '../base/errors.js';
 import { Names } from '../base/names.js';
 import type { Context } from '../driver/context.js';
 import { FormatFeatures, VertexInputRates } from '../generated/enums.js';
+import { suggestFormat } from '../resources/format-support.js';
 import { requireFeature, requireWithinLimit } from '../vulkan/capabilities.js';
 import { type Format, type FormatInfo, readFormat } from '../vulkan/formats.js';
 import type { GraphicsState } from './pipeline.js';
@@ -112,7 +113,12 @@ function readAttribute(context: Context, value: unknown, bindings: readonly Bind
     refuse(
       'VUID-VkVertexInputAttributeDescription-format-00623',
       'format',
-      `is '${format.name}', which this device cannot fetch as a vertex.`,
+      `is '${format.name}', which this device cannot fetch as a vertex. ` +
+        suggestFormat(
+          context,
+          format,
+          ({ buffer }) => (buffer & FormatFeatures['vertex-buffer']) !== 0,
+        ),
     );
   }
   if (offset + format.blockSize > described.stride) {

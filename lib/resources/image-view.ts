@@ -1,6 +1,6 @@
 import { nested, readLabel, Shape, WHOLE } from '../base/args.js';
 import { refuse, refuseCall } from '../base/errors.js';
-import { Names } from '../base/names.js';
+import { type Mask, Names } from '../base/names.js';
 import { contextOf } from '../driver/context.js';
 import {
   ImageCreateFlags,
@@ -20,17 +20,26 @@ import {
   type Subresources,
   withAllSlices,
 } from '../objects/subresources.js';
-import { requireFeature } from '../vulkan/capabilities.js';
-import { imageAspects } from '../vulkan/enums.js';
+import { type Extent3D, requireFeature } from '../vulkan/capabilities.js';
+import { imageAspects, type ImageUsage, imageUsages } from '../vulkan/enums.js';
+import type { Format } from '../vulkan/formats.js';
+import type { Image } from './image.js';
+import { type ComponentMapping, readViewFormat, type ViewFormat } from './view-format.js';
 
 export interface ImageViewOptions {
   /** Left out: the image's own type, as an array if the range has several layers. */
   viewType?: keyof typeof ViewType;
   subresourceRange?: SubresourceRange;
+  /** Left out: the image's. Another of the same class needs an image with `'mutable-format'`. */
+  format?: Format;
+  /** Left out: those of the image's usages that the format supports. */
+  usage?: Mask<ImageUsage>;
+  /** A swizzle, for a view that is only sampled. */
+  components?: ComponentMapping;
   label?: string;
 }
 
-export interface ViewData {
+export interface ViewData extends ViewFormat {
   readonly image: ImageResource;
   readonly viewType: number;
   readonly layerCount: number;
@@ -44,7 +53,14 @@ export const IMAGE_VIEW = new Kind<ViewData>(
   'VUID-vkDestroyImageView-imageView-01026',
 );
 
-const VIEW_OPTIONS = new Shape('viewType', 'subresourceRange', 'label');
+const VIEW_OPTIONS = new Shape(
+  'viewType',
+  'subresourceRange',
+  'format',
+  'usage',
+  'components',
+  'label',
+);
 export const viewTypes = new Names('a view type', ViewType);
 const TRANSFERS = ImageUsages['transfer-src'] | ImageUsages['transfer-dst'];
 
@@ -123,11 +139,8 @@ function checkViewType(
 }
 
 function newView(image: ImageResource, options: unknown): ViewResource {
-  const {
-    viewType: typeValue,
-    subresourceRange,
-    label: labelValue,
-  } = VIEW_OPTIONS.readOptional(options);
+  const fields = VIEW_OPTIONS.readOptional(options);
+  const { viewType: typeValue, subresourceRange, label: labelValue } = fields;
   const { data } = image;
   const label = readLabel(labelValue);
   const givenType = typeValue === undefined ? undefined : viewTypes.read(typeValue, 'viewType');
@@ -157,7 +170,7 @@ function newView(image: ImageResource, options: unknown): ViewResource {
   const range = resolved(data, given, layers);
   const viewType = givenType ?? COMPATIBLE_TYPES[data.imageType][range.layerCount > 1 ? 1 : 0];
   checkViewType(image, viewType, range, given.layerCount === WHOLE);
-  image.requireAlive('VUID-VkImageViewCreateInfo-image-parameter');
+  const { format, formatFeatures, usage, components } = readViewFormat(image, fields);
   if ((data.usage & ~TRANSFERS) === 0) {
     refuseCall(
       'VUID-VkImageViewCreateInfo-image-04441',
@@ -168,7 +181,8 @@ function newView(image: ImageResource, options: unknown): ViewResource {
   const id = context.native.createImageView({
     image: image.id,
     viewType,
-    format: data.format.value,
+    format: format.value,
+    reading: { usage: usage === data.usage ? 0 : usage, components: [...components] },
     ...range,
   });
   const tracked = takesSlices && data.isSliced ? range : withAllSlices(data, range);
@@ -177,11 +191,15 @@ function newView(image: ImageResource, options: unknown): ViewResource {
     viewType,
     layerCount: range.layerCount,
     range: tracked,
+    format,
+    formatFeatures,
+    usage,
+    components,
   });
 }
 
-export function createImageView(image: ImageResource, options: unknown): ImageView {
-  return new ImageView(newView(image, options));
+export function createImageView(of: Image, image: ImageResource, options: unknown): ImageView {
+  return new ImageView(newView(image, options), of);
 }
 
 /** Reads an image view whose image is alive too. */
@@ -196,11 +214,40 @@ export function readView(value: unknown, owner: Owner, path: string, code: strin
 
 export class ImageView extends DeviceObject {
   readonly #view: ViewResource;
+  readonly #image: Image;
 
   /** @internal */
-  constructor(view: ViewResource) {
+  constructor(view: ViewResource, image: Image) {
     super(view);
     this.#view = view;
+    this.#image = image;
+  }
+
+  /** The image that it shows. */
+  get image(): Image {
+    return this.#image;
+  }
+
+  /** The format that it shows the texels in. */
+  get format(): Format {
+    return this.#view.data.format.name;
+  }
+
+  /** What it can be used for. */
+  get usage(): ImageUsage[] {
+    return imageUsages.namesOf(this.#view.data.usage);
+  }
+
+  /** The size of its first mip level. */
+  get extent(): Extent3D {
+    const { image, range } = this.#view.data;
+    return mipExtent(image.data, range.baseMipLevel);
+  }
+
+  /** The part of the image that it shows, as a barrier on that part takes it. */
+  get subresourceRange(): Required<SubresourceRange> {
+    const { range } = this.#view.data;
+    return { ...range, aspectMask: imageAspects.namesOf(range.aspectMask) };
   }
 
   get viewType(): keyof typeof ViewType {

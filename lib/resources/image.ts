@@ -3,13 +3,7 @@ import { api, refuse } from '../base/errors.js';
 import { type Mask, Names } from '../base/names.js';
 import { RangeMap } from '../base/range-map.js';
 import type { Context } from '../driver/context.js';
-import {
-  FormatFeatures,
-  ImageCreateFlags,
-  ImageLayouts,
-  ImageTypes,
-  ImageUsages,
-} from '../generated/enums.js';
+import { ImageCreateFlags, ImageLayouts, ImageTypes, ImageUsages } from '../generated/enums.js';
 import { DeviceObject } from '../objects/device-object.js';
 import { IMAGE, type ImageData, type ImageResource } from '../objects/kinds.js';
 import {
@@ -19,11 +13,13 @@ import {
   requireWithinLimit,
 } from '../vulkan/capabilities.js';
 import { type ImageUsage, imageUsages } from '../vulkan/enums.js';
-import { type Format, type FormatInfo, readFormat } from '../vulkan/formats.js';
+import { type Format, readFormat } from '../vulkan/formats.js';
+import { suggestFormat, usagesLacking } from './format-support.js';
 import { createImageView, type ImageView, type ImageViewOptions } from './image-view.js';
 import { nativeFamilies, readSharing, type SharingOptions } from './sharing.js';
 
-export type ImageCreateFlag = 'cube-compatible' | '2d-array-compatible';
+export type ImageCreateFlag =
+  'cube-compatible' | '2d-array-compatible' | 'mutable-format' | 'extended-usage';
 export type SampleCount = 1 | 2 | 4 | 8 | 16 | 32 | 64;
 
 export interface ImageOptions extends SharingOptions {
@@ -58,28 +54,17 @@ const SLICEABLE = ImageCreateFlags['2d-array-compatible'];
 const createFlags = new Names('an image flag', {
   'cube-compatible': CUBE,
   '2d-array-compatible': SLICEABLE,
+  'mutable-format': ImageCreateFlags['mutable-format'],
+  'extended-usage': ImageCreateFlags['extended-usage'],
 });
 const imageTypes = new Names('an image type', ImageTypes);
+const TRANSFERS = ImageUsages['transfer-src'] | ImageUsages['transfer-dst'];
 const TRANSIENT = ImageUsages['transient-attachment'];
 const ATTACHMENTS =
   ImageUsages['color-attachment'] |
   ImageUsages['depth-stencil-attachment'] |
   ImageUsages['input-attachment'];
 const UNDEFINED_LAYOUTS = RangeMap.of<number>(ImageLayouts.undefined);
-
-/** A format needs one of these features for each usage. */
-const FEATURES_FOR_USAGE: [ImageUsage, number][] = [
-  ['transfer-src', FormatFeatures['transfer-src']],
-  ['transfer-dst', FormatFeatures['transfer-dst']],
-  ['sampled', FormatFeatures['sampled-image']],
-  ['storage', FormatFeatures['storage-image']],
-  ['color-attachment', FormatFeatures['color-attachment']],
-  ['depth-stencil-attachment', FormatFeatures['depth-stencil-attachment']],
-  [
-    'input-attachment',
-    FormatFeatures['color-attachment'] | FormatFeatures['depth-stencil-attachment'],
-  ],
-];
 
 export function readExtent(value: unknown, path: string, fallback?: Extent3D): Extent3D {
   if (value === undefined && fallback) return fallback;
@@ -238,25 +223,36 @@ function checkShape(capabilities: Capabilities, image: Description): void {
   }
 }
 
-function refuseFormat(format: FormatInfo, what: string): never {
-  const code = 'VUID-VkImageCreateInfo-imageCreateMaxMipLevels-02251';
+/** With 'extended-usage', only transfers need the image's own format: the rest go through views. */
+function unsupportedUsages({ usage, flags }: Description, features: number): number {
+  const own = flags & ImageCreateFlags['extended-usage'] ? usage & TRANSFERS : usage;
+  return own & usagesLacking(features);
+}
+
+function refuseFormat(context: Context, image: Description, what: string): never {
+  const { format, imageType, usage, flags, samples } = image;
+  const mend = suggestFormat(context, format, (features, { value }) => {
+    if (unsupportedUsages(image, features.image)) return false;
+    const most = context.native.imageFormatProperties(value, imageType, usage, flags);
+    return ((most?.sampleCounts ?? 0) & samples) !== 0;
+  });
   refuse(
-    code,
+    'VUID-VkImageCreateInfo-imageCreateMaxMipLevels-02251',
     'format',
-    `is '${format.name}', which this device does not support ${what}. Choose another.`,
+    `is '${format.name}', which this device does not support ${what}. ${mend}`,
   );
 }
 
 /** Gives the format's features. */
-function checkSupport({ native }: Context, image: Description): number {
+function checkSupport(context: Context, image: Description): number {
+  const { native } = context;
   const { format, extent, mipLevels, arrayLayers, samples, usage } = image;
   const features = native.formatProperties(format.value).optimalTilingFeatures;
-  for (const [name, needed] of FEATURES_FOR_USAGE) {
-    if (usage & ImageUsages[name] && !(features & needed)) refuseFormat(format, `for '${name}'`);
-  }
+  const unsupported = unsupportedUsages(image, features);
+  if (unsupported) refuseFormat(context, image, `for ${imageUsages.showMask(unsupported)}`);
   const most = native.imageFormatProperties(format.value, image.imageType, usage, image.flags);
   if (!most)
-    refuseFormat(format, `for a ${imageTypes.show(image.imageType)} image with this usage`);
+    refuseFormat(context, image, `for a ${imageTypes.show(image.imageType)} image with this usage`);
   const limit = 'limit for such images';
   requireWithinLimit(
     extent.width,
@@ -379,8 +375,18 @@ export class Image extends DeviceObject {
     return this.#image.data.arrayLayers;
   }
 
-  get samples(): number {
-    return this.#image.data.samples;
+  get samples(): SampleCount {
+    return this.#image.data.samples as SampleCount;
+  }
+
+  /** As given to `createImage`, or as it chose. */
+  get imageType(): NonNullable<ImageOptions['imageType']> {
+    return imageTypes.nameOf(this.#image.data.imageType);
+  }
+
+  /** As given to `createImage`. */
+  get flags(): ImageCreateFlag[] {
+    return createFlags.namesOf(this.#image.data.flags);
   }
 
   get usage(): ImageUsage[] {
@@ -389,6 +395,6 @@ export class Image extends DeviceObject {
 
   /** Left out, the options give a view of the whole image. */
   createView(options?: ImageViewOptions): ImageView {
-    return api('createView', () => createImageView(this.#image, options));
+    return api('createView', () => createImageView(this, this.#image, options));
   }
 }

@@ -35,6 +35,8 @@ for (const [name, row] of Object.entries(FormatRows)) {
   });
 }
 
+export const ALL_FORMATS: readonly FormatInfo[] = [...byValue.values()];
+
 const formats = new Names(
   'a format',
   Object.fromEntries([...byValue.values()].map(({ name, value }) => [name, value])),

@@ -31,7 +31,8 @@ export interface Viewport {
   maxDepth?: number;
 }
 
-const VIEWPORT = new Shape('x', 'y', 'width', 'height', 'minDepth', 'maxDepth');
+/** `depth` is there so that an image's extent can be passed as it is. */
+const VIEWPORT = new Shape('x', 'y', 'width', 'height', 'depth', 'minDepth', 'maxDepth');
 const indexTypes = new Names('an index type', omit(IndexTypes, 'uint8'));
 
 export function setViewport(recording: Recording, value: unknown): void {

@@ -155,7 +155,7 @@ export function beginRendering(recording: Recording, info: unknown): void {
     ...shape,
     ...all.flatMap((each) => attachmentWords(each, (view) => tape.slotOf(view))),
   ]);
-  const formatOf = (each: Attachment | null) => each?.main.view.data.image.data.format ?? null;
+  const formatOf = (each: Attachment | null) => each?.main.view.data.format ?? null;
   const pass: Pass = {
     renderPass: null,
     subpass: 0,

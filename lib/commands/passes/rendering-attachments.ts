@@ -9,12 +9,12 @@ import {
   ImageViewTypes,
   ResolveModes,
 } from '../../generated/enums.js';
-import { requireImageUsage } from '../../objects/kinds.js';
 import { rangesOverlap } from '../../objects/subresources.js';
 import { type LoadOp, loadOps, readStoreOp, type StoreOp } from '../../passes/attachment-ops.js';
 import type { AttachmentUse } from '../../passes/pass.js';
 import type { Recording } from '../../recording/recording.js';
 import { type ImageView, readView, type ViewResource } from '../../resources/image-view.js';
+import { requireNoSwizzle, requireViewUsage } from '../../resources/view-format.js';
 import { type ClearValue, readClearValue } from '../../rules/clear-values.js';
 import {
   isReadOnlyLayout,
@@ -53,6 +53,10 @@ const NO_ATTACHMENT = [-1, 0, 0, -1, 0, 0, 0, 0, 0, 0, 0];
 export const COLOR = {
   aspect: ImageAspects.color,
   format: 'VUID-VkRenderingInfo-colorAttachmentCount-06087',
+  swizzle: [
+    'VUID-VkRenderingInfo-colorAttachmentCount-09479',
+    'VUID-VkRenderingInfo-colorAttachmentCount-09480',
+  ],
   usage: [
     'VUID-VkRenderingInfo-colorAttachmentCount-06087',
     'VUID-VkRenderingInfo-colorAttachmentCount-09476',
@@ -71,6 +75,10 @@ export const COLOR = {
 export const DEPTH = {
   aspect: ImageAspects.depth,
   format: 'VUID-VkRenderingInfo-pDepthAttachment-06547',
+  swizzle: [
+    'VUID-VkRenderingInfo-pDepthAttachment-09481',
+    'VUID-VkRenderingInfo-pDepthAttachment-09482',
+  ],
   usage: [
     'VUID-VkRenderingInfo-pDepthAttachment-06088',
     'VUID-VkRenderingInfo-pDepthAttachment-09477',
@@ -89,6 +97,10 @@ export const DEPTH = {
 export const STENCIL = {
   aspect: ImageAspects.stencil,
   format: 'VUID-VkRenderingInfo-pStencilAttachment-06548',
+  swizzle: [
+    'VUID-VkRenderingInfo-pStencilAttachment-09483',
+    'VUID-VkRenderingInfo-pStencilAttachment-09484',
+  ],
   usage: [
     'VUID-VkRenderingInfo-pStencilAttachment-06089',
     'VUID-VkRenderingInfo-pStencilAttachment-09478',
@@ -131,20 +143,21 @@ function readTarget(
     viewPath,
     `VUID-VkRenderingAttachmentInfo-${viewPath}-parameter`,
   );
-  const { image, viewType, range } = view.data;
+  const { viewType, range } = view.data;
   const isColor = aspect === ImageAspects.color;
   const usual =
     ImageLayouts[isColor ? 'color-attachment-optimal' : 'depth-stencil-attachment-optimal'];
   const layout = readLayout(recording.owner.capabilities, layoutValue, layoutPath, usual);
-  if ((image.data.format.aspects & aspect) === 0) {
+  if ((view.data.format.aspects & aspect) === 0) {
     refuse(
       role.format,
       viewPath,
-      `has the format '${image.data.format.name}', which has no ${imageAspects.show(aspect)}.`,
+      `has the format '${view.data.format.name}', which has no ${imageAspects.show(aspect)}.`,
     );
   }
-  requireImageUsage(
-    image,
+  requireNoSwizzle(view, role.swizzle[Number(isResolve)], viewPath);
+  requireViewUsage(
+    view,
     isColor ? 'color-attachment' : 'depth-stencil-attachment',
     role.usage[Number(isResolve)],
     viewPath,
@@ -203,15 +216,15 @@ function checkResolve(
       'resolveImageView',
       'is multisampled. Resolve into one sample.',
     );
-  if (source.format !== target.format)
+  if (from.data.format !== to.data.format)
     refuse(
       'VUID-VkRenderingAttachmentInfo-imageView-06865',
       'resolveImageView',
-      `must have the format '${source.format.name}'.`,
+      `must have the format '${from.data.format.name}'.`,
     );
   const { supportedDepthResolveModes: depth, supportedStencilResolveModes: stencil } =
     owner.capabilities;
-  const isInteger = role === COLOR && source.format.numeric !== 'float';
+  const isInteger = role === COLOR && from.data.format.numeric !== 'float';
   const allowed =
     role === DEPTH
       ? depth
@@ -256,7 +269,7 @@ export function readAttachment(
   const clearValue = nested('clearValue', () => readClearValue(fields.clearValue, role === COLOR));
   if (main.loadOp === AttachmentLoadOps.clear && isReadOnlyLayout(main.layout, aspect))
     invalid('loadOp', "is 'clear', but the layout is read-only.");
-  const isAveraged = role === COLOR && main.view.data.image.data.format.numeric === 'float';
+  const isAveraged = role === COLOR && main.view.data.format.numeric === 'float';
   const usual =
     resolveImageView === undefined
       ? ResolveModes.none
