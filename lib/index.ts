@@ -130,3 +130,5 @@ export type {
 export type { Format } from './vulkan/formats.js';
 export type { FormatFeature, FormatProperties } from './resources/format-support.js';
 export type { ComponentMapping, ComponentSwizzle } from './resources/view-format.js';
+export type { LiveObject } from './driver/context.js';
+export { Opaque } from './objects/opaque.js';

@@ -1,18 +1,21 @@
 import { readLabel } from '../base/args.js';
 import { api, ValidationError } from '../base/errors.js';
 import type { CommandBuffer } from '../commands/command-buffer.js';
-import type { Context } from '../driver/context.js';
+import type { Context, LiveObject } from '../driver/context.js';
 import type { DeviceInfo } from '../driver/physical-device.js';
 import type { WaitOptions } from '../driver/waits.js';
 import type { Limits } from '../generated/limits.js';
 import { BUFFER, IMAGE } from '../objects/kinds.js';
+import { Opaque } from '../objects/opaque.js';
 import {
   createFramebuffer,
+  FRAMEBUFFER,
   type Framebuffer,
   type FramebufferOptions,
 } from '../passes/framebuffer.js';
 import {
   createRenderPass,
+  RENDER_PASS,
   type RenderPass,
   type RenderPassOptions,
 } from '../passes/render-pass.js';
@@ -25,18 +28,25 @@ import {
   type PipelineLayout,
   type PipelineLayoutOptions,
 } from '../pipelines/explicit-layouts.js';
+import { DESCRIPTOR_SET } from '../pipelines/set-contents.js';
 import { createGraphicsPipeline, type GraphicsPipelineOptions } from '../pipelines/graphics.js';
-import type { Pipeline } from '../pipelines/pipeline.js';
+import { PIPELINE, type Pipeline } from '../pipelines/pipeline.js';
 import { COMMAND_BUFFER } from '../recording/recording.js';
 import { type Buffer, type BufferOptions, createBuffer } from '../resources/buffer.js';
 import { type FormatProperties, formatProperties } from '../resources/format-support.js';
+import { IMAGE_VIEW } from '../resources/image-view.js';
 import { createImage, type Image, type ImageOptions } from '../resources/image.js';
-import { createSampler, type Sampler, type SamplerOptions } from '../resources/sampler.js';
+import { createSampler, SAMPLER, type Sampler, type SamplerOptions } from '../resources/sampler.js';
 import { STAGER } from '../submission/staging.js';
 import type { DependencyInfo, DeviceStage2 } from '../sync/barrier-types.js';
 import { createDependency, type Dependency } from '../sync/dependency.js';
 import { createEvent, type DeviceEvent, type Event } from '../sync/event.js';
-import { createQueryPool, type QueryPool, type QueryPoolOptions } from '../sync/query-pool.js';
+import {
+  createQueryPool,
+  QUERY_POOL,
+  type QueryPool,
+  type QueryPoolOptions,
+} from '../sync/query-pool.js';
 import {
   createSemaphore,
   type Semaphore,
@@ -59,13 +69,27 @@ export interface DeviceStats {
   readonly images: number;
   readonly semaphores: number;
   readonly commandBuffers: number;
+  /** VkImageViews. */
+  readonly imageViews: number;
+  /** VkSamplers. */
+  readonly samplers: number;
+  /** VkPipelines. */
+  readonly pipelines: number;
+  /** VkDescriptorSets. */
+  readonly descriptorSets: number;
+  /** VkQueryPools. */
+  readonly queryPools: number;
+  /** VkRenderPasses. */
+  readonly renderPasses: number;
+  /** VkFramebuffers. */
+  readonly framebuffers: number;
   /** VkDeviceMemory blocks, which buffers and images share. */
   readonly memoryAllocations: number;
   readonly memoryBytes: number;
 }
 
 /** An open Vulkan device, from `openDevice`. It owns everything made from it. */
-export class Device {
+export class Device extends Opaque {
   readonly info: DeviceInfo;
   /** Those that are enabled. */
   readonly features: Features;
@@ -79,6 +103,7 @@ export class Device {
 
   /** @internal */
   constructor(context: Context, info: DeviceInfo, label: string) {
+    super();
     this.#context = context;
     this.info = info;
     this.features = context.capabilities.features;
@@ -120,9 +145,27 @@ export class Device {
       images: context.liveCount(IMAGE),
       semaphores: context.liveCount(SEMAPHORE),
       commandBuffers: context.liveCount(COMMAND_BUFFER),
+      imageViews: context.liveCount(IMAGE_VIEW),
+      samplers: context.liveCount(SAMPLER),
+      pipelines: context.liveCount(PIPELINE),
+      descriptorSets: context.liveCount(DESCRIPTOR_SET),
+      queryPools: context.liveCount(QUERY_POOL),
+      renderPasses: context.liveCount(RENDER_PASS),
+      framebuffers: context.liveCount(FRAMEBUFFER),
       memoryAllocations: context.destroyed ? 0 : context.allocator.blockCount,
       memoryBytes: context.destroyed ? 0 : context.allocator.byteCount,
     };
+  }
+
+  /**
+   * The objects that the program has made and not destroyed, oldest first; not the library's own.
+   * One that it has dropped is listed until it is collected.
+   *
+   * @example
+   * assert.deepEqual(device.liveObjects(), []);
+   */
+  liveObjects(): LiveObject[] {
+    return this.#context.liveObjects();
   }
 
   /** A device-only event may be cheaper, and has no host methods. */

@@ -2,18 +2,20 @@ import { api, leaving } from '../base/errors.js';
 import { pollBatch, waitForBatch } from '../driver/batch-waits.js';
 import type { Progress } from '../driver/progress.js';
 import { readTimeout, type WaitOptions } from '../driver/waits.js';
+import { Opaque } from '../objects/opaque.js';
 import type { Batch } from '../tracking/batch.js';
 
 /**
  * Submitted work. It is pending until the program has seen it finish through one of these methods
  * or through later work, however fast the device really is.
  */
-export class Submission {
+export class Submission extends Opaque {
   readonly #progress: Progress;
   readonly #batch: Batch;
 
   /** @internal */
   constructor(progress: Progress, batch: Batch) {
+    super();
     this.#progress = progress;
     this.#batch = batch;
   }

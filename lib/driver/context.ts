@@ -23,6 +23,18 @@ type AfterFree = (isStillMapped: boolean) => void;
 interface Backing {
   readonly kind: Kind<unknown>;
   readonly afterFree: AfterFree | undefined;
+  label: string;
+  isListed: boolean;
+}
+
+/** One of `device.liveObjects()`. */
+export interface LiveObject {
+  /** As errors call it, such as `'buffer'` or `'image view'`. */
+  readonly kind: string;
+  /** Empty if it has none. */
+  readonly label: string;
+  /** Its Vulkan handle. */
+  readonly handle: bigint;
 }
 
 /** The inside of a device: its driver, its checker state, and the life of its objects. */
@@ -101,7 +113,7 @@ export class Context implements RuleOwner {
     this.#madeCounts.set(kind, number);
     const resource = new Resource(this, kind, id, number, label, data);
     if (id === 0) return resource;
-    this.#backings.set(id, { kind, afterFree });
+    this.#backings.set(id, { kind, afterFree, label, isListed: false });
     this.#liveCounts.set(kind, this.liveCount(kind) + 1);
     try {
       if (label) this.native.setLabel(id, label);
@@ -117,6 +129,21 @@ export class Context implements RuleOwner {
     return this.destroyed ? 0 : (this.#liveCounts.get(kind) ?? 0);
   }
 
+  liveObjects(): LiveObject[] {
+    return [...this.#backings]
+      .filter(([, { isListed }]) => isListed)
+      .map(([id, { kind, label }]) => ({
+        kind: kind.noun,
+        label,
+        handle: this.native.handleOf(id),
+      }));
+  }
+
+  setListed({ id }: Resource, isListed: boolean): void {
+    const backing = id === 0 ? undefined : this.#backings.get(id);
+    if (backing) backing.isListed = isListed;
+  }
+
   handleOf(resource: Resource): bigint {
     if (!resource.isAlive || resource.id === 0) return 0n;
     this.descriptorWrites.flush();
@@ -126,6 +153,8 @@ export class Context implements RuleOwner {
   setLabel(resource: Resource, label: string): void {
     if (resource.isAlive && resource.id !== 0) this.native.setLabel(resource.id, label);
     resource.label = label;
+    const backing = resource.isAlive && this.#backings.get(resource.id);
+    if (backing) backing.label = label;
   }
 
   destroy(resource: Resource): void {
@@ -146,6 +175,7 @@ export class Context implements RuleOwner {
     resource.kind.beforeDestroy(resource, isInUse);
     resource.destroyed = true;
     this.destroyCount++;
+    this.setListed(resource, false);
     this.#collector.unregister(resource);
     if (!isInUse) {
       this.#free(resource.id);

@@ -1,5 +1,6 @@
 import { refuse } from '../base/errors.js';
 import { show } from '../base/text.js';
+import { Opaque } from '../objects/opaque.js';
 import type { QueueState } from '../tracking/queue-state.js';
 import { type QueueFlag, queueFlags } from '../vulkan/enums.js';
 import type { Context } from './context.js';
@@ -8,7 +9,7 @@ import type { Context } from './context.js';
 export let readQueue: (value: unknown, context: Context) => QueueState;
 
 /** Names a queue. Every one of `device.queues` is one. */
-export abstract class QueueHandle {
+export abstract class QueueHandle extends Opaque {
   /** The index of its family in `device.info.queueFamilies`. */
   readonly familyIndex: number;
   /** Its index within that family. */
@@ -32,6 +33,7 @@ export abstract class QueueHandle {
 
   /** @internal */
   constructor(context: Context, state: QueueState) {
+    super();
     this.#context = context;
     this.#state = state;
     this.familyIndex = state.family;

@@ -1,12 +1,13 @@
 import { readLabel } from '../base/args.js';
 import { api } from '../base/errors.js';
+import { Opaque } from './opaque.js';
 import { type Kind, type Owner, refuseObject, type Resource } from './resource.js';
 
 /** The inside of one of our objects, or undefined for any other value. */
 export let resourceOf: (value: unknown) => Resource | undefined;
 
 /** What every object made from a device has. */
-export abstract class DeviceObject {
+export abstract class DeviceObject extends Opaque {
   readonly #resource: Resource;
 
   static {
@@ -22,7 +23,9 @@ export abstract class DeviceObject {
 
   /** @internal */
   constructor(resource: Resource) {
+    super();
     this.#resource = resource;
+    resource.owner.setListed(resource, true);
   }
 
   /** Names the object in errors, and in debuggers such as RenderDoc. */

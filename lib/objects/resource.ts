@@ -27,6 +27,8 @@ export interface Owner {
   notesBufferUse: boolean;
   handleOf(resource: Resource): bigint;
   setLabel(resource: Resource, label: string): void;
+  /** Whether `device.liveObjects()` has it: the program's objects, and not the library's own. */
+  setListed(resource: Resource, isListed: boolean): void;
   destroy(resource: Resource): void;
   destroyLater(resource: Resource): void;
 }

@@ -9,6 +9,7 @@ import { refuseCall } from '../base/errors.js';
 import type { Cell } from '../base/journal.js';
 import { quote } from '../base/text.js';
 import type { Context } from '../driver/context.js';
+import { Opaque } from '../objects/opaque.js';
 import type { Lowering } from '../rules/lowering.js';
 import type { Tape } from '../tape/tape.js';
 import { type EventResource, Signal } from '../tracking/event-track.js';
@@ -163,7 +164,7 @@ export class SplitBarriers {
 export let splitOf: (value: unknown) => Split | undefined;
 
 /** The first half of a barrier, from `cmd.beginBarrier`, for `cmd.endBarrier`. */
-export class SplitBarrier {
+export class SplitBarrier extends Opaque {
   readonly #split: Split;
 
   static {
@@ -173,6 +174,7 @@ export class SplitBarrier {
 
   /** @internal */
   constructor(split: Split) {
+    super();
     this.#split = split;
   }
 

@@ -1,6 +1,7 @@
 import { readFloat, readUint, Shape } from '../base/args.js';
 import { api, invalid, refuseCall } from '../base/errors.js';
 import type { Context } from '../driver/context.js';
+import { Opaque } from '../objects/opaque.js';
 import { toChromeTrace } from './chrome.js';
 import { toSvg } from './svg.js';
 import { buildTimeline, type Timeline, type TraceArrow, type TraceSpan } from './timeline.js';
@@ -59,13 +60,14 @@ export function startTrace(context: Context, deviceName: string, options: unknow
  * trace.stop();
  * writeFileSync('timeline.svg', trace.toSVG());
  */
-export class Trace {
+export class Trace extends Opaque {
   readonly #context: Context;
   readonly #window: TraceWindow;
   readonly #deviceName: string;
 
   /** @internal */
   constructor(context: Context, window: TraceWindow, deviceName: string) {
+    super();
     this.#context = context;
     this.#window = window;
     this.#deviceName = deviceName;
