@@ -132,3 +132,5 @@ export type { FormatFeature, FormatProperties } from './resources/format-support
 export type { ComponentMapping, ComponentSwizzle } from './resources/view-format.js';
 export type { LiveObject } from './driver/context.js';
 export { Opaque } from './objects/opaque.js';
+export type { MipmapOptions } from './commands/mipmaps.js';
+export type { ImageDownloadOptions, ImageUploadOptions } from './resources/image-transfers.js';

@@ -40,6 +40,7 @@ import {
 import { draw, drawIndexed, drawIndexedIndirect, drawIndirect } from './draw/draw.js';
 import { executeCommands } from './execute.js';
 import { beginLabel, endLabel, insertLabel } from './labels.js';
+import { generateMipmaps, type MipmapOptions } from './mipmaps.js';
 import { beginRendering, endRendering, type RenderingInfo } from './passes/dynamic-rendering.js';
 import { type InheritanceInfo, readContinuation } from './passes/inheritance.js';
 import {
@@ -282,6 +283,14 @@ export class CommandBuffer extends DeviceObject {
       regions,
       filter,
     );
+  }
+
+  /**
+   * Fills each mip level from the one above it, in every layer. It comes after all earlier work on
+   * the image and before all later work, so it needs no barrier of yours.
+   */
+  generateMipmaps(image: Image, options?: MipmapOptions): void {
+    this.#recording.run(Calls.generateMipmaps, generateMipmaps, image, options);
   }
 
   /** Outside a render pass. Left out, `ranges` is the whole image. */

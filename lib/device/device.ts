@@ -196,7 +196,7 @@ export class Device extends Opaque {
   }
 
   createImage(options: ImageOptions): Image {
-    return api('createImage', () => createImage(this.#context, options));
+    return api('createImage', () => createImage(this.#context, STAGER, options));
   }
 
   createSampler(options?: SamplerOptions): Sampler {

@@ -144,6 +144,56 @@ export function createBuffer(context: Context, stager: Stager, options: unknown)
 interface Staged {
   readonly batch: Batch;
   readonly staging: BoundBuffer;
+  readonly isUpload: boolean;
+}
+
+/** Has `copy` upload `bytes`, or download if there are none, through a new staging buffer. */
+export function stage(
+  context: Context,
+  size: number,
+  bytes: Uint8Array | null,
+  copy: (staging: BoundBuffer) => Batch,
+): Staged {
+  const staging = newBuffer(
+    context,
+    size,
+    BufferUsages[bytes ? 'transfer-src' : 'transfer-dst'],
+    true,
+    readSharing(context.capabilities, undefined, undefined, ''),
+    'staging',
+  );
+  try {
+    if (bytes) writeHost(staging, 0, bytes);
+    return { batch: copy(staging), staging, isUpload: bytes !== null };
+  } catch (error) {
+    context.destroyLater(staging);
+    throw error;
+  }
+}
+
+/** Gives what was downloaded. `start` gives null if there is nothing to copy. */
+export async function stageAndWait(
+  context: Context,
+  call: string,
+  start: () => Staged | null,
+): Promise<Uint8Array<ArrayBuffer>> {
+  let result = new Uint8Array(0);
+  let staged = null as Staged | null;
+  try {
+    await context.progress.waits.add(call, undefined, () => {
+      staged = start();
+      if (!staged) return () => true;
+      const { batch, staging, isUpload } = staged;
+      return () => {
+        if (!pollBatch(context.progress, batch)) return false;
+        if (!isUpload) result = readHost(staging, 0, staging.data.size);
+        return true;
+      };
+    });
+    return result;
+  } finally {
+    if (staged) context.destroyLater(staged.staging);
+  }
 }
 
 export class Buffer extends DeviceObject {
@@ -267,23 +317,9 @@ export class Buffer extends DeviceObject {
   /** Uploads `bytes`, or downloads if there are none. */
   #stage(plan: StagingPlan, offset: number, size: number, bytes: Uint8Array | null): Staged {
     const buffer = this.#buffer;
-    const context = contextOf(buffer);
-    const staging = newBuffer(
-      context,
-      size,
-      BufferUsages[bytes ? 'transfer-src' : 'transfer-dst'],
-      true,
-      readSharing(context.capabilities, undefined, undefined, ''),
-      'staging',
+    return stage(contextOf(buffer), size, bytes, (staging) =>
+      this.#stager.copyBuffer({ buffer, offset, size, staging, isUpload: bytes !== null }, plan),
     );
-    try {
-      if (bytes) writeHost(staging, 0, bytes);
-      const transfer = { buffer, offset, size, staging, isUpload: bytes !== null };
-      return { batch: this.#stager.copyBuffer(transfer, plan), staging };
-    } catch (error) {
-      context.destroy(staging);
-      throw error;
-    }
   }
 
   #stageAndBlock(
@@ -302,33 +338,18 @@ export class Buffer extends DeviceObject {
     }
   }
 
-  async #stageAndWait(
+  #stageAndWait(
     call: string,
     options: unknown,
     readArguments: () => [offset: number, size: number, bytes: Uint8Array | null],
   ): Promise<Uint8Array<ArrayBuffer>> {
     const context = contextOf(this.#buffer);
-    let result = new Uint8Array(0);
-    let staged = null as Staged | null;
-    try {
-      await context.progress.waits.add(call, undefined, () => {
-        const { queue } = TRANSFER_OPTIONS.readOptional(options);
-        const [offset, size, bytes] = readArguments();
-        if (size === 0) return () => true;
-        const plan = {
-          queue: queue === undefined ? null : readQueue(queue, context),
-          blocks: false,
-        };
-        const { batch, staging } = (staged = this.#stage(plan, offset, size, bytes));
-        return () => {
-          if (!pollBatch(context.progress, batch)) return false;
-          if (!bytes) result = readHost(staging, 0, size);
-          return true;
-        };
-      });
-      return result;
-    } finally {
-      if (staged) context.destroyLater(staged.staging);
-    }
+    return stageAndWait(context, call, () => {
+      const { queue } = TRANSFER_OPTIONS.readOptional(options);
+      const [offset, size, bytes] = readArguments();
+      if (size === 0) return null;
+      const plan = { queue: queue === undefined ? null : readQueue(queue, context), blocks: false };
+      return this.#stage(plan, offset, size, bytes);
+    });
   }
 }

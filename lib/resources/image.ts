@@ -1,4 +1,4 @@
-import { nested, readLabel, readUint, Shape } from '../base/args.js';
+import { type Bytes, nested, readLabel, readUint, Shape } from '../base/args.js';
 import { api, refuse } from '../base/errors.js';
 import { type Mask, Names } from '../base/names.js';
 import { RangeMap } from '../base/range-map.js';
@@ -15,8 +15,14 @@ import {
 import { type ImageUsage, imageUsages } from '../vulkan/enums.js';
 import { type Format, readFormat } from '../vulkan/formats.js';
 import { suggestFormat, usagesLacking } from './format-support.js';
+import {
+  type ImageDownloadOptions,
+  type ImageUploadOptions,
+  transferImage,
+} from './image-transfers.js';
 import { createImageView, type ImageView, type ImageViewOptions } from './image-view.js';
 import { nativeFamilies, readSharing, type SharingOptions } from './sharing.js';
+import type { Stager } from './stager.js';
 
 export type ImageCreateFlag =
   'cube-compatible' | '2d-array-compatible' | 'mutable-format' | 'extended-usage';
@@ -304,7 +310,7 @@ function checkSupport(context: Context, image: Description): number {
   return features;
 }
 
-export function createImage(context: Context, options: unknown): Image {
+export function createImage(context: Context, stager: Stager, options: unknown): Image {
   const fields = IMAGE_OPTIONS.read(options);
   const { capabilities } = context;
   const extent = Object.freeze(readExtent(fields.extent, 'extent'));
@@ -346,17 +352,19 @@ export function createImage(context: Context, options: unknown): Image {
     isSliced,
     layouts: { value: UNDEFINED_LAYOUTS },
   };
-  return new Image(context.adopt(IMAGE, unbound.id, label, data, free));
+  return new Image(context.adopt(IMAGE, unbound.id, label, data, free), stager);
 }
 
 /** An image in device memory. It starts in the layout `'undefined'`. */
 export class Image extends DeviceObject {
   readonly #image: ImageResource;
+  readonly #stager: Stager;
 
   /** @internal */
-  constructor(image: ImageResource) {
+  constructor(image: ImageResource, stager: Stager) {
     super(image);
     this.#image = image;
+    this.#stager = stager;
   }
 
   get format(): Format {
@@ -391,6 +399,22 @@ export class Image extends DeviceObject {
 
   get usage(): ImageUsage[] {
     return imageUsages.namesOf(this.#image.data.usage);
+  }
+
+  /**
+   * Copies tightly packed texels in, after all submitted work that uses the image and without
+   * blocking. Needs the usage `'transfer-dst'`.
+   */
+  async upload(data: Bytes, options?: ImageUploadOptions): Promise<void> {
+    await transferImage(this, this.#image, this.#stager, options, { data });
+  }
+
+  /**
+   * Copies tightly packed texels out, after all submitted work that uses the image and without
+   * blocking. It keeps the layout. Needs the usage `'transfer-src'`.
+   */
+  download(options?: ImageDownloadOptions): Promise<Uint8Array<ArrayBuffer>> {
+    return transferImage(this, this.#image, this.#stager, options, null);
   }
 
   /** Left out, the options give a view of the whole image. */

@@ -1,67 +1,15 @@
 /** Copies between the host and a buffer, through a host buffer and a submit of the library's own. */
 import type { RangeMap } from '../base/range-map.js';
-import { pipelineBarrier } from '../commands/sync/events.js';
-import { contextOf } from '../driver/context.js';
 import type { Holder } from '../objects/holder.js';
-import type { SharedData } from '../objects/kinds.js';
-import type { Resource } from '../objects/resource.js';
-import { newCommandBuffer, type Recording } from '../recording/recording.js';
+import type { Recording } from '../recording/recording.js';
 import type { BufferTransfer, Stager, StagingPlan } from '../resources/stager.js';
 import { Calls } from '../tape/calls.js';
 import { Op } from '../tape/ops.js';
 import { words64 } from '../tape/tape.js';
 import type { Batch } from '../tracking/batch.js';
-import { owningFamily } from '../tracking/ownership.js';
-import type { QueueState } from '../tracking/queue-state.js';
 import { Use } from '../vulkan/usages.js';
-import { submitAfterUses } from './follow-uses.js';
-
-const EVERYTHING = {
-  srcStageMask: 'all-commands',
-  dstStageMask: 'all-commands',
-  memoryBarriers: [
-    { srcAccessMask: 'memory-write', dstAccessMask: ['memory-read', 'memory-write'] },
-  ],
-};
-
-/** Best the queue that used it last, so that the copy follows that work with no semaphore. */
-function chooseQueue(
-  resource: Resource<SharedData>,
-  position: number,
-  blocks: boolean,
-): QueueState {
-  const { schedule, defaultQueue } = contextOf(resource);
-  const { concurrentFamilies } = resource.data;
-  const owner = owningFamily(resource, position);
-  const usual = schedule.queues[(resource.lastQueue ?? defaultQueue).index];
-  const allowed = [usual, ...schedule.queues].filter(
-    ({ family }) => concurrentFamilies?.includes(family) ?? family === (owner ?? family),
-  );
-  return allowed.find(({ held }) => !blocks || held.length === 0) ?? allowed.at(0) ?? defaultQueue;
-}
-
-/** What `record` records comes after all earlier work on the queue, and before all later work. */
-function submitBetweenBarriers(
-  resource: Resource<SharedData>,
-  position: number,
-  plan: StagingPlan,
-  record: (recording: Recording) => void,
-): Batch {
-  const context = contextOf(resource);
-  const queue = plan.queue ?? chooseQueue(resource, position, plan.blocks);
-  const commandBuffer = newCommandBuffer(context, queue.family, false, 'staging copy');
-  const recording = commandBuffer.data;
-  try {
-    recording.begin(commandBuffer, 0, null);
-    recording.run(Calls.pipelineBarrier, pipelineBarrier, EVERYTHING);
-    record(recording);
-    recording.run(Calls.pipelineBarrier, pipelineBarrier, EVERYTHING);
-    recording.end(commandBuffer);
-    return submitAfterUses(resource, queue, commandBuffer, plan.blocks);
-  } finally {
-    context.destroyLater(commandBuffer);
-  }
-}
+import { copyImage } from './image-staging.js';
+import { chooseQueue, submitBetweenBarriers } from './staged-submit.js';
 
 /** Skips the usage checks: every buffer has the transfer usages whether it asked or not. */
 function recordCopy(
@@ -108,7 +56,8 @@ function copyBuffer(transfer: BufferTransfer, plan: StagingPlan): Batch {
     const first = holders.at(start);
     const next = plan.queue ? -1 : holders.find(start, offset + size, (holder) => holder !== first);
     const end = next < 0 ? offset + size : next;
-    const batch = submitBetweenBarriers(buffer, start, plan, (recording) => {
+    const queue = plan.queue ?? chooseQueue(buffer, start, plan.blocks);
+    const batch = submitBetweenBarriers(buffer, queue, plan.blocks, (recording) => {
       recording.run(Calls.copyBuffer, recordCopy, transfer, start, end);
     });
     disown(transfer, start, end, holders);
@@ -117,4 +66,7 @@ function copyBuffer(transfer: BufferTransfer, plan: StagingPlan): Batch {
   }
 }
 
-export const STAGER: Stager = { copyBuffer };
+export const STAGER: Stager = {
+  copyBuffer,
+  copyImage: (transfer, plan) => copyImage(transfer, plan, STAGER),
+};

@@ -74,6 +74,7 @@ export const Calls = {
   copyImageToBuffer: call('copyImageToBuffer', OUTSIDE | Mode.NoTransfer),
   copyImage: call('copyImage', OUTSIDE | Mode.NoTransfer),
   blitImage: call('blitImage', OUTSIDE | Mode.NoGraphics),
+  generateMipmaps: call('generateMipmaps', OUTSIDE | Mode.NoGraphics, 'blitImage'),
   clearColorImage: call('clearColorImage', OUTSIDE | Mode.NoGraphicsOrCompute),
   clearDepthStencilImage: call('clearDepthStencilImage', OUTSIDE | Mode.NoGraphics),
 

@@ -2,6 +2,7 @@
 // look at what the device would have produced; all before that, and the layer's silence, count.
 import { Queue } from '../../lib/device/queue.js';
 import { Buffer } from '../../lib/resources/buffer.js';
+import { Image } from '../../lib/resources/image.js';
 import { Event } from '../../lib/sync/event.js';
 import { QueryPool } from '../../lib/sync/query-pool.js';
 
@@ -34,6 +35,8 @@ if (process.env.GPU_RUN) {
   after(Buffer.prototype, 'read', stopIfSubmitted);
   after(Buffer.prototype, 'download', stop);
   after(Buffer.prototype, 'upload', (result) => ((hasSubmitted = true), result));
+  after(Image.prototype, 'download', stop);
+  after(Image.prototype, 'upload', (result) => ((hasSubmitted = true), result));
   after(Event.prototype, 'isSet', stopIfSubmitted);
   after(
     Event.prototype,

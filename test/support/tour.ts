@@ -97,6 +97,11 @@ function transfer(call: Caller, cmd: CommandBuffer, device: Device, images: Imag
     'linear',
   );
   call(cmd, 'clearColorImage', images[0], 'general', { float32: [0, 0, 0, 1] }, [range]);
+  call(cmd, 'generateMipmaps', images[1], {
+    oldLayout: 'general',
+    newLayout: 'general',
+    filter: 'nearest',
+  });
   call(cmd, 'clearDepthStencilImage', images[2], 'general', { depth: 1, stencil: 0 }, [{}]);
 }
 
@@ -187,6 +192,9 @@ function render(call: Caller, cmd: CommandBuffer, scene: Scene, images: Image[])
   const { device } = scene;
   const imageView = call(images[0], 'createView', {
     viewType: '2d',
+    format,
+    usage: 'color-attachment',
+    components: { r: 'r' },
     subresourceRange: { levelCount: 1 },
   });
   const renderArea = { offset: { x: 0, y: 0 }, extent };
@@ -316,5 +324,19 @@ export async function tour(device: Device, call: Caller) {
   await (call(scene.vertices, 'upload', new Uint8Array(4), 0, {
     queue: device.queue,
   }) as Promise<void>);
+  const part = {
+    mipLevel: 0,
+    arrayLayer: 0,
+    layerCount: 1,
+    aspect: 'color',
+    offset: { x: 0 },
+    extent,
+  };
+  await (call(images[0], 'upload', new Uint32Array(2), {
+    ...part,
+    layout: 'general',
+  }) as Promise<void>);
+  await (call(images[0], 'download', { ...part, queue: device.queue }) as Promise<void>);
+  call(device, 'formatProperties', format);
   await (call(scene.vertices, 'download', 0, 4, {}) as Promise<void>);
 }
