@@ -55,7 +55,7 @@ export function findMisfit(
   if (!shape || !holder) return undefined;
   const misshapen = view && findShapeMisfit(view, shape, vulkan);
   if (misshapen) return misshapen;
-  const { format, formatFeatures } = view?.data.image.data ?? (texels as BufferViewResource).data;
+  const { format, formatFeatures } = view?.data ?? (texels as BufferViewResource).data;
   const is = `but ${holder.name} is '${format.name}'`;
   const numeric = view?.data.range.aspectMask === ImageAspects.stencil ? 'uint' : format.numeric;
   if (shape.numeric !== numeric)
@@ -104,7 +104,7 @@ export function findMisfit(
 }
 
 export function isUnfilterable(descriptor: Written | null): boolean {
-  const features = descriptor?.view?.data.image.data.formatFeatures ?? ~0;
+  const features = descriptor?.view?.data.formatFeatures ?? ~0;
   return (features & FormatFeatures['sampled-image-filter-linear']) === 0;
 }
 
@@ -119,7 +119,7 @@ export function refuseFilter(
     sampler.data.filtersTexels
       ? `VUID-${vulkan}-magFilter-04553`
       : `VUID-${vulkan}-mipmapMode-04770`,
-    `${declared.name} is sampled through ${sampler.name}, which filters linearly, but this device cannot do that for '${view.data.image.data.format.name}'. Use 'nearest'.`,
+    `${declared.name} is sampled through ${sampler.name}, which filters linearly, but this device cannot do that for '${view.data.format.name}'. Use 'nearest'.`,
     `bindings[${declared.binding}]`,
   );
 }

@@ -21,12 +21,12 @@ import {
   refuseUsage,
   requireAligned,
   requireBufferUsage,
-  requireImageUsage,
 } from '../objects/kinds.js';
 import type { Resource } from '../objects/resource.js';
 import { BUFFER_VIEW, type BufferView, type BufferViewResource } from '../resources/buffer-view.js';
 import type { Buffer } from '../resources/buffer.js';
 import { type ImageView, readView, type ViewResource } from '../resources/image-view.js';
+import { requireNoSwizzle, requireViewUsage } from '../resources/view-format.js';
 import { SAMPLER, type Sampler, type SamplerData } from '../resources/sampler.js';
 import { isReadOnlyLayout, layoutSuitsAspect, readLayout } from '../rules/layout-rules.js';
 import type { DescriptorType } from '../spirv/reflect.js';
@@ -204,7 +204,9 @@ function readImageDescriptor(
   const { image, range, viewType } = view.data;
   const usual = ImageLayouts[type === 'storage-image' ? 'general' : 'shader-read-only-optimal'];
   const layout = readLayout(context.capabilities, imageLayout, 'imageLayout', usual);
-  requireImageUsage(image, usage, usageCode, path);
+  requireViewUsage(view, usage, usageCode, path);
+  if (usage !== 'sampled')
+    requireNoSwizzle(view, 'VUID-VkWriteDescriptorSet-descriptorType-00336', path);
   if (range.aspectMask & (range.aspectMask - 1)) {
     refuse(
       'VUID-VkDescriptorImageInfo-imageView-01976',
