@@ -167,14 +167,29 @@ export function spansOf(image: ImageData, range: Subresources): Span[] {
   return spans;
 }
 
-/** The subresource with that number, for a message. */
-export function showSubresource(image: ImageResource, index: number): string {
-  const { mipLevels, format } = image.data;
-  const layers = trackedLayers(image.data);
+/** The subresource with that number. */
+export function subresourceAt(
+  image: ImageData,
+  index: number,
+): { aspect: 'color' | 'depth' | 'stencil'; mipLevel: number; arrayLayer: number } {
+  const { mipLevels, format } = image;
+  const layers = trackedLayers(image);
   const row = Math.floor(index / layers);
   const aspect =
-    format.aspects === ImageAspects.color ? '' : row >= mipLevels ? 'stencil, ' : 'depth, ';
-  return `${image.name} (${aspect}mip level ${row % mipLevels}, layer ${index % layers})`;
+    format.aspects === ImageAspects.color ? 'color' : row >= mipLevels ? 'stencil' : 'depth';
+  return { aspect, mipLevel: row % mipLevels, arrayLayer: index % layers };
+}
+
+export function showSubresource(image: ImageResource, index: number): string {
+  const { aspect, mipLevel, arrayLayer } = subresourceAt(image.data, index);
+  const shown = aspect === 'color' ? '' : `${aspect}, `;
+  return `${image.name} (${shown}mip level ${mipLevel}, layer ${arrayLayer})`;
+}
+
+/** Texels of a subresource, by x, y and z. `high` is Infinity where it reaches the edge. */
+export interface TexelBox {
+  readonly low: readonly number[];
+  readonly high: readonly number[];
 }
 
 export function rangesOverlap(a: Subresources, b: Subresources): boolean {
