@@ -134,3 +134,5 @@ export type { LiveObject } from './driver/context.js';
 export { Opaque } from './objects/opaque.js';
 export type { MipmapOptions } from './commands/mipmaps.js';
 export type { ImageDownloadOptions, ImageUploadOptions } from './resources/image-transfers.js';
+export type { Hazard, HazardAccess } from './base/hazard.js';
+export type { HazardHandler } from './hazards/races.js';

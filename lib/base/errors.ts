@@ -1,6 +1,7 @@
 // Here, since every file that defines a class imports this one, whatever the entry point.
 import type { Access2, PipelineStage2 } from '../generated/sync.js';
 import './dispose-symbol.js';
+import type { Hazard } from './hazard.js';
 
 const SPEC_PAGES = 'https://docs.vulkan.org/refpages/latest/refpages/source';
 
@@ -15,6 +16,8 @@ export class ValidationError extends Error {
   readonly specUrl: string | undefined;
   /** For a data race: a dependency that mends it, where one can. */
   suggestion?: Suggestion;
+  /** For a data race: the resource and both commands. */
+  hazard?: Hazard;
 
   constructor(code: string, message: string, path = '') {
     super(message);
@@ -71,19 +74,26 @@ export function invalid(path: string, predicate: string): never {
   refuse('INVALID_ARGUMENT', path, predicate);
 }
 
+type RaceDetails = Pick<ValidationError, 'suggestion' | 'hazard'>;
+
+function withDetails<E extends ValidationError>(error: E, { suggestion, hazard }: RaceDetails): E {
+  if (suggestion) error.suggestion = suggestion;
+  if (hazard) error.hazard = hazard;
+  return error;
+}
+
 /** Refuses a call for the state it meets. `sentence` stands alone. */
 export function refuseCall(
   code: string,
   sentence: string,
   path = '',
-  suggestion?: Suggestion,
+  details: RaceDetails = {},
 ): never {
-  throw Object.assign(new Refusal(code, path, sentence, false), { suggestion });
+  throw withDetails(new Refusal(code, path, sentence, false), details);
 }
 
 function rebuilt(error: Refusal, path: string, text: string): Refusal {
-  const { code, leadsWithPath, suggestion } = error;
-  return Object.assign(new Refusal(code, path, text, leadsWithPath), { suggestion });
+  return withDetails(new Refusal(error.code, path, text, error.leadsWithPath), error);
 }
 
 /** Puts `step` in front of a refusal's path. */
@@ -100,10 +110,8 @@ function sentenceOf(error: Refusal): string {
 /** Says which recorded command a refusal is about, when a later call finds the fault. */
 export function concerning(error: unknown, command: string): unknown {
   if (!(error instanceof Refusal)) return error;
-  const { code, path, suggestion } = error;
-  return Object.assign(new Refusal(code, path, `${command}: ${sentenceOf(error)}`, false), {
-    suggestion,
-  });
+  const { code, path } = error;
+  return withDetails(new Refusal(code, path, `${command}: ${sentenceOf(error)}`, false), error);
 }
 
 /** What the API method `call` throws for `error`. */
@@ -113,7 +121,7 @@ export function leaving(error: unknown, call: string): unknown {
   }
   if (!(error instanceof Refusal)) return error;
   const final = new ValidationError(error.code, `${call}: ${sentenceOf(error)}`, error.path);
-  if (error.suggestion) final.suggestion = error.suggestion;
+  withDetails(final, error);
   Error.captureStackTrace(final, leaving);
   return final;
 }

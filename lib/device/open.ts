@@ -1,5 +1,5 @@
 import type { NativeDevice } from '../../binding.js';
-import { readBoolean, readLabel, readUint, Shape } from '../base/args.js';
+import { readLabel, readUint, Shape } from '../base/args.js';
 import { api, invalid, VulkanError } from '../base/errors.js';
 import { quote, show } from '../base/text.js';
 import { Context, type Settings } from '../driver/context.js';
@@ -31,6 +31,7 @@ import {
 } from '../driver/physical-device.js';
 import { type QueueChoice, queueCountsToTry, readQueueChoice } from '../driver/queue-choice.js';
 import type { FeatureName } from '../generated/features.js';
+import type { HazardHandler } from '../hazards/races.js';
 import { readLowering, type SplitBarrierPreference } from '../rules/lowering.js';
 import { Device } from './device.js';
 
@@ -43,8 +44,8 @@ export interface OpenDeviceOptions {
   features?: Partial<Record<FeatureName, boolean>>;
   /** Left out: `'all'`. If the driver cannot open as many as a name asks for, it opens fewer. */
   queues?: QueueChoice;
-  /** Also find data races. */
-  hazards?: boolean;
+  /** Also find data races. With `true` each is refused. A handler hears them, and may throw. */
+  hazards?: boolean | HazardHandler;
   /** Load the Khronos validation layer too. With `true`, its messages go to stderr. */
   layer?: boolean | LayerHandler;
   /** The default for `beginBarrier`. */
@@ -159,6 +160,12 @@ function openContext(
   }
 }
 
+function readHazards(value: unknown): boolean | HazardHandler {
+  if (typeof value === 'function') return value as HazardHandler;
+  if (value === undefined || typeof value === 'boolean') return value ?? false;
+  invalid('hazards', `is ${show(value)}. Pass true, false or a function.`);
+}
+
 /**
  * Opens a Vulkan device. Where `driver`, `device`, `hazards` or `layer` is left out, the variable
  * `VULKAN_EVENTS_DRIVER`, `_DEVICE`, `_HAZARDS` or `_LAYER` gives it.
@@ -176,7 +183,7 @@ export function openDevice(options?: OpenDeviceOptions): Device {
     const handler = readLayerHandler(orFromEnvironment('layer', fields.layer));
     const label = readLabel(fields.label);
     const settings = {
-      hazards: readBoolean(orFromEnvironment('hazards', fields.hazards), 'hazards'),
+      hazards: readHazards(orFromEnvironment('hazards', fields.hazards)),
       prefersPipelineBarriers: readLowering(fields.splitBarriers, 'splitBarriers', false),
     };
     const survey = new Survey();

@@ -1,5 +1,6 @@
 import type { NativeDevice } from '../../binding.js';
 import { refuseCall } from '../base/errors.js';
+import type { HazardHandler } from '../hazards/races.js';
 import { HazardTracker } from '../hazards/tracker.js';
 import { type Kind, Resource, WAIT_HINT } from '../objects/resource.js';
 import { FamilyRules, MaskRules, type RuleOwner } from '../rules/mask-rules.js';
@@ -13,7 +14,7 @@ import { Doorbell, Progress } from './progress.js';
 import { rankOfFamily } from './queue-choice.js';
 
 export interface Settings {
-  readonly hazards: boolean;
+  readonly hazards: boolean | HazardHandler;
   readonly prefersPipelineBarriers: boolean;
 }
 
@@ -83,8 +84,9 @@ export class Context implements RuleOwner {
     this.progress = new Progress(this.native, this.schedule, doorbell);
     this.allocator = new Allocator(this.native, capabilities, memory);
     this.descriptorWrites = new DescriptorWrites(this.native);
-    this.hazards = settings.hazards ? new HazardTracker(queues) : null;
-    this.notesBufferUse = settings.hazards || openFamilies(capabilities).length > 1;
+    const { hazards } = settings;
+    this.hazards = hazards ? new HazardTracker(queues, hazards === true ? null : hazards) : null;
+    this.notesBufferUse = hazards !== false || openFamilies(capabilities).length > 1;
     const rank = ({ family }: QueueState): number => rankOfFamily(queueFamilies[family]);
     this.defaultQueue = queues.reduce((best, queue) => (rank(queue) > rank(best) ? queue : best));
   }

@@ -1,24 +1,7 @@
 /** The last accesses to each part of one buffer or image. */
-import type { QueueState } from '../tracking/queue-state.js';
+import type { QueueClock } from '../objects/queue-clock.js';
 import type { Clock } from '../tracking/reach.js';
-import type { Point } from './ordering.js';
-
-/** A command of a submission. */
-export interface Command {
-  readonly queue: QueueState;
-  readonly callId: number;
-  readonly commandBuffer: string;
-  readonly number: number;
-  readonly source: object | undefined;
-}
-
-export interface Access {
-  readonly command: Command;
-  readonly usage: number;
-  readonly time: number;
-  /** For an attachment: the subpass within which its accesses are ordered anyway. Else 0. */
-  readonly subpass: number;
-}
+import type { Access, Point } from './access.js';
 
 export interface Reads {
   readonly access: Access;
@@ -30,44 +13,55 @@ export interface Points {
   readonly next: Points | null;
 }
 
+/** A write, what range barriers have done for it, and the older writes that still matter. */
+export class Write {
+  constructor(
+    readonly access: Access,
+    /** The barriers that made it available, the earliest of each class. */
+    readonly available: Points | null,
+    /** The usages that they made it visible to. */
+    readonly visible: number,
+    /** The wide barriers up to this turn are in the two fields above. */
+    readonly settled: number,
+    readonly next: Write | null,
+  ) {}
+
+  before(next: Write | null): Write {
+    if (next === this.next) return this;
+    return new Write(this.access, this.available, this.visible, this.settled, next);
+  }
+}
+
 /** A buffer or image barrier, reduced to what it does to a write. */
 export interface RangeBarrier {
-  readonly queue: QueueState;
+  readonly queue: QueueClock;
+  readonly turn: number;
   readonly start: number;
   readonly end: number;
   readonly srcUsages: number;
   readonly dstUsages: number;
   readonly clock: Clock;
   readonly point: Point;
+  /** For a pipeline barrier in a subpass, which takes only that one's writes. Else -1. */
+  readonly ownSubpass: number;
 }
 
-/** Bytes or subresources with one past. It never changes; a changed one replaces it. */
+/**
+ * Bytes, or rows of texels, with one past. It never changes; a changed one replaces it. There is
+ * more than one write only for boxes side by side, atomics, or one command's several stages.
+ */
 export class Segment {
   constructor(
     readonly start: number,
     readonly end: number,
-    readonly write: Access | null,
-    /** The range barriers that made the write available, the earliest of each class. */
-    readonly available: Points | null,
-    /** The usages that range barriers made it visible to. */
-    readonly visible: number,
-    /** The wide barriers up to this time are in the two fields above. */
-    readonly settled: number,
-    /** Since the write, the last for each stage and queue. */
+    readonly writes: Write | null,
+    /** The last for each stage and queue. */
     readonly reads: Reads | null,
   ) {}
 
   cut(start: number, end: number): Segment {
     if (start === this.start && end === this.end) return this;
-    return new Segment(
-      start,
-      end,
-      this.write,
-      this.available,
-      this.visible,
-      this.settled,
-      this.reads,
-    );
+    return new Segment(start, end, this.writes, this.reads);
   }
 }
 
@@ -101,11 +95,13 @@ export class History {
   constructor(
     readonly submission: number,
     earlier: History | null,
+    /** What all of it starts with, if there is no earlier history. */
+    first: Write | null = null,
   ) {
     this.wide = earlier?.wide.filter(({ point, queue }) => point.time > queue.seen) ?? [];
     this.#chunks = earlier
       ? [...earlier.#chunks]
-      : [{ owner: submission, segments: [new Segment(0, Infinity, null, null, 0, 0, null)] }];
+      : [{ owner: submission, segments: [new Segment(0, Infinity, first, null)] }];
   }
 
   /** Whether a range lies in few enough segments to visit them all. */
@@ -121,13 +117,20 @@ export class History {
     );
   }
 
-  forEach(start: number, end: number, visit: (segment: Segment) => void): void {
+  /** `visit` is given whole segments, which may reach beyond the range. */
+  forEach<Context>(
+    start: number,
+    end: number,
+    visit: (segment: Segment, context: Context) => void,
+    context: Context,
+  ): void {
     for (let chunk = this.#chunkAt(start); chunk < this.#chunks.length; chunk++) {
       const { segments } = this.#chunks[chunk];
       for (let index = firstEndingAfter(segments, start); index < segments.length; index++) {
         const segment = segments[index];
         if (segment.start >= end) return;
-        visit(segment.cut(Math.max(start, segment.start), Math.min(end, segment.end)));
+        visit(segment, context);
+        if (segment.end >= end) return;
       }
     }
   }
@@ -201,13 +204,22 @@ export class History {
   }
 }
 
-function isAlike(a: Segment, b: Segment): boolean {
+function sameWrites(a: Write | null, b: Write | null): boolean {
+  if (a === b) return true;
+  if (a === null || b === null) return false;
   return (
-    a.write === b.write &&
+    a.access === b.access &&
     a.visible === b.visible &&
     a.settled === b.settled &&
+    a.next === b.next &&
     (a.available === b.available ||
-      (a.available?.point === b.available?.point && a.available?.next === b.available?.next)) &&
+      (a.available?.point === b.available?.point && a.available?.next === b.available?.next))
+  );
+}
+
+function isAlike(a: Segment, b: Segment): boolean {
+  return (
+    sameWrites(a.writes, b.writes) &&
     (a.reads === b.reads ||
       (a.reads?.access === b.reads?.access && a.reads?.next === b.reads?.next))
   );

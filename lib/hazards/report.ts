@@ -1,150 +1,91 @@
-/** The message for a hazard: both commands, the dependency that came closest, and a mend. */
+/** The error for a hazard: both commands, the dependency that came closest, and a mend. */
 import { refuseCall, type Suggestion } from '../base/errors.js';
+import type { Hazard, HazardAccess } from '../base/hazard.js';
 import { IMAGE } from '../objects/kinds.js';
 import type { Resource } from '../objects/resource.js';
-import { showSubresource, spansOf } from '../objects/subresources.js';
+import { showSubresource, subresourceAt } from '../objects/subresources.js';
 import { CALLS_BY_ID } from '../tape/calls.js';
+import { USAGES, Use } from '../vulkan/usages.js';
 import {
-  accessesAt,
-  BarrierKind,
-  barriersOf,
-  bufferEndAt,
-  imageAt,
-  resourceAt,
-  stagesAt,
-  subresourcesAt,
-} from '../tape/dependencies.js';
-import { Barrier, Dep } from '../tape/ops.js';
-import { read64, type Tape } from '../tape/tape.js';
-import type { Change } from '../tracking/event-track.js';
-import { USAGES, WRITES } from '../vulkan/usages.js';
-import type { Access, Command } from './history.js';
-import { STAGE_OF_USAGE, STAGELESS_USAGE } from './ordering.js';
-import { showSource } from './sources.js';
+  type Access,
+  type Command,
+  firstUsage,
+  isWriteUsage,
+  Role,
+  STAGELESS_USAGE,
+} from './access.js';
+import type { Conflict } from './checker.js';
+import { type Logged, nearestMiss } from './nearest-miss.js';
+import { rowsPerSubresource } from './rows.js';
+import { showCommand, showSource } from './sources.js';
 
-/** A barrier or wait, kept only to explain hazards. Its tape lasts as long as it is pending. */
-export interface Logged {
-  readonly command: Command;
-  readonly time: number;
-  readonly tape: Tape;
-  readonly dep: number;
-  /** For a wait: the signal, which fixes the first scope. */
-  readonly signal: Change | null;
-  readonly event: Resource | null;
+const ROLE_NOTES: Partial<Record<Role, string>> = {
+  [Role.Load]: ', in a load operation',
+  [Role.Store]: ', in a store operation',
+  [Role.Atomic]: ', atomically',
+};
+
+function showAccess({ command, isWrite, usage, role, subpass, local }: Access): string {
+  const how =
+    usage === STAGELESS_USAGE
+      ? 'a layout transition'
+      : `'${USAGES[usage].access}' at '${USAGES[usage].stage}'`;
+  const where = local >= 0 ? ` (subpass ${subpass})` : '';
+  return `${showCommand(command)} ${isWrite ? 'writes' : 'reads'} it, as ${how}${ROLE_NOTES[role] ?? ''}${where}`;
 }
 
-export interface Conflict {
-  readonly resource: Resource;
-  readonly start: number;
-  readonly end: number;
-  readonly earlier: Access;
-  /** Null for the host. */
-  readonly later: Command | null;
-  readonly usage: number;
-}
-
-export function isWriteUsage(usage: number): boolean {
-  return usage === STAGELESS_USAGE || (WRITES & (1 << usage)) !== 0;
-}
-
-export function showCommand({ callId, commandBuffer, number, source }: Command): string {
-  const line = showSource(source);
-  return `${CALLS_BY_ID[callId].name} (${commandBuffer}, command ${number}${line && `, at ${line}`})`;
-}
-
-function showUsage(usage: number): string {
-  return usage === STAGELESS_USAGE
-    ? 'a layout transition'
-    : `'${USAGES[usage].access}' at '${USAGES[usage].stage}'`;
-}
-
-function showRange({ resource, start, end }: Conflict): string {
+function showRange({ resource, start, end }: Omit<Conflict, 'later'>): string {
   return resource.is(IMAGE)
-    ? showSubresource(resource, start)
+    ? showSubresource(resource, Math.floor(start / rowsPerSubresource(resource)))
     : `bytes ${start} to ${end - 1} of ${resource.name}`;
 }
 
-function coversRange(tape: Tape, at: number, { resource, start, end }: Conflict): boolean {
-  if (resourceAt(tape, at) !== resource) return false;
-  if (resource.is(IMAGE))
-    return spansOf(imageAt(tape, at).data, subresourcesAt(tape, at)).some(
-      (span) => span.start <= start && start < span.end,
-    );
-  return read64(tape.words, at + Barrier.Offset) <= start && end <= bufferEndAt(tape, at);
+/** Whether only values on the device say which part of its range it touches. */
+function isEstimate({ usage, command }: Access): boolean {
+  if (usage === STAGELESS_USAGE) return false;
+  const { bit, stage } = USAGES[usage];
+  const { name } = CALLS_BY_ID[command.callId];
+  if (bit === Use.vertexRead) return name !== 'draw';
+  return bit === Use.indexRead ? name.includes('Indirect') : stage.endsWith('-shader');
 }
 
-/** What one barrier lacks to order the two by itself; `at` is undefined for one with only stages. */
-function shortcomings(
-  { tape, dep, signal, event }: Logged,
-  at: number | undefined,
-  kind: BarrierKind,
-  conflict: Conflict,
-): string[] {
-  const { words } = tape;
-  const { earlier, usage } = conflict;
-  const needsMemory = isWriteUsage(earlier.usage);
-  const lacks: string[] = [];
-  if (signal && event && signal.time < earlier.time) {
-    lacks.push(
-      `${event.name} was set (${signal.origin}) before the earlier command, and only work before the set that counts is covered`,
-    );
-  }
-  for (const [side, each, stageField, accessField] of [
-    ['src', earlier.usage, Barrier.SrcStage, Barrier.SrcAccess],
-    ['dst', usage, Barrier.DstStage, Barrier.DstAccess],
-  ] as const) {
-    if (each === STAGELESS_USAGE) continue;
-    const stage = stagesAt(
-      words,
-      at === undefined ? dep + (side === 'src' ? Dep.SrcStage : Dep.DstStage) : at + stageField,
-    );
-    const scope = needsMemory ? stage.accessed : side === 'src' ? stage.first : stage.second;
-    if ((scope & STAGE_OF_USAGE[each]) === 0)
-      lacks.push(`its ${side}StageMask lacks '${USAGES[each].stage}'`);
-    const covered = at === undefined ? 0 : accessesAt(words, at + accessField).usages;
-    if (needsMemory && (covered & (1 << each)) === 0)
-      lacks.push(`its ${side}AccessMask lacks '${USAGES[each].access}'`);
-  }
-  if (
-    needsMemory &&
-    at !== undefined &&
-    kind !== BarrierKind.Memory &&
-    !coversRange(tape, at, conflict)
-  ) {
-    lacks.push(
-      resourceAt(tape, at) === conflict.resource
-        ? 'its range leaves this part out'
-        : `it is for ${resourceAt(tape, at).name}`,
-    );
-  }
-  return lacks.length > 0
-    ? lacks
-    : [`its stages do not chain with the layout transition: use 'all-commands' on that side`];
+const ESTIMATE_NOTE =
+  '\n  Only values on the device decide which part a shader or such a draw touches, so all of its range is assumed. ' +
+  "If the two never meet, bind narrower ranges, or overrule this with a 'hazards' handler.";
+
+export function describeCommand(command: Command, usage: number): HazardAccess {
+  return {
+    command: CALLS_BY_ID[command.callId].name,
+    commandBuffer: command.commandBuffer,
+    commandNumber: command.number,
+    source: showSource(command.source) || undefined,
+    stage: USAGES.at(usage)?.stage,
+    access: USAGES.at(usage)?.access,
+  };
 }
 
-const MOST_CANDIDATES = 2000;
+export function describeResource(resource: Resource): Hazard['resource'] {
+  const { kind, label, owner } = resource;
+  return { kind: kind.noun, label, handle: owner.handleOf(resource) };
+}
 
-function nearestMiss(log: readonly Logged[], conflict: Conflict): string {
-  const between = log.filter(({ time }) => time >= conflict.earlier.time).slice(-MOST_CANDIDATES);
-  const candidates = between.flatMap((logged) => {
-    const barriers = barriersOf(logged.tape.words, logged.dep);
-    const each = barriers.length > 0 ? barriers : [{ at: undefined, kind: BarrierKind.Memory }];
-    return each.map(({ at, kind }) => {
-      const lacks = shortcomings(logged, at, kind, conflict);
-      // A barrier for another resource was never meant for this one.
-      return {
-        logged,
-        lacks,
-        cost: lacks.length + (lacks.at(-1)?.startsWith('it is for') ? 2 : 0),
-      };
-    });
-  });
-  const best = candidates
-    .reverse()
-    .sort((a, b) => a.cost - b.cost)
-    .at(0);
-  if (!best) return 'No barrier or wait lies between them.';
-  return `The nearest dependency is ${showCommand(best.logged.command)}, but ${best.lacks.join(', and ')}.`;
+function hazardOf(
+  { resource, start, end, earlier }: Omit<Conflict, 'later'>,
+  later: HazardAccess,
+  isCertain: boolean,
+): Hazard {
+  const part = resource.is(IMAGE)
+    ? {
+        subresource: subresourceAt(resource.data, Math.floor(start / rowsPerSubresource(resource))),
+      }
+    : { bytes: { offset: start, size: end - start } };
+  return {
+    resource: describeResource(resource),
+    ...part,
+    earlier: describeCommand(earlier.command, earlier.usage),
+    later,
+    isCertain,
+  };
 }
 
 /** A global barrier between two usages. */
@@ -163,32 +104,85 @@ export function suggestionFor(earlier: number, later: number): Suggestion {
   };
 }
 
-export function refuseHazard(conflict: Conflict, log: readonly Logged[]): never {
-  const { earlier, later, usage } = conflict;
-  const [first, second] = [isWriteUsage(earlier.usage), isWriteUsage(usage)];
-  const code = !second
-    ? 'HAZARD_READ_AFTER_WRITE'
-    : first
-      ? 'HAZARD_WRITE_AFTER_WRITE'
-      : 'HAZARD_WRITE_AFTER_READ';
-  const facts =
-    `a data race on ${showRange(conflict)}.\n` +
-    `  Earlier: ${showCommand(earlier.command)} ${first ? 'writes' : 'reads'} it, as ${showUsage(earlier.usage)}.\n` +
-    `  Later: ${later ? showCommand(later) : 'the host'} ${second ? 'writes' : 'reads'} it${later ? `, as ${showUsage(usage)}` : ''}.\n`;
-  if (!later)
-    refuseCall(code, `${facts}  Wait for that submission first (wait, waitSync or waitIdle).`);
-  if (later.queue !== earlier.command.queue) {
-    refuseCall(
-      code,
-      `${facts}  The earlier one ran on ${earlier.command.queue.name}. Signal a semaphore there, and wait for it here at this stage.`,
+function codeOf(first: boolean, second: boolean): string {
+  if (!second) return 'HAZARD_READ_AFTER_WRITE';
+  return first ? 'HAZARD_WRITE_AFTER_WRITE' : 'HAZARD_WRITE_AFTER_READ';
+}
+
+function mendWithinPass({ earlier, later }: Conflict): string {
+  if (later.role === Role.Store && earlier.role < Role.Transition)
+    return "A store may write the whole attachment. If the pass only reads it, use storeOp: 'none'.";
+  if (earlier.role === Role.Transition)
+    return (
+      `A layout transition reaches subpass ${later.subpass} only through the destination masks ` +
+      'of a dependency into it. Add those of error.suggestion to one.'
     );
-  }
-  const mend =
-    'Record error.suggestion as a pipelineBarrier2 between them, outside any render pass, or add its masks to a dependency there.';
+  if (later.role === Role.Transition)
+    return (
+      `A layout transition waits only for the source masks of dependencies that lead to it from subpass ${earlier.subpass}. ` +
+      'Add those of error.suggestion to one.'
+    );
+  if (earlier.subpass !== later.subpass)
+    return `Give the render pass a dependency from subpass ${earlier.subpass} to ${later.subpass} with the masks of error.suggestion.`;
+  return earlier.local < 0
+    ? 'Both are in one rendering. End it between them, and record error.suggestion as a pipelineBarrier2 there.'
+    : "Both are in one subpass. Give it a dependency on itself, and record error.suggestion between them with 'by-region'; or end the pass between them.";
+}
+
+function mendFor(conflict: Conflict, log: readonly Logged[]): string {
+  const { earlier, later } = conflict;
+  if (earlier.pass && earlier.pass === later.pass) return mendWithinPass(conflict);
+  const external =
+    earlier.local >= 0 ||
+    later.local >= 0 ||
+    earlier.role === Role.Transition ||
+    later.role === Role.Transition
+      ? " A render pass's own dependencies cover only the subpass that they name."
+      : '';
+  return (
+    `${nearestMiss(log, conflict)}${external}\n  Record error.suggestion as a pipelineBarrier2 between them, ` +
+    'outside any render pass, or add its masks to a dependency there.'
+  );
+}
+
+export function refuseHazard(conflict: Conflict, log: readonly Logged[]): never {
+  const { earlier, later } = conflict;
+  const isCertain = !isEstimate(earlier) && !isEstimate(later);
+  const { queue } = earlier.command;
+  const isSameQueue = later.command.queue === queue;
+  const mend = isSameQueue
+    ? mendFor(conflict, log)
+    : `The earlier one ran on ${queue.name}. Signal a semaphore there, and wait for it here at this stage.`;
   refuseCall(
-    code,
-    `${facts}  ${nearestMiss(log, conflict)}\n  ${mend}`,
+    codeOf(earlier.isWrite, later.isWrite),
+    `a data race on ${showRange(conflict)}.\n  Earlier: ${showAccess(earlier)}.\n` +
+      `  Later: ${showAccess(later)}.\n  ${mend}${isCertain ? '' : ESTIMATE_NOTE}`,
     '',
-    suggestionFor(earlier.usage, usage),
+    {
+      suggestion: isSameQueue ? suggestionFor(earlier.usage, later.usage) : undefined,
+      hazard: hazardOf(conflict, describeCommand(later.command, later.usage), isCertain),
+    },
+  );
+}
+
+export function refuseHostHazard(
+  conflict: Omit<Conflict, 'later'>,
+  isWrite: boolean,
+  isHeld: boolean,
+): never {
+  const { earlier } = conflict;
+  const isCertain = !isEstimate(earlier);
+  const { stage, access } = USAGES[firstUsage(isWrite ? Use.hostWrite : Use.hostRead)];
+  const mend = isHeld
+    ? "That submission's timeline wait does not hold this stage back. Add the stage to the wait's stageMask."
+    : 'Wait for that submission first (wait, waitSync or waitIdle).';
+  refuseCall(
+    codeOf(earlier.isWrite, isWrite),
+    `a data race on ${showRange(conflict)}.\n  Earlier: ${showAccess(earlier)}.\n` +
+      `  Later: the host ${isWrite ? 'writes' : 'reads'} it.\n  ${mend}${isCertain ? '' : ESTIMATE_NOTE}`,
+    '',
+    {
+      hazard: hazardOf(conflict, { command: isWrite ? 'write' : 'read', stage, access }, isCertain),
+    },
   );
 }

@@ -2,7 +2,9 @@
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isBundled, OWN_FILE } from '../base/host.js';
+import { CALLS_BY_ID } from '../tape/calls.js';
 import type { Tape } from '../tape/tape.js';
+import type { Command } from './access.js';
 
 /** A stack costs as much as ten checked commands, so only the start of a recording gets them. */
 const COMMANDS_WITH_SOURCE = 64;
@@ -28,4 +30,9 @@ export function showSource(holder: { stack?: unknown } | undefined): string {
     (line) => !line.includes(LIBRARY) && !line.includes(pathToFileURL(LIBRARY).href),
   );
   return /\(?(?:file:\/\/)?([^\s(]+:\d+:\d+)\)?$/.exec(frame ?? '')?.[1] ?? '';
+}
+
+export function showCommand({ callId, commandBuffer, number, source }: Command): string {
+  const line = showSource(source);
+  return `${CALLS_BY_ID[callId].name} (${commandBuffer}, command ${number}${line && `, at ${line}`})`;
 }

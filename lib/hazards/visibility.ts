@@ -1,83 +1,82 @@
 /** Whether a write has been made available, and visible to a later access. */
-import { type Clock, timeIn } from '../tracking/reach.js';
-import { type Access, type History, type Points, type RangeBarrier, Segment } from './history.js';
+import type { Clock } from '../tracking/reach.js';
+import { type Access, holds, type Point } from './access.js';
+import { type History, type Points, type RangeBarrier, Write } from './history.js';
 import type { Ordering } from './ordering.js';
 
-/** Whether an availability operation for the segment's write is in `clock`. */
-export function isAvailable(
-  ordering: Ordering,
-  write: Access,
-  available: Points | null,
-  clock: Clock,
-): boolean {
-  const klass = ordering.availableClass[write.usage];
-  if (klass >= 0 && timeIn(clock, klass) >= write.time) return true;
+/** Whether an availability operation for the write is in `clock`. */
+export function isAvailable({ access, available }: Write, clock: Clock): boolean {
+  if (
+    access.availableClass >= 0 &&
+    holds(clock, access, access.availableClass, access.localAvailableClass)
+  )
+    return true;
   for (let each = available; each !== null; each = each.next) {
-    if (timeIn(clock, each.point.klass) >= each.point.time) return true;
+    if (holds(clock, each.point)) return true;
   }
   return false;
 }
 
-export function isInFirstAccessScope(
-  ordering: Ordering,
-  write: Access,
-  srcUsages: number,
-  clock: Clock,
-): boolean {
-  return (srcUsages & (1 << write.usage)) !== 0 && ordering.covers(clock, write.usage, write.time);
+export function isInFirstAccessScope(write: Access, srcUsages: number, clock: Clock): boolean {
+  return (srcUsages & (1 << write.usage)) !== 0 && holds(clock, write);
 }
 
-export function applyBarrier(
-  ordering: Ordering,
-  segment: Segment,
-  barrier: RangeBarrier,
-  settled: number,
-): Segment {
-  const { write } = segment;
-  if (write?.command.queue !== barrier.queue) return segment;
-  let { available, visible } = segment;
-  if (isInFirstAccessScope(ordering, write, barrier.srcUsages, barrier.clock)) {
-    let same = available;
-    while (same && same.point.klass !== barrier.point.klass) same = same.next;
-    if (!same) available = { point: barrier.point, next: available };
-    visible |= barrier.dstUsages;
-  } else if (isAvailable(ordering, write, available, barrier.clock)) {
-    visible |= barrier.dstUsages;
+export function isVisible(ordering: Ordering, write: Write, usage: number): boolean {
+  return (write.visible & (1 << usage)) !== 0 || isAvailable(write, ordering.visibleTo(usage));
+}
+
+/** The earliest of a class is enough, and the points of other passes have served their turn. */
+function withAvailability({ access, available }: Write, point: Point): Points | null {
+  let kept: Points | null = { point, next: null };
+  for (let each = available; each !== null; each = each.next) {
+    const { klass, local, pass } = each.point;
+    if (klass === point.klass && local === point.local && pass === point.pass) return available;
+    if (!pass || pass.isOpen || pass === access.pass) kept = { point: each.point, next: kept };
   }
-  return new Segment(segment.start, segment.end, write, available, visible, settled, segment.reads);
+  return kept;
 }
 
-export function isVisible(ordering: Ordering, segment: Segment, usage: number): boolean {
-  const { write, visible, available } = segment;
-  return (
-    (visible & (1 << usage)) !== 0 ||
-    (write !== null && isAvailable(ordering, write, available, ordering.visible[usage]))
-  );
+/** Gives the write as the barrier leaves it, in front of `next`. */
+export function applyBarrier(write: Write, barrier: RangeBarrier, next: Write | null): Write {
+  const { access } = write;
+  const { clock, point, ownSubpass } = barrier;
+  let { available, visible } = write;
+  if (access.command.queue === barrier.queue) {
+    const isTaken =
+      isInFirstAccessScope(access, barrier.srcUsages, clock) &&
+      (ownSubpass < 0 || (access.pass === point.pass && access.subpass === ownSubpass));
+    if (isTaken || isAvailable(write, clock)) {
+      // Inside a subpass, only the point knows where the write has become visible.
+      if (isTaken || point.pass) available = withAvailability(write, point);
+      if (!point.pass) visible |= barrier.dstUsages;
+    }
+  }
+  return new Write(access, available, visible, barrier.turn, next);
 }
 
 /**
- * Takes in the wide barriers that the segment has not met: all of them, or with a `usage` only
- * until the write is visible to that. Each is taken in once, and most never need to be.
+ * Takes in the wide barriers that a write to some segment has not met: all of them, or with an
+ * `ordering` only until it is visible to `usage`. Each is taken in once, and most never need to be.
  */
 export function settle(
-  ordering: Ordering,
   { wide }: History,
-  segment: Segment,
-  usage = -1,
-): Segment {
-  if (wide.length === 0 || segment.write === null) return segment;
+  position: number,
+  write: Write,
+  ordering: Ordering | null,
+  usage: number,
+): Write {
   let next = 0;
   for (let high = wide.length; next < high;) {
     const middle = (next + high) >>> 1;
-    if (wide[middle].point.time > segment.settled) high = middle;
+    if (wide[middle].turn > write.settled) high = middle;
     else next = middle + 1;
   }
-  let result = segment;
-  for (; next < wide.length && (usage < 0 || !isVisible(ordering, result, usage)); next++) {
+  let result = write;
+  for (; next < wide.length && !(ordering && isVisible(ordering, result, usage)); next++) {
     const barrier = wide[next];
     // A wide barrier's ends are made ends of segments, so one is inside it or outside.
-    if (barrier.start <= segment.start && segment.end <= barrier.end)
-      result = applyBarrier(ordering, result, barrier, barrier.point.time);
+    if (barrier.start <= position && position < barrier.end)
+      result = applyBarrier(result, barrier, write.next);
   }
   return result;
 }

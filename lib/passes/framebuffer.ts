@@ -26,6 +26,7 @@ interface FramebufferData {
   readonly renderPassKey: string;
   readonly views: readonly ViewResource[];
   readonly size: readonly [width: number, height: number];
+  readonly layers: number;
 }
 
 export type FramebufferResource = Resource<FramebufferData>;
@@ -195,6 +196,7 @@ export function createFramebuffer(context: Context, options: unknown): Framebuff
       renderPassKey: renderPass.data.key,
       views,
       size: [width, height],
+      layers,
     }),
   );
 }

@@ -10,7 +10,8 @@ export interface AttachmentUse {
   readonly layout: number;
   /** Undefined if an earlier subpass has loaded it. */
   readonly loadOp: number | undefined;
-  readonly storeOp: number;
+  /** Undefined if a later one will store it. */
+  readonly storeOp: number | undefined;
   /** The VUID and the argument for a wrong layout. */
   readonly code: string;
   readonly path: string;

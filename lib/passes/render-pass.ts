@@ -24,6 +24,7 @@ import {
   type SubpassData,
   type SubpassDescription,
 } from './subpass-descriptions.js';
+import { graphOf, type PassGraph } from './transitions.js';
 
 /** VkAttachmentDescription. Left out: `'load'` and `'store'`, the same for stencil as for depth. */
 export interface AttachmentDescription {
@@ -49,6 +50,7 @@ interface RenderPassData {
   readonly attachments: readonly AttachmentData[];
   readonly subpasses: readonly SubpassData[];
   readonly dependencies: readonly SubpassDependencyData[];
+  readonly graph: PassGraph;
   /** Equal for compatible render passes. */
   readonly key: string;
 }
@@ -215,6 +217,7 @@ export function createRenderPass(context: Context, options: unknown): RenderPass
       attachments,
       subpasses,
       dependencies,
+      graph: graphOf(attachments, subpasses, dependencies),
       key,
     }),
   );

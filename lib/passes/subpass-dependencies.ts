@@ -4,14 +4,9 @@ import type { Mask } from '../base/names.js';
 import type { Context } from '../driver/context.js';
 import { DependencyFlags } from '../generated/enums.js';
 import type { Access, PipelineStage } from '../generated/sync.js';
+import { EXTERNAL, type SubpassEdge } from '../tracking/subpass-plan.js';
 import { dependencyFlags } from '../vulkan/enums.js';
-import {
-  accesses,
-  type Bits,
-  FRAMEBUFFER_STAGES,
-  GRAPHICS_STAGES,
-  stages,
-} from '../vulkan/masks.js';
+import { accesses, FRAMEBUFFER_STAGES, GRAPHICS_STAGES, stages } from '../vulkan/masks.js';
 
 export interface SubpassDependency {
   srcSubpass: number | 'external';
@@ -23,15 +18,7 @@ export interface SubpassDependency {
   dependencyFlags?: Mask<'by-region' | 'device-group'>;
 }
 
-export const EXTERNAL = -1;
-
-export interface SubpassDependencyData {
-  readonly src: number;
-  readonly dst: number;
-  readonly srcStage: Bits;
-  readonly srcAccess: Bits;
-  readonly dstStage: Bits;
-  readonly dstAccess: Bits;
+export interface SubpassDependencyData extends SubpassEdge {
   readonly flags: number;
 }
 const DEPENDENCY = new Shape(

@@ -12,6 +12,7 @@ import {
   type TargetOptions,
 } from '../passes/target.js';
 import { type Capabilities, requireFeature, requireWithinLimit } from '../vulkan/capabilities.js';
+import { effectsOfPipeline } from './attachment-effects.js';
 import { type ColorBlendState, readColorBlend } from './blending.js';
 import type { PipelineLayout } from './explicit-layouts.js';
 import {
@@ -209,6 +210,7 @@ export function createGraphicsPipeline(context: Context, options: unknown): Pipe
   const graphics = {
     target: { ...target, samples: state.rasterizationSamples },
     writtenAspects: writtenAspects(state),
+    effects: effectsOfPipeline(state, writtenAspects(state), fragment),
     vertexBindings: vertexInput.used,
   };
   const data = describePipeline(context, shaders, graphics, fields.layout);

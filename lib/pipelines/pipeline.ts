@@ -4,6 +4,7 @@ import { type Context, contextOf } from '../driver/context.js';
 import { DeviceObject } from '../objects/device-object.js';
 import { Kind, type Resource } from '../objects/resource.js';
 import type { Target } from '../passes/target.js';
+import type { AttachmentEffects } from '../tracking/subpass-plan.js';
 import { type ShaderUsages, Use } from '../vulkan/usages.js';
 import { createDescriptorSet, type DescriptorSet, type Maker } from './descriptor-set.js';
 import { readPipelineLayout } from './explicit-layouts.js';
@@ -19,6 +20,7 @@ export interface GraphicsState {
   readonly target: Target;
   /** Depth, stencil or both. */
   readonly writtenAspects: number;
+  readonly effects: AttachmentEffects;
   /** Those that the vertex shader reads. `extent` is how far into an element its attributes reach. */
   readonly vertexBindings: readonly {
     binding: number;

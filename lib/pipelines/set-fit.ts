@@ -7,7 +7,7 @@ import type { SamplerData } from '../resources/sampler.js';
 import type { ShaderBinding } from '../spirv/reflect.js';
 import { ImageUse } from '../tracking/layouts.js';
 import type { Tracker } from '../tracking/tracker.js';
-import { Use, WRITES } from '../vulkan/usages.js';
+import { WRITES } from '../vulkan/usages.js';
 import { findMisfit, isUnfilterable, type Misfit, refuseFilter } from './image-fit.js';
 import type { Written } from './read-descriptors.js';
 import { mayTouch, type Need, type SetPlan } from './set-plan.js';
@@ -67,7 +67,6 @@ export class SetFit {
         usages,
         code,
         path,
-        usages === Use.inputRead,
       );
     });
     this.#steps.set(vulkan, steps);

@@ -5,6 +5,7 @@ import type { PipelineResource } from '../pipelines/pipeline.js';
 import type { SetResource } from '../pipelines/set-contents.js';
 import type { SetPlan } from '../pipelines/set-plan.js';
 import type { Layout } from '../pipelines/shared-layouts.js';
+import type { AttachmentEffects } from '../tracking/subpass-plan.js';
 import type { PushConstants } from './push-constants.js';
 
 /** One set number of one bind point. */
@@ -83,6 +84,8 @@ export class Bindings {
   /** The last pair that was found to go together. */
   fitPipeline: PipelineResource | null = null;
   fitPass: Pass | null = null;
+  /** What the last draw in that pass was noted to do to its attachments. */
+  notedEffects: AttachmentEffects | null = null;
   hasViewport = false;
   hasScissor = false;
   /** Where a bind keeps its arguments until all have been checked. */

@@ -92,6 +92,11 @@ export class Recording {
     return this.place.pass;
   }
 
+  /** A secondary in a pass may turn out to be run by a primary with automatic barriers. */
+  get notesAttachmentUse(): boolean {
+    return this.owner.hazards !== null || this.place.continuation !== null;
+  }
+
   get writesHostMemory(): boolean {
     return this.#writesHostMemory;
   }
@@ -111,6 +116,11 @@ export class Recording {
       this.#stretch = ++stretches;
     }
     return this.#stretch;
+  }
+
+  /** What the next dispatch or draw touches is checked and noted anew. */
+  endStretch(): void {
+    this.#stretchDestroyCount = -1;
   }
 
   /** Records one command. If `body` throws, the command buffer is as it was. */

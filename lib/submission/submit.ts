@@ -3,6 +3,7 @@ import { refuse, refuseCall } from '../base/errors.js';
 import { finishWorkIfExiting } from '../driver/addon.js';
 import type { Context } from '../driver/context.js';
 import { LibraryCommands } from '../driver/library-commands.js';
+import type { Races } from '../hazards/races.js';
 import { WAIT_HINT } from '../objects/resource.js';
 import type { Suspension } from '../passes/pass.js';
 import type { CommandBufferResource } from '../recording/recording.js';
@@ -181,6 +182,26 @@ export function submit(
   waits: readonly SemaphoreOperation[],
   signals: readonly SemaphoreOperation[],
 ): Batch {
+  const races = context.hazards && context.hazards.racesOf('submit');
+  for (;;) {
+    const batch = attempt(context, queue, buffers, waits, signals, races);
+    if (batch) return batch;
+    races?.tell();
+    context.requireAlive('vkQueueSubmit');
+    for (const buffer of buffers) buffer.requireAlive('OBJECT_DESTROYED');
+    for (const { semaphore } of [...waits, ...signals]) semaphore.requireAlive('OBJECT_DESTROYED');
+  }
+}
+
+/** Gives null, with nothing changed, if there are races for the program's handler to hear first. */
+function attempt(
+  context: Context,
+  queue: QueueState,
+  buffers: readonly CommandBufferResource[],
+  waits: readonly SemaphoreOperation[],
+  signals: readonly SemaphoreOperation[],
+  races: Races | null,
+): Batch | null {
   const { schedule, progress, hazards } = context;
   const { synchronization2 } = context.capabilities.features;
   progress.requireUsable();
@@ -190,8 +211,16 @@ export function submit(
   let completed: number;
   try {
     tracker.acquire();
-    tracker.observer = hazards && hazards.follow(tracker);
+    tracker.observer = hazards && races && hazards.follow(tracker, races);
     const ids = check(context, tracker, buffers, Number(synchronization2));
+    if (races && signals.length > 0 && !batch.isHeld) {
+      batch.serial = tracker.time + 1;
+      hazards?.release(signals, batch.completion, tracker.journal, races);
+    }
+    if (races?.areUnheard) {
+      tracker.rollback();
+      return null;
+    }
     if (context.allocator.hasIncoherentMappings)
       for (const { data } of buffers) flushMappings(data.tape.resources);
     queries = QueryCommands.for(context, tracker, buffers);

@@ -177,13 +177,24 @@ export class TimelineSemaphore extends Semaphore {
   signal(value: number | bigint): void {
     api('signal', () => {
       const target = readValue(value, 'value');
-      this.#requireTimeline(
-        'VUID-VkSemaphoreSignalInfo-semaphore-parameter',
-        'VUID-VkSemaphoreSignalInfo-semaphore-03257',
-      );
-      const { native, schedule, progress } = contextOf(this.#semaphore);
-      schedule.checkHostSignal(this.#semaphore, target);
-      native.signalSemaphore(this.#semaphore.id, target);
+      const semaphore = this.#semaphore;
+      const { native, schedule, progress, hazards } = contextOf(semaphore);
+      const check = (): void => {
+        this.#requireTimeline(
+          'VUID-VkSemaphoreSignalInfo-semaphore-parameter',
+          'VUID-VkSemaphoreSignalInfo-semaphore-03257',
+        );
+        schedule.checkHostSignal(semaphore, target);
+      };
+      const signal = (): void => {
+        native.signalSemaphore(semaphore.id, target);
+      };
+      if (hazards) {
+        hazards.hostSignals({ semaphore, value: target }, check, signal);
+      } else {
+        check();
+        signal();
+      }
       schedule.commitHostSignal(this.#semaphore, target);
       progress.waits.wake();
     });

@@ -61,6 +61,8 @@ export interface SemaphoreOperation {
 export interface Acquired {
   readonly after: Clock;
   readonly secondScope: number;
+  /** Set if an earlier, held submission turned out to wait for it. */
+  readonly isLate?: boolean;
 }
 
 /** One submit call. */

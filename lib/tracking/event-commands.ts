@@ -83,7 +83,8 @@ function applySet(
     change.result = state;
   }
   if (overtakesReset(tracker, track, firstScope)) tracker.needsDrain = true;
-  tracker.observer?.set(event, change, firstScope);
+  const carriesBarriers = change.result === change && change.signal === Signal.Synchronization2;
+  tracker.observer?.set(event, change, firstScope, carriesBarriers ? change.operand : 0);
   if (tracker.queue) track.addPending(change);
   track.state = change.result;
 }
@@ -248,8 +249,14 @@ export function trackWaitEvents2(tracker: Tracker, at: number): void {
   }
 }
 
-/** A pipeline barrier of either generation, or a dependency that a render pass implies. */
+/** A pipeline barrier of either generation. */
 export function trackBarrier(tracker: Tracker, dep: number): void {
+  trackImpliedDependency(tracker, dep);
+  tracker.observer?.barrier(dep);
+}
+
+/** An observer learns a render pass's dependencies from its plan, with their narrower scopes. */
+export function trackImpliedDependency(tracker: Tracker, dep: number): void {
   const { words } = tracker.tape;
   const { reach } = tracker;
   if (hasTransitions(words, dep)) applyTransitions(tracker, dep, '');
@@ -267,5 +274,4 @@ export function trackBarrier(tracker: Tracker, dep: number): void {
       reach.extend(clocks[i], stagesAt(words, at + Barrier.DstStage).second);
     });
   }
-  tracker.observer?.barrier(dep);
 }

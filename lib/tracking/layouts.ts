@@ -2,7 +2,13 @@
 import { refuse, refuseCall, within } from '../base/errors.js';
 import { ImageLayouts } from '../generated/enums.js';
 import type { ImageResource } from '../objects/kinds.js';
-import { showSubresource, type Span, spansOf, type Subresources } from '../objects/subresources.js';
+import {
+  showSubresource,
+  type Span,
+  spansOf,
+  type Subresources,
+  type TexelBox,
+} from '../objects/subresources.js';
 import { layoutOfAspect } from '../rules/layout-rules.js';
 import {
   barriersOf,
@@ -47,7 +53,7 @@ function setLayout(tracker: Tracker, image: ImageResource, spans: Span[], layout
 
 /** A command's use of an image, which must be in `layout` by then. */
 export class ImageUse implements Step {
-  readonly #spans: Span[];
+  readonly spans: Span[];
 
   constructor(
     readonly image: ImageResource,
@@ -56,21 +62,21 @@ export class ImageUse implements Step {
     readonly usages: number,
     readonly code: string,
     readonly path: string,
-    /** Attachment accesses of one subpass are ordered among themselves. */
-    readonly isAttachment = false,
     /** Whether it is known to replace every texel of the range. */
     readonly overwrites = false,
+    /** Null for all of each subresource. */
+    readonly box: TexelBox | null = null,
   ) {
-    this.#spans = spansOf(image.data, range);
+    this.spans = spansOf(image.data, range);
   }
 
   isInLayout(tracker: Tracker): boolean {
-    return findOtherLayout(tracker, this.image, this.#spans, this.layout) < 0;
+    return findOtherLayout(tracker, this.image, this.spans, this.layout) < 0;
   }
 
   run(tracker: Tracker): void {
     const { image, layout } = this;
-    const spans = this.#spans;
+    const spans = this.spans;
     const wrong = findOtherLayout(tracker, image, spans, layout);
     if (wrong >= 0) {
       refuseCall(
@@ -84,7 +90,7 @@ export class ImageUse implements Step {
       setLayout(tracker, image, spans, layout);
     } else if (this.usages !== 0 || this.overwrites) {
       for (const { start, end } of spans) checkAccess(tracker, image, this.overwrites, start, end);
-      tracker.observer?.useImage(image, this.usages, spans, this.isAttachment);
+      tracker.observer?.useImage(this);
     }
   }
 }

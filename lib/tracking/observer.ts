@@ -1,22 +1,24 @@
-import type { BufferResource, ImageResource } from '../objects/kinds.js';
-import type { Span } from '../objects/subresources.js';
+import type { BufferResource } from '../objects/kinds.js';
 import type { Change, EventResource } from './event-track.js';
+import type { ImageUse } from './layouts.js';
+import type { AttachmentEffects, SubpassPlan } from './subpass-plan.js';
 
 /**
- * Follows one submission as the tracker walks it, and may refuse it. `dep` is a position on the
+ * Follows commands as the tracker walks them, and may refuse them. `dep` is a position on the
  * tracker's current tape.
  */
 export interface Observer {
   useBuffer(buffer: BufferResource, usages: number, start: number, end: number): void;
-  useImage(
-    image: ImageResource,
-    usages: number,
-    spans: readonly Span[],
-    isAttachment: boolean,
-  ): void;
-  beginSubpass(): void;
+  useImage(use: ImageUse): void;
+  useAttachments(effects: AttachmentEffects): void;
+  /** The uses since the last call are all that one command makes. */
+  endCommand(): void;
+  /** Neither is called where a rendering is only suspended and resumed. */
+  beginSubpass(plan: SubpassPlan): void;
+  endSubpass(): void;
   barrier(dep: number): void;
-  set(event: EventResource, change: Change, firstScope: number): void;
+  /** `dep` is 0 for a set that has none, or does nothing. */
+  set(event: EventResource, change: Change, firstScope: number, dep: number): void;
   reset(event: EventResource, change: Change, firstScope: number): void;
   wait(
     events: readonly EventResource[],

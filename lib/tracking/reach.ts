@@ -22,6 +22,8 @@ export function laterOf(a: Clock, b: Clock): Clock {
   return a.map((time, klass) => Math.max(time, timeIn(b, klass)));
 }
 
+const NO_KEY = -1;
+
 export class Reach {
   #keys: number[] = [];
   /** By class: time, stages, time, stages... oldest first, so with ever fewer stages. */
@@ -37,6 +39,16 @@ export class Reach {
     for (let klass = 0; klass < keys.length; klass++) if (keys[klass] === key) return klass;
     this.#runs.push([]);
     return keys.push(key) - 1;
+  }
+
+  get classCount(): number {
+    return this.#keys.length;
+  }
+
+  /** A class that no key finds. */
+  addClass(): number {
+    this.#runs.push([]);
+    return this.#keys.push(NO_KEY) - 1;
   }
 
   /** What comes before a command with this first scope. */
@@ -88,10 +100,12 @@ export class Reach {
     return false;
   }
 
-  copy(): Reach {
+  /** `classes` may be an earlier copy that has gained classes since. */
+  copy(classes: Reach = this): Reach {
     const copy = new Reach();
-    copy.#keys = [...this.#keys];
-    copy.#runs = this.#runs.map((runs) => [...runs]);
+    copy.#keys = classes.#keys.slice();
+    copy.#runs = this.#runs.map((runs) => runs.slice());
+    while (copy.#runs.length < copy.#keys.length) copy.#runs.push([]);
     return copy;
   }
 }

@@ -274,7 +274,7 @@ function releaseOldest(queue: QueueState): void {
   if (batch.after.length > 0) {
     queue.after = laterOf(queue.after, batch.after);
     // The barriers since were judged without it, so it counts for every stage.
-    queue.lateAcquired = [{ after: batch.after, secondScope: EVERYTHING }];
+    queue.lateAcquired = [{ after: batch.after, secondScope: EVERYTHING, isLate: true }];
   }
   promise(batch);
 }

@@ -8,6 +8,7 @@ import { read64, type Tape } from '../tape/tape.js';
 import { Use } from '../vulkan/usages.js';
 import {
   trackBarrier,
+  trackImpliedDependency,
   trackResetEvent,
   trackSetEvent,
   trackSetEvent2,
@@ -48,12 +49,14 @@ export function walkTape(tracker: Tracker, tape: Tape): void {
 
 function walkOps(tracker: Tracker, tape: Tape): void {
   const { words, resources, length: end } = tape;
+  const { observer } = tracker;
   for (let position = 0; position < end;) {
     const header = words[position];
     const at = position + 1;
     position += header >>> Header.LengthShift;
     const callId = (header >>> Header.CallShift) & Header.CallMask;
     if (callId !== 0) {
+      observer?.endCommand();
       tracker.callId = callId;
       tracker.command++;
       tracker.commandCount++;
@@ -78,8 +81,10 @@ function walkOps(tracker: Tracker, tape: Tape): void {
         break;
       case Op.PipelineBarrier:
       case Op.PipelineBarrier2:
-      case Op.NoteDependency:
         trackBarrier(tracker, at);
+        break;
+      case Op.NoteDependency:
+        trackImpliedDependency(tracker, at);
         break;
       case Op.LibraryBarrier:
         tracker.noteDrain();
@@ -93,6 +98,7 @@ function walkOps(tracker: Tracker, tape: Tape): void {
       default:
     }
   }
+  observer?.endCommand();
 }
 
 /** These write every byte of their range, where a shader may write any part of it. */

@@ -7,6 +7,7 @@ import { type FeatureName, FeatureStructRows } from '../../lib/generated/feature
 import { LimitRows, type Limits } from '../../lib/generated/limits.js';
 import { type Properties, PropertyStructRows } from '../../lib/generated/properties.js';
 import { AccessRows, StageRows } from '../../lib/generated/sync.js';
+import type { HazardHandler } from '../../lib/hazards/races.js';
 import type { DeviceInfo, Features } from '../../lib/index.js';
 import type { Capabilities } from '../../lib/vulkan/capabilities.js';
 
@@ -28,7 +29,7 @@ export interface Paper {
   capabilities?: Partial<Capabilities>;
   timestampValidBits?: number;
   minorVersion?: number;
-  hazards?: boolean;
+  hazards?: boolean | HazardHandler;
   native?: Partial<NativeDevice>;
 }
 

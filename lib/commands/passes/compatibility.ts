@@ -114,9 +114,20 @@ export function checkPipelineFitsPass(
   withAttachments(recording, (known) => {
     checkWritable(known, pipeline, vulkan);
   });
+  const { effects } = pipeline.data.graphics as GraphicsState;
+  const isNoted = bindings.notedEffects === effects && bindings.fitPass === pass;
+  if (recording.notesAttachmentUse) {
+    if (!isNoted) recording.note(effects);
+    // Here each draw can race with the one before.
+    if (pass.renderPass?.data.graph.hasFeedback[pass.subpass]) {
+      recording.endStretch();
+      return;
+    }
+  }
   recording.tracker.journal.onCommit(() => {
     bindings.fitPipeline = pipeline;
     bindings.fitPass = pass;
+    bindings.notedEffects = effects;
   });
 }
 

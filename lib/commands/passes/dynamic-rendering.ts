@@ -14,7 +14,7 @@ import type { Recording } from '../../recording/recording.js';
 import { checkSameRendering, resumeEarlier } from '../../recording/suspension.js';
 import { Op } from '../../tape/ops.js';
 import { featureHint, requireWithinLimit } from '../../vulkan/capabilities.js';
-import { loadAttachments, storeAttachments } from './attachments.js';
+import { beginRenderingOn, endSubpass } from './attachments.js';
 import {
   type Attachment,
   attachmentWords,
@@ -149,7 +149,7 @@ export function beginRendering(recording: Recording, info: unknown): void {
   const resumes =
     isResuming && !suspension ? resumeEarlier(owner.capabilities, place, self) : place.resumes;
 
-  loadAttachments(recording, uses, isResuming, area);
+  beginRenderingOn(recording, all, area, layerCount, isResuming);
   tape.write(Op.BeginRendering, [
     flags,
     ...shape,
@@ -174,7 +174,7 @@ export function beginRendering(recording: Recording, info: unknown): void {
 }
 
 export function endRendering(recording: Recording): void {
-  const { renderPass, suspends, attachments } = recording.pass as Pass;
+  const { renderPass, suspends } = recording.pass as Pass;
   if (renderPass)
     refuseCall(
       'VUID-vkCmdEndRendering-None-06161',
@@ -186,6 +186,6 @@ export function endRendering(recording: Recording): void {
       'this secondary only continues the pass. End it in the primary.',
     );
   recording.tape.write(Op.EndRendering, []);
-  if (!suspends) storeAttachments(recording, attachments ?? []);
+  if (!suspends) endSubpass(recording);
   recording.place.leave(suspends);
 }

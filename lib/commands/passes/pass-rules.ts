@@ -25,7 +25,7 @@ import {
   HOST_STAGE,
   stages,
 } from '../../vulkan/masks.js';
-import { withAttachments } from './attachments.js';
+import { noteNextDraw, withAttachments } from './attachments.js';
 
 const BY_REGION = DependencyFlags['by-region'];
 
@@ -85,6 +85,7 @@ export function checkWaitInPass(recording: Recording, dep: number, vulkan: strin
     refuseHostStage(words, dep, 0, 'VUID-vkCmdWaitEvents2-dependencyFlags-03844', why);
   }
   checkImagesAndFamilies(recording, dep, vulkan);
+  noteNextDraw(recording);
 }
 
 function checkFeedbackImages(recording: Recording, dep: number, vulkan: string): void {
@@ -142,6 +143,7 @@ export function checkBarrierInPass(recording: Recording, dep: number, vulkan: st
     );
   }
   checkImagesAndFamilies(recording, dep, vulkan);
+  noteNextDraw(recording);
   if (words[dep + Dep.BufferCount] > 0) {
     refuse(
       `VUID-${vulkan}-bufferMemoryBarrierCount-01178`,

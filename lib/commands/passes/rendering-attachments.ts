@@ -363,7 +363,7 @@ export function attachmentWords(
     resolve ? idOf(resolve.view) : -1,
     resolve?.layout ?? 0,
     main.loadOp ?? 0,
-    main.storeOp,
+    main.storeOp ?? 0,
     ...clearValue,
   ];
 }

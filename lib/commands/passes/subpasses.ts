@@ -4,7 +4,6 @@ import { refuse, refuseCall } from '../../base/errors.js';
 import { Names } from '../../base/names.js';
 import {
   AttachmentLoadOps,
-  AttachmentStoreOps,
   SubpassContents as Contents,
   ImageAspects,
   ImageLayouts,
@@ -15,11 +14,10 @@ import {
   type Framebuffer,
   type FramebufferResource,
 } from '../../passes/framebuffer.js';
-import type { AttachmentUse, Pass } from '../../passes/pass.js';
+import type { Pass } from '../../passes/pass.js';
 import { checkRenderArea, readRect, type Rect, type Rect2D } from '../../passes/render-area.js';
 import { RENDER_PASS, type RenderPass, type RenderPassResource } from '../../passes/render-pass.js';
-import { EXTERNAL, type SubpassDependencyData } from '../../passes/subpass-dependencies.js';
-import { aspectsOf, type Reference } from '../../passes/subpass-descriptions.js';
+import type { Reference } from '../../passes/subpass-descriptions.js';
 import { targetOf } from '../../passes/target.js';
 import type { Recording } from '../../recording/recording.js';
 import { type ClearValue, readClearValue } from '../../rules/clear-values.js';
@@ -32,9 +30,11 @@ import {
   STRUCTS_2,
   writeLayouts,
 } from '../../tape/write-dependency.js';
-import { trackBarrier } from '../../tracking/event-commands.js';
-import { accesses, ALL_COMMANDS, Bits, stages } from '../../vulkan/masks.js';
-import { loadAttachments, storeAttachments, useAttachment } from './attachments.js';
+import { trackImpliedDependency } from '../../tracking/event-commands.js';
+import { EXTERNAL, type SubpassEdge } from '../../tracking/subpass-plan.js';
+import { Bits } from '../../vulkan/masks.js';
+import { attachedRange, endSubpass, requireLayout } from './attachments.js';
+import { LAYOUT_CODE, subpassesOf } from './subpass-plans.js';
 
 export type SubpassContents = keyof typeof Contents;
 
@@ -49,29 +49,8 @@ export interface RenderPassBeginInfo {
 
 const BEGIN_INFO = new Shape('renderPass', 'framebuffer', 'renderArea', 'clearValues');
 const contentKinds = new Names('a kind of contents', Contents);
-const LAYOUT_CODE = 'VUID-vkCmdBeginRenderPass-initialLayout-00900';
 
-type Masks = Pick<SubpassDependencyData, 'srcStage' | 'srcAccess' | 'dstStage' | 'dstAccess'>;
-
-/** Vulkan's dependencies around a transition at the edge of a pass that declares none there. */
-const ATTACHMENT_WRITES = ['color-attachment-write', 'depth-stencil-attachment-write'];
-const IMPLICIT_ENTRY: Masks = {
-  srcStage: stages.none,
-  srcAccess: accesses.none,
-  dstStage: ALL_COMMANDS,
-  dstAccess: accesses.named(
-    ...ATTACHMENT_WRITES,
-    'input-attachment-read',
-    'color-attachment-read',
-    'depth-stencil-attachment-read',
-  ),
-};
-const IMPLICIT_EXIT: Masks = {
-  srcStage: ALL_COMMANDS,
-  srcAccess: accesses.named(...ATTACHMENT_WRITES),
-  dstStage: stages.none,
-  dstAccess: accesses.none,
-};
+type Masks = Pick<SubpassEdge, 'srcStage' | 'srcAccess' | 'dstStage' | 'dstAccess'>;
 
 function unionOf(all: readonly Masks[]): Masks {
   const union = (field: keyof Masks): Bits =>
@@ -92,14 +71,9 @@ function referenceIn(
   return data.subpasses[subpass].all.find((each) => each.attachment === attachment);
 }
 
-/** The last subpass before `subpass` that uses the attachment, or EXTERNAL. */
-function previousUse(renderPass: RenderPassResource, subpass: number, attachment: number): number {
-  let earlier = subpass - 1;
-  while (earlier >= 0 && !referenceIn(renderPass, earlier, attachment)) earlier--;
-  return earlier;
-}
-
-/** Notes what happens on the way into `subpass`; one past the last stands for the way out. */
+/**
+ * Notes the chains and layouts on the way into `subpass`; one past the last stands for the way out.
+ */
 function crossInto(
   recording: Recording,
   renderPass: RenderPassResource,
@@ -107,7 +81,7 @@ function crossInto(
   subpass: number,
 ): void {
   const { tape } = recording;
-  const { attachments, subpasses, dependencies } = renderPass.data;
+  const { attachments, subpasses, dependencies, graph } = renderPass.data;
   const isExit = subpass === subpasses.length;
   const incoming = dependencies.filter(
     ({ src, dst }) => src !== dst && dst === (isExit ? EXTERNAL : subpass),
@@ -125,53 +99,19 @@ function crossInto(
       masks.dstAccess,
     );
   for (const masks of incoming) add(BarrierKind.Memory, masks);
-  attachments.forEach(({ format, initialLayout, finalLayout }, index) => {
-    const earlier = previousUse(renderPass, subpass, index);
-    const from =
-      earlier === EXTERNAL ? initialLayout : referenceIn(renderPass, earlier, index)?.layout;
-    const to = isExit ? finalLayout : referenceIn(renderPass, subpass, index)?.layout;
-    if (from === undefined || to === undefined || from === to) return;
-    const declared = incoming.filter(({ src }) => src === earlier);
-    const implicit = isExit ? [IMPLICIT_EXIT] : earlier === EXTERNAL ? [IMPLICIT_ENTRY] : [];
-    const at = add(BarrierKind.Image, unionOf(declared.length > 0 ? declared : implicit));
-    const { image, range } = framebuffer.data.views[index].data;
-    tape.words.set([tape.slotOf(image), Family.Ignored, Family.Ignored], at + Barrier.Resource);
-    writeLayouts(tape.words, at, from, to, { ...range, aspectMask: format.aspects });
-  });
+  for (const { attachment, from, to, before } of graph.transitions[subpass]) {
+    const at = add(
+      BarrierKind.Image,
+      unionOf(isExit ? before : before.filter(({ dst }) => dst === subpass)),
+    );
+    const view = framebuffer.data.views[attachment];
+    const slot = tape.slotOf(view.data.image);
+    tape.words.set([slot, Family.Ignored, Family.Ignored], at + Barrier.Resource);
+    const { aspects } = attachments[attachment].format;
+    writeLayouts(tape.words, at, from, to, attachedRange(view, aspects, framebuffer.data.layers));
+  }
   tape.endOp(dep);
-  trackBarrier(recording.tracker, dep);
-}
-
-function attachmentsOf(
-  renderPass: RenderPassResource,
-  framebuffer: FramebufferResource,
-  subpass: number,
-): AttachmentUse[] {
-  const { attachments, subpasses } = renderPass.data;
-  const { colors, resolves, depthStencil } = subpasses[subpass];
-  return [...colors, depthStencil, ...resolves].flatMap((reference) => {
-    if (!reference) return [];
-    const { attachment: index, layout } = reference;
-    const described = attachments[index];
-    const isFirst = previousUse(renderPass, subpass, index) === EXTERNAL;
-    const isLast = previousUse(renderPass, subpasses.length, index) === subpass;
-    return aspectsOf(described.format).map((aspect) => {
-      const [loadOp, storeOp] =
-        aspect === ImageAspects.stencil
-          ? [described.stencilLoadOp, described.stencilStoreOp]
-          : [described.loadOp, described.storeOp];
-      return {
-        view: framebuffer.data.views[index],
-        aspect,
-        layout,
-        loadOp: isFirst ? loadOp : undefined,
-        storeOp: isLast ? storeOp : AttachmentStoreOps.none,
-        code: LAYOUT_CODE,
-        path: 'framebuffer',
-        isResolve: resolves.includes(reference),
-      };
-    });
-  });
+  trackImpliedDependency(recording.tracker, dep);
 }
 
 export function passOf(
@@ -186,7 +126,7 @@ export function passOf(
     onlySecondaries: contents === Contents['secondary-command-buffers'],
     suspends: null,
     framebuffer,
-    attachments: framebuffer && attachmentsOf(renderPass, framebuffer, subpass),
+    attachments: framebuffer && subpassesOf(renderPass, framebuffer)[subpass].attachments,
     area,
     renderingFlags: 0,
   };
@@ -202,7 +142,7 @@ function enter(
 ): void {
   const pass = passOf(renderPass, framebuffer, subpass, contents, area);
   crossInto(recording, renderPass, framebuffer, subpass);
-  loadAttachments(recording, pass.attachments ?? [], false, area);
+  subpassesOf(renderPass, framebuffer)[subpass].subpass.begin(recording, area);
   recording.place.enter(pass);
 }
 
@@ -237,18 +177,16 @@ function checkAttachments(
     }
     recording.tape.slotOf(view);
     if (initialLayout === ImageLayouts.undefined) return;
-    useAttachment(
+    requireLayout(
       recording,
       {
         view,
         aspect: format.aspects,
         layout: initialLayout,
-        loadOp: undefined,
-        storeOp: 0,
         code: LAYOUT_CODE,
         path: 'framebuffer',
       },
-      0,
+      framebuffer.data.layers,
     );
   });
 }
@@ -365,17 +303,17 @@ function currentPass(
 
 export function nextSubpass(recording: Recording, contentsValue: unknown): void {
   const code = 'VUID-vkCmdNextSubpass-None-00909';
-  const { renderPass, framebuffer, subpass, attachments, area } = currentPass(recording, code);
+  const { renderPass, framebuffer, subpass, area } = currentPass(recording, code);
   const contents = contentKinds.read(contentsValue, 'contents', Contents.inline);
   if (subpass + 1 === renderPass.data.subpasses.length)
     refuseCall(code, `this is the last subpass of ${renderPass.name}. Call endRenderPass.`);
   recording.tape.write(Op.NextSubpass, [contents]);
-  storeAttachments(recording, attachments ?? []);
+  endSubpass(recording);
   enter(recording, renderPass, framebuffer, subpass + 1, contents, area as Rect);
 }
 
 export function endRenderPass(recording: Recording): void {
-  const { renderPass, framebuffer, subpass, attachments } = currentPass(
+  const { renderPass, framebuffer, subpass } = currentPass(
     recording,
     'VUID-vkCmdEndRenderPass-None-06170',
   );
@@ -386,7 +324,7 @@ export function endRenderPass(recording: Recording): void {
       `this is subpass ${subpass} of ${count}. Call nextSubpass up to the last.`,
     );
   recording.tape.write(Op.EndRenderPass, []);
-  storeAttachments(recording, attachments ?? []);
+  endSubpass(recording);
   crossInto(recording, renderPass, framebuffer, count);
   recording.place.leave(null);
 }

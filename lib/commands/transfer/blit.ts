@@ -2,6 +2,7 @@ import { readList, requireSome, Shape } from '../../base/args.js';
 import { refuse } from '../../base/errors.js';
 import { Filters, FormatFeatures, ImageAspects } from '../../generated/enums.js';
 import type { ImageResource } from '../../objects/kinds.js';
+import { mipExtent } from '../../objects/subresources.js';
 import type { Recording } from '../../recording/recording.js';
 import { Op } from '../../tape/ops.js';
 import { filters } from '../../vulkan/enums.js';
@@ -186,6 +187,21 @@ function checkBlitFormats(src: ImageResource, dst: ImageResource, filter: number
     );
 }
 
+/** A linear filter that enlarges also reads the texels next to its source box. */
+function withFilterMargin(region: Region, { data }: ImageResource): Region {
+  const { src, dst } = region;
+  const extent = mipExtent(data, src.layers.baseMipLevel);
+  const margin = (axis: number): number =>
+    Number(dst.high[axis] - dst.low[axis] > src.high[axis] - src.low[axis]);
+  const low = (axis: number): number => Math.max(0, src.low[axis] - margin(axis));
+  const high = (axis: number): number =>
+    Math.min(extent[DIMENSIONS[axis]], src.high[axis] + margin(axis));
+  return {
+    ...region,
+    src: { ...src, low: [low(0), low(1), low(2)], high: [high(0), high(1), high(2)] },
+  };
+}
+
 export function blitImage(
   recording: Recording,
   srcValue: unknown,
@@ -210,5 +226,7 @@ export function blitImage(
       'VUID-vkCmdBlitImage-pRegions-00217',
     );
   }
-  finish(recording, Op.BlitImage, src, dst, [filter], regions);
+  const isLinear = filter === Filters.linear;
+  const touched = isLinear ? regions.map((each) => withFilterMargin(each, src.image)) : regions;
+  finish(recording, Op.BlitImage, src, dst, [filter], touched);
 }

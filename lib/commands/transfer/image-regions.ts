@@ -10,6 +10,7 @@ import {
   mipExtent,
   rangesOverlap,
   type Subresources,
+  type TexelBox,
 } from '../../objects/subresources.js';
 import type { Recording } from '../../recording/recording.js';
 import { ImageUse } from '../../tracking/layouts.js';
@@ -90,7 +91,13 @@ export class Side {
     this.#codes = codes;
   }
 
-  use(recording: Recording, range: Subresources, usages: number, overwrites: boolean): void {
+  use(
+    recording: Recording,
+    range: Subresources,
+    usages: number,
+    overwrites: boolean,
+    box: TexelBox | null = null,
+  ): void {
     recording.step(
       new ImageUse(
         this.image,
@@ -99,8 +106,8 @@ export class Side {
         usages,
         this.#codes.currentLayout,
         this.#layoutPath,
-        false,
         overwrites,
+        box,
       ),
     );
   }
@@ -108,11 +115,14 @@ export class Side {
   useBox(recording: Recording, box: Box, usages: number): void {
     const { data } = this.image;
     const extent = mipExtent(data, box.layers.baseMipLevel);
-    const isWhole = DIMENSIONS.every(
-      (name, axis) =>
-        (axis === 2 && data.isSliced) || (box.low[axis] === 0 && box.high[axis] >= extent[name]),
+    const isLayer = (axis: number): boolean => axis === 2 && data.isSliced;
+    const low = box.low.map((edge, axis) => (isLayer(axis) ? 0 : Math.max(0, edge)));
+    const high = box.high.map((edge, axis) =>
+      isLayer(axis) || edge >= extent[DIMENSIONS[axis]] ? Infinity : edge,
     );
-    this.use(recording, this.#touched(box), usages, isWhole && (usages & WRITES) !== 0);
+    const isWhole = low.every((edge, axis) => edge === 0 && high[axis] === Infinity);
+    const overwrites = isWhole && (usages & WRITES) !== 0;
+    this.use(recording, this.#touched(box), usages, overwrites, isWhole ? null : { low, high });
   }
 
   /** The subresources that a box lies in. */

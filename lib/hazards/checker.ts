@@ -1,0 +1,203 @@
+/** Checks accesses against the history of their memory, and adds them to it. */
+import type { Cell, Journal } from '../base/journal.js';
+import type { QueueClock } from '../objects/queue-clock.js';
+import type { Resource } from '../objects/resource.js';
+import type { Clock } from '../tracking/reach.js';
+import { type Access, holds, needsDependency, overlap, STAGELESS_USAGE } from './access.js';
+import { History, type RangeBarrier, Segment, Write } from './history.js';
+import type { Ordering } from './ordering.js';
+import { isShielded, withRead, withWrite } from './recorded.js';
+import {
+  applyBarrier,
+  isAvailable,
+  isInFirstAccessScope,
+  isVisible,
+  settle,
+} from './visibility.js';
+
+/** Two accesses that nothing orders. The range is in bytes, or in rows of texels. */
+export interface Conflict {
+  readonly resource: Resource;
+  readonly start: number;
+  readonly end: number;
+  readonly earlier: Access;
+  readonly later: Access;
+}
+
+/** Where some commands are judged: on a real queue, ahead of a held one, or within a recording. */
+export interface Venue {
+  readonly queue: QueueClock;
+  /** Null if nothing need be undone. */
+  readonly journal: Journal | null;
+  /** By queue index: the work that had been seen to finish when these commands were submitted. */
+  readonly seen: Clock;
+  cellOf(resource: Resource): Cell<unknown>;
+  /** The history to go on from, and else what a new one starts with. */
+  pastOf(resource: Resource): History | null;
+  readonly firstWrite: Write | null;
+  /** Unless this throws, the later access goes ahead. */
+  onConflict(conflict: Conflict): void;
+}
+
+/** A layout transition, which happens between the two scopes of its dependency. */
+export interface Transition {
+  readonly write: Write;
+  readonly clock: Clock;
+  readonly srcUsages: number;
+}
+
+let checkers = 0;
+
+export class AccessChecker {
+  /** That of the queue, or of the current subpass. */
+  ordering: Ordering;
+  readonly #venue: Venue;
+  readonly #queue: QueueClock;
+  readonly #id = ++checkers;
+  /** What is being worked on. */
+  #resource!: Resource;
+  #history!: History;
+  #start = 0;
+  #end = 0;
+  #transition: Transition | null = null;
+  #hasUnsettled = false;
+
+  constructor(venue: Venue, ordering: Ordering) {
+    this.#venue = venue;
+    this.#queue = venue.queue;
+    this.ordering = ordering;
+  }
+
+  check(resource: Resource, start: number, end: number, access: Access): void {
+    const history = this.#open(resource);
+    this.#start = start;
+    this.#end = end;
+    this.#hasUnsettled = false;
+    history.forEach(start, end, this.#check, access);
+    if (this.#hasUnsettled as boolean) history.update(start, end, this.#settle, access);
+  }
+
+  record(resource: Resource, start: number, end: number, access: Access): void {
+    const history = this.#open(resource);
+    if (access.isWrite)
+      history.update(start, end, withWrite, new Write(access, null, 0, access.turn, null));
+    else history.update(start, end, withRead, access);
+  }
+
+  transition(resource: Resource, start: number, end: number, transition: Transition): void {
+    this.#transition = transition;
+    this.check(resource, start, end, transition.write.access);
+    this.#transition = null;
+    this.#history.update(start, end, withWrite, transition.write);
+  }
+
+  barrier(resource: Resource, barrier: RangeBarrier): void {
+    const { start, end } = barrier;
+    const history = this.#open(resource);
+    // The classes of a subpass mean nothing once its pass has ended.
+    if (barrier.point.pass || history.isNarrow(start, end)) {
+      history.update(start, end, this.#barrier, barrier);
+    } else {
+      history.update(start, start + 1, unchanged, null);
+      history.update(end - 1, end, unchanged, null);
+      history.wide.push(barrier);
+    }
+  }
+
+  #open(resource: Resource): History {
+    const venue = this.#venue;
+    const cell = venue.cellOf(resource);
+    let history = cell.value as History | null;
+    if (history?.submission !== this.#id) {
+      history = new History(this.#id, venue.pastOf(resource), venue.firstWrite);
+      if (venue.journal) venue.journal.set(cell, history);
+      else cell.value = history;
+    }
+    this.#resource = resource;
+    return (this.#history = history);
+  }
+
+  #isRival(earlier: Access, later: Access): boolean {
+    return (
+      earlier.time > this.#venue.seen[earlier.command.queue.index] &&
+      overlap(earlier.box, later.box) &&
+      needsDependency(earlier, later)
+    );
+  }
+
+  #isOrdered(read: Access, later: Access): boolean {
+    if (read.command.queue !== this.#queue) return false;
+    const transition = this.#transition;
+    return transition ? holds(transition.clock, read) : this.ordering.precedes(read, later.usage);
+  }
+
+  #isSafe(write: Write, later: Access, position: number): boolean {
+    const { access } = write;
+    if (access.command.queue !== this.#queue) return false;
+    const { ordering } = this;
+    const history = this.#history;
+    const transition = this.#transition;
+    if (transition) {
+      // Transitions on one queue happen in submission order.
+      return (
+        access.usage === STAGELESS_USAGE ||
+        isInFirstAccessScope(access, transition.srcUsages, transition.clock) ||
+        isAvailable(settle(history, position, write, null, 0), transition.clock)
+      );
+    }
+    if (isVisible(ordering, write, later.usage)) return true;
+    const settled = settle(history, position, write, ordering, later.usage);
+    if (settled === write) return false;
+    this.#hasUnsettled = true;
+    return isVisible(ordering, settled, later.usage);
+  }
+
+  /** For a pair that this queue's barriers do not order. */
+  #suspect(segment: Segment, earlier: Access, later: Access): void {
+    const clock = this.#transition?.clock ?? null;
+    if (this.ordering.hasAcquired(earlier.command.queue, earlier.time, clock, later.usage)) return;
+    if (isShielded(segment, earlier, later)) return;
+    this.#venue.onConflict({
+      resource: this.#resource,
+      start: Math.max(this.#start, segment.start),
+      end: Math.min(this.#end, segment.end),
+      earlier,
+      later,
+    });
+  }
+
+  readonly #check = (segment: Segment, access: Access): void => {
+    for (let each = access.isWrite ? segment.reads : null; each !== null; each = each.next) {
+      if (this.#isRival(each.access, access) && !this.#isOrdered(each.access, access))
+        this.#suspect(segment, each.access, access);
+    }
+    for (let each = segment.writes; each !== null; each = each.next) {
+      if (this.#isRival(each.access, access) && !this.#isSafe(each, access, segment.start))
+        this.#suspect(segment, each.access, access);
+    }
+  };
+
+  readonly #settle = (segment: Segment, { usage }: Access): Segment =>
+    mapWrites(segment, (write, next) =>
+      settle(this.#history, segment.start, write, this.ordering, usage).before(next),
+    );
+
+  readonly #barrier = (segment: Segment, barrier: RangeBarrier): Segment =>
+    mapWrites(segment, (write, next) =>
+      applyBarrier(settle(this.#history, segment.start, write, null, 0), barrier, next),
+    );
+}
+
+function mapWrites(segment: Segment, change: (write: Write, next: Write | null) => Write): Segment {
+  const { start, end, writes, reads } = segment;
+  if (writes === null) return segment;
+  if (writes.next === null) return new Segment(start, end, change(writes, null), reads);
+  const all: Write[] = [];
+  for (let each: Write | null = writes; each !== null; each = each.next) all.push(each);
+  const changed = all.reduceRight<Write | null>((next, write) => change(write, next), null);
+  return new Segment(start, end, changed, reads);
+}
+
+function unchanged(segment: Segment): Segment {
+  return segment;
+}
