@@ -1,17 +1,27 @@
 // Execution dependencies as an explicit graph. It shares no code or table with the library.
 
-const PIPELINES = [
-  ['draw-indirect', 'vertex-shader', 'fragment-shader'],
-  ['draw-indirect', 'compute-shader'],
-  ['copy'],
-  ['clear'],
+const GRAPHICS = [
+  'draw-indirect',
+  'vertex-attribute-input',
+  'vertex-shader',
+  'early-fragment-tests',
+  'fragment-shader',
+  'late-fragment-tests',
+  'color-attachment-output',
 ];
+const PIPELINES = [GRAPHICS, ['draw-indirect', 'compute-shader'], ['copy'], ['clear'], ['blit']];
+const GROUPS: Record<string, string[] | undefined> = {
+  'all-commands': PIPELINES.flat(),
+  'all-graphics': GRAPHICS,
+  transfer: ['copy', 'clear', 'blit'],
+  'all-transfer': ['copy', 'clear', 'blit'],
+  'vertex-input': ['vertex-attribute-input'],
+};
 /** `start` is in every first scope. `loose` is work with no stage: waits, transitions, availability. */
 export const EVERYTHING = ['start', 'loose', ...new Set(PIPELINES.flat())];
 
 export function namedStages(stage: string) {
-  if (stage === 'all-commands') return PIPELINES.flat();
-  return stage === 'transfer' ? ['copy', 'clear'] : [stage];
+  return GROUPS[stage] ?? [stage];
 }
 
 function along(stage: string, take: (pipeline: string[], index: number) => string[]) {

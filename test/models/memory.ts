@@ -1,203 +1,279 @@
-// Data races, decided for each byte by looking back over every access and barrier.
-import { chains, type Edge, EVERYTHING, firstScope, namedStages, secondScope } from './chains.js';
+// Data races, decided for each byte and texel by looking back over every access and dependency.
+import { EVERYTHING, firstScope, namedStages, secondScope } from './chains.js';
 
-/** A cell is a byte of a buffer, or a layer of an image. */
+/** A cell is a byte of a buffer, or a texel of an image. */
 export interface Range {
   resource: number;
-  start: number;
-  end: number;
+  cells: number[];
 }
 
 export interface Access extends Range {
   stage: string;
   access: string;
+  /** All but the first go through an attachment. */
+  kind?: 'atomic' | 'load' | 'raster' | 'input' | 'store' | 'automatic';
 }
 
-export interface Barrier {
-  srcStageMask: string;
-  srcAccessMask: string;
-  dstStageMask: string;
-  dstAccessMask: string;
+export interface Masks {
+  srcStageMask: string[];
+  srcAccessMask: string[];
+  dstStageMask: string[];
+  dstAccessMask: string[];
+}
+
+export interface Barrier extends Masks {
   /** Null for a global one. */
   range: Range | null;
   transitions: boolean;
 }
 
-type Placed<T> = T & { at: number };
-type Dependency = Edge & { barrier?: Barrier; isShared?: boolean };
-/** A layout transition is a write that its own barrier makes available. */
-type Write = Placed<Access> & { madeBy?: Dependency };
+/** A place where a command is, or could be. */
+export interface Slot {
+  index: number;
+  queue: number;
+  pass?: object;
+  subpass?: number;
+}
 
-const TRANSITION = { stage: 'loose', access: 'transition-write' };
+interface Scope {
+  has: (slot: Slot) => boolean;
+  stages: string[];
+}
+
+export interface Dependency {
+  first: Scope;
+  /** Null between a set and its wait. */
+  second: Scope | null;
+  /** Null for a semaphore, which takes every access. */
+  masks: Masks | null;
+  range: Range | null;
+  /** Itself, and all that have a chain to it. */
+  chain: Set<Dependency>;
+}
+
+/** A layout transition lies between the halves of some dependencies. */
+interface Made extends Access {
+  slot: Slot;
+  after?: Dependency[];
+  before?: Dependency[];
+}
+
 const isWrite = ({ access }: Access) => access.endsWith('write');
 const holds = (range: Range | null, resource: number, cell: number) =>
-  !range || (range.resource === resource && range.start <= cell && cell < range.end);
+  !range || (range.resource === resource && range.cells.includes(cell));
+const isIn = (scope: Scope | null, { slot, stage }: Made) =>
+  scope !== null && scope.has(slot) && scope.stages.includes(stage);
 
-function names(stageMask: string, accessMask: string, { stage, access }: Access) {
-  const family = access.replace(/^shader-storage/, 'shader');
+function names(stageMask: string[], accessMask: string[], { stage, access }: Access) {
+  const spellings = [
+    access,
+    access.replace(/^shader-(storage|sampled)/, 'shader'),
+    access.replace(/.*-/, 'memory-'),
+  ];
   return (
-    namedStages(stageMask).includes(stage) &&
-    [access, family, access.replace(/.*-/, 'memory-')].includes(accessMask)
+    stageMask.flatMap(namedStages).includes(stage) &&
+    accessMask.some((each) => spellings.includes(each))
   );
 }
 
+/** Submission order, which does not hold between the subpasses of a pass. */
+const comesBefore = (a: Slot, b: Slot) =>
+  a.queue === b.queue &&
+  a.index < b.index &&
+  !(a.pass && a.pass === b.pass && a.subpass !== b.subpass);
+
+const inOnePass = (a: Made, b: Made) =>
+  a.slot.pass === b.slot.pass && [a, b].every(({ kind }) => kind && kind !== 'atomic');
+
+/** The orders that a pass gives its attachments with no dependency. */
+function isImplied(earlier: Made, later: Made) {
+  if (!inOnePass(earlier, later) || later.kind === 'automatic') return false;
+  const isTogether = earlier.slot.subpass === later.slot.subpass;
+  return (
+    later.kind === 'store' ||
+    (earlier.kind === 'load' && (isTogether || !isWrite(earlier))) ||
+    (isTogether && earlier.kind === 'raster' && later.kind === 'raster')
+  );
+}
+
+const clash = (a: Access, b: Access) =>
+  (isWrite(a) || isWrite(b)) && !(a.kind === 'atomic' && b.kind === 'atomic');
+
+/** A race with `earlier` would show as one with `between`, which has been found safe from it. */
+function screens(earlier: Made, between: Made, later: Made) {
+  if (between.slot.index <= earlier.slot.index) return false;
+  const follows = clash(earlier, between)
+    ? isWrite(between) || !isImplied(earlier, between)
+    : earlier.kind === 'load' && inOnePass(earlier, between);
+  const isLoaded = between.kind === 'load' && later.kind === 'raster' && inOnePass(between, later);
+  return follows && (clash(between, later) || isLoaded);
+}
+
 export class MemoryModel {
-  now = 0;
-  #accesses: Write[] = [];
+  queue = 0;
+  /** Inside a pass: which, and where in it. */
+  place: Pick<Slot, 'pass' | 'subpass'> = {};
+  /** For each moment with a race: the kinds of race. */
+  races: string[][] = [];
+  #slots: Slot[] = [];
+  #accesses: Made[] = [];
   #dependencies: Dependency[] = [];
-  #semaphores: Edge[] = [];
+
+  get accesses(): readonly Access[] {
+    return this.#accesses;
+  }
+
+  /** Gives the function that takes back all that happens from now on. */
+  mark() {
+    const saved = [[...this.#slots], [...this.#accesses], [...this.#dependencies]] as const;
+    const seconds = this.#dependencies.map(({ second }) => second);
+    return () => {
+      [this.#slots, this.#accesses, this.#dependencies] = saved;
+      seconds.forEach((second, index) => (this.#dependencies[index].second = second));
+      this.races = [];
+    };
+  }
 
   /** The host has seen everything finish. */
   forget() {
     this.#accesses = [];
   }
 
-  waitForSemaphore(signalledAt: number, stage: string) {
-    const edge = {
-      first: { at: signalledAt, stages: EVERYTHING },
-      second: { at: ++this.now, stages: secondScope(stage) },
-    };
-    this.#semaphores.push(edge);
-    this.#dependencies.push(edge);
+  slot() {
+    const slot = { index: this.#slots.length, queue: this.queue, ...this.place };
+    this.#slots.push(slot);
+    return slot;
   }
 
-  hazardsOf(accesses: Access[]) {
-    return accesses.flatMap((access) =>
-      this.#hazardsOf(
-        { ...access, at: this.now + 1 },
-        { at: this.now + 1, stages: [access.stage, 'start'] },
-      ),
-    );
+  /** Accesses that are made at once. */
+  access(accesses: (Access & Pick<Made, 'after' | 'before'>)[]) {
+    const slot = this.slot();
+    const made = accesses.map((access) => ({ ...access, slot }));
+    const races = made.flatMap((each) => each.cells.flatMap((cell) => this.#racesOf(each, cell)));
+    if (races.length > 0) this.races.push([...new Set(races)]);
+    this.#accesses.push(...made);
   }
 
-  access(accesses: Access[]) {
-    const at = ++this.now;
-    this.#accesses.push(...accesses.map((access) => ({ ...access, at })));
+  transition(range: Range, after: Dependency[], before: Dependency[], kind?: 'automatic') {
+    return { ...range, stage: 'loose', access: 'transition-write', after, before, kind };
   }
 
-  /** The hazards of the transitions among some barriers, were they to begin now. */
-  transitionHazards(barriers: Barrier[], isShared: boolean) {
-    return this.#edgesOf(barriers, isShared, this.now + 1).flatMap((edge, _, call) =>
-      edge.barrier.transitions
-        ? this.#hazardsOf(
-            { ...(edge.barrier.range as Range), ...TRANSITION, at: this.now + 1 },
-            edge.first,
-            edge,
-            call,
-          )
-        : [],
-    );
-  }
-
-  /** Takes the first scope now, and gives the function that places the second. */
-  begin(barriers: Barrier[], isShared: boolean) {
-    const at = ++this.now;
-    const edges = this.#edgesOf(barriers, isShared, at);
-    for (const edge of edges) {
-      if (edge.barrier.transitions)
-        this.#accesses.push({ ...(edge.barrier.range as Range), ...TRANSITION, at, madeBy: edge });
+  depend(masks: Masks | null, range: Range | null, first: Scope) {
+    const dependency: Dependency = { first, second: null, masks, range, chain: new Set() };
+    dependency.chain.add(dependency);
+    const slots = this.#slots.filter(first.has);
+    for (const { second, chain } of this.#dependencies) {
+      if (second?.stages.some((stage) => first.stages.includes(stage)) && slots.some(second.has))
+        for (const each of chain) dependency.chain.add(each);
     }
-    return () => {
-      for (const edge of edges) edge.second.at = this.now + 0.5;
-      this.now++;
-      this.#dependencies.push(...edges);
-    };
+    this.#dependencies.push(dependency);
+    return dependency;
   }
 
-  /** An event, or a legacy barrier, makes one execution dependency for all its barriers. */
-  #edgesOf(barriers: Barrier[], isShared: boolean, at: number) {
-    return barriers.map((barrier) => {
-      const group = isShared ? barriers : [barrier];
-      return {
-        barrier,
-        isShared,
-        first: { at, stages: group.flatMap(({ srcStageMask }) => firstScope(srcStageMask)) },
-        second: {
-          at: Infinity,
-          stages: group.flatMap(({ dstStageMask }) => secondScope(dstStageMask)),
-        },
-      };
+  /** Gives the function that waits for it, on whichever queue. */
+  signal() {
+    const here = this.#between();
+    const semaphore = this.depend(null, null, {
+      has: (slot) => comesBefore(slot, here),
+      stages: EVERYTHING,
     });
+    return (stage: string) => {
+      const there = this.slot();
+      semaphore.second = { has: (slot) => comesBefore(there, slot), stages: secondScope(stage) };
+    };
   }
 
-  #hazardsOf(later: Placed<Access>, before: Edge['first'], own?: Dependency, call?: Dependency[]) {
-    const hazards = new Set<string>();
-    for (let cell = later.start; cell < later.end; cell++) {
-      const past = this.#accesses.filter((each) => holds(each, later.resource, cell));
-      const write = past.findLast(isWrite);
-      const reads = isWrite(later)
-        ? past.filter((each) => !isWrite(each) && each.at > (write?.at ?? 0))
-        : [];
-      if (reads.some((read) => !this.#precedes(read, before, own !== undefined)))
-        hazards.add('HAZARD_WRITE_AFTER_READ');
-      // A read in between has had the write made available, and is itself ordered.
-      if (
-        write &&
-        reads.length === 0 &&
-        !this.#isSafeAfter(write, cell, later, before, own, call)
-      ) {
-        hazards.add(isWrite(later) ? 'HAZARD_WRITE_AFTER_WRITE' : 'HAZARD_READ_AFTER_WRITE');
-      }
+  /**
+   * Takes the first scopes now, and gives the function that places the second. An event, or a
+   * legacy barrier, is `isShared`: it makes one execution dependency for all its barriers.
+   */
+  begin(barriers: Barrier[], isShared: boolean) {
+    const here = this.#between();
+    const isNear = (slot: Slot) =>
+      !here.pass || (slot.pass === here.pass && slot.subpass === here.subpass);
+    const groupOf = (barrier: Barrier) => (isShared ? barriers : [barrier]);
+    const made = barriers.map((barrier) =>
+      this.depend(barrier, barrier.range, {
+        has: (slot) => comesBefore(slot, here) && isNear(slot),
+        stages: [
+          'start',
+          ...groupOf(barrier).flatMap((each) => each.srcStageMask.flatMap(firstScope)),
+        ],
+      }),
+    );
+    const transitions = barriers.flatMap(({ range, transitions }, index) => {
+      if (!range || !transitions) return [];
+      const own = [made[index]];
+      const global = isShared ? made.filter((each) => !each.range) : [];
+      return [this.transition(range, [...own, ...global], isShared ? made : own)];
+    });
+    this.access(transitions);
+    return () => {
+      const there = this.slot();
+      barriers.forEach((barrier, index) => {
+        made[index].second = {
+          has: (slot) => comesBefore(there, slot) && isNear(slot),
+          stages: [
+            'loose',
+            ...groupOf(barrier).flatMap((each) => each.dstStageMask.flatMap(secondScope)),
+          ],
+        };
+      });
+    };
+  }
+
+  /** With room for a command before it, through which dependencies can chain. */
+  #between() {
+    this.slot();
+    return this.slot();
+  }
+
+  #racesOf(later: Made, cell: number) {
+    const past = this.#accesses.filter((each) => holds(each, later.resource, cell));
+    return past
+      .filter(
+        (earlier) =>
+          clash(earlier, later) &&
+          !isImplied(earlier, later) &&
+          !past.some((between) => screens(earlier, between, later)) &&
+          !this.#isSafe(earlier, later, cell),
+      )
+      .map(
+        (earlier) =>
+          `HAZARD_${isWrite(later) ? 'WRITE' : 'READ'}_AFTER_${isWrite(earlier) ? 'WRITE' : 'READ'}`,
+      );
+  }
+
+  #isSafe(earlier: Made, later: Made, cell: number) {
+    const holding =
+      later.after ??
+      this.#dependencies.filter(
+        ({ second }) => isIn(second, later) || isIn(second, { ...later, stage: 'start' }),
+      );
+    const chained = (last: Dependency[]) => last.flatMap(({ chain }) => [...chain]);
+    const takes = (each: Dependency) => isIn(each.first, earlier) || earlier.before?.includes(each);
+    if (!isWrite(earlier)) return chained(holding).some(takes);
+    if (chained(holding).some((each) => !each.masks && [...each.chain].some(takes))) return true;
+    const covers = ({ range }: Dependency) => holds(range, later.resource, cell);
+    // A transition is available as soon as it is made.
+    const makesAvailable = (each: Dependency) =>
+      earlier.before
+        ? takes(each)
+        : takes(each) &&
+          covers(each) &&
+          each.masks &&
+          names(each.masks.srcStageMask, each.masks.srcAccessMask, earlier);
+    if (later.after) {
+      // Transitions on one queue happen in submission order.
+      const areInOrder = earlier.before && earlier.slot.queue === later.slot.queue;
+      return areInOrder === true || chained(holding).some(makesAvailable);
     }
-    return [...hazards];
-  }
-
-  /** A barrier's first scope takes work in by itself; other work needs a barrier in between. */
-  #precedes(work: Placed<Access>, scope: Edge['first'], isBarrier: boolean) {
-    const all = this.#dependencies;
-    const from = { at: work.at, stages: [work.stage] };
-    return isBarrier
-      ? chains(all, from, scope)
-      : all.some((edge) => chains(all, from, edge.first) && chains(all, edge.second, scope));
-  }
-
-  #isSafeAfter(
-    write: Write,
-    cell: number,
-    later: Access,
-    before: Edge['first'],
-    own?: Dependency,
-    call: Dependency[] = [],
-  ) {
-    const all = this.#dependencies;
-    if (
-      this.#semaphores.some((edge) => write.at < edge.first.at && chains(all, edge.second, before))
-    )
-      return true;
-    // Transitions on one queue happen in submission order.
-    if (own && write.madeBy) return true;
-    const ranged = [...all, ...call].filter(
-      ({ barrier }) => barrier && holds(barrier.range, write.resource, cell),
+    const showing = holding.filter(
+      (each) =>
+        each.masks &&
+        covers(each) &&
+        names(each.masks.dstStageMask, each.masks.dstAccessMask, later),
     );
-    // A set makes its transitions before it signals, so all of its wait comes after them.
-    const isOwn = (edge: Dependency) =>
-      edge === write.madeBy || (edge.isShared && edge.first.at === write.at);
-    const making = ranged.filter(
-      (edge) =>
-        isOwn(edge) ||
-        (edge.barrier &&
-          write.at < edge.first.at &&
-          names(edge.barrier.srcStageMask, edge.barrier.srcAccessMask, write)),
-    );
-    const isAvailableTo = (edge: Dependency) =>
-      (write.madeBy && chains(all, { at: write.at, stages: ['loose'] }, edge.first)) ||
-      making.some(
-        (each) =>
-          each === edge ||
-          chains(all, { at: each.second.at, stages: [...each.second.stages, 'loose'] }, edge.first),
-      );
-    if (own)
-      return (
-        isAvailableTo(own) ||
-        making.some(
-          (each) => own.isShared && each.first.at === own.first.at && !each.barrier?.range,
-        )
-      );
-    return ranged.some(
-      (edge) =>
-        edge.barrier &&
-        names(edge.barrier.dstStageMask, edge.barrier.dstAccessMask, later) &&
-        isAvailableTo(edge),
-    );
+    return chained(showing).some(makesAvailable);
   }
 }
