@@ -1,319 +1,236 @@
-// Random programs that are free of races up to their last access, which may or may not be.
-import fc from 'fast-check';
-import type { Buffer, CommandBuffer, Device, Image, Pipeline } from '../../lib/index.js';
-import { type Access, type Barrier, MemoryModel, type Range } from '../models/memory.js';
+// Random programs that are free of races up to their last step, which may or may not be.
+import { type Access, type Barrier, type Masks, MemoryModel } from '../models/memory.js';
+import { PassModel } from '../models/passes.js';
 import {
-  begun,
-  makeBuffer,
-  makeImage,
-  run,
-  shader,
-  transition,
-  wrong,
-} from '../support/programs.js';
+  type Action,
+  bytes,
+  COLOR_A,
+  COLOR_B,
+  type Cut,
+  drawAccesses,
+  layers,
+  type Rendering,
+  type Sync,
+  type Transfer,
+  transferAccesses,
+  type Work,
+} from './actions.js';
+import { Dice } from './dice.js';
+import { randomRendering } from './random-passes.js';
 
-/** Resources 0 and 1 are buffers. */
-const IMAGE = 2;
-const op = <Name extends string>(name: Name) => fc.constant(name);
-const span = (cells: number, unit: number) =>
-  fc
-    .tuple(fc.nat(cells - 1), fc.nat(cells - 1))
-    .map(([a, b]) => ({ start: Math.min(a, b) * unit, end: (Math.max(a, b) + 1) * unit }));
-const inBuffer = (unit: number) =>
-  fc.tuple(fc.nat(1), span(64 / unit, unit)).map(([resource, range]) => ({ resource, ...range }));
-const inImage = span(2, 1).map((range) => ({ resource: IMAGE, ...range }));
+function randomTransfer(dice: Dice): Transfer {
+  const op = dice.pick([
+    'fill',
+    'copy',
+    'dispatch',
+    'clear',
+    'upload',
+    'download',
+    'blit',
+  ] as const);
+  const unit = op === 'copy' ? 1 : op === 'fill' ? 4 : 16;
+  const [start, end] = dice.span(64 / unit).map((edge) => edge * unit);
+  const [x, y] = [dice.span(4), dice.span(2)];
+  const image = dice.pick([COLOR_A, COLOR_A, COLOR_B]);
+  const layer = image === COLOR_A ? dice.below(2) : 0;
+  const isOptimal = dice.chance(0.6);
+  return { op, buffer: dice.below(2), start, end, image, layer, x, y, isOptimal };
+}
 
-const work = fc.oneof(
-  fc.record({ op: op('fill'), range: inBuffer(4) }),
-  fc.record({ op: op('copy'), range: inBuffer(1) }),
-  fc.record({ op: op('dispatch'), range: inBuffer(16) }),
-  fc.record({ op: op('clear'), range: inImage }),
-  fc.record({ op: op('download'), range: inImage }),
-);
-type Work = typeof work extends fc.Arbitrary<infer Value> ? Value : never;
+export function randomWork(dice: Dice): Work {
+  return dice.chance(0.3) ? randomRendering(dice) : randomTransfer(dice);
+}
 
-const ACCESSES_BY_STAGE = {
-  'all-commands': [
-    'memory-write',
-    'memory-read',
-    'transfer-write',
-    'transfer-read',
-    'shader-write',
-    'shader-read',
-    'none',
-  ],
-  transfer: ['transfer-write', 'transfer-read', 'memory-write', 'none'],
-  'compute-shader': ['shader-write', 'shader-read', 'memory-read', 'none'],
-  'draw-indirect': ['none'],
-  'top-of-pipe': ['none'],
-  'bottom-of-pipe': ['none'],
-  copy: ['transfer-write', 'transfer-read', 'none'],
-  clear: ['transfer-write', 'none'],
+const TARGETS = [
+  ['copy', 'transfer-read'],
+  ['copy', 'transfer-write'],
+  ['clear', 'transfer-write'],
+  ['compute-shader', 'shader-storage-read'],
+  ['compute-shader', 'shader-storage-write'],
+  ['vertex-attribute-input', 'vertex-attribute-read'],
+  ['fragment-shader', 'shader-sampled-read'],
+  ['early-fragment-tests', 'depth-stencil-attachment-read'],
+  ['early-fragment-tests', 'depth-stencil-attachment-write'],
+  ['late-fragment-tests', 'depth-stencil-attachment-write'],
+  ['color-attachment-output', 'color-attachment-read'],
+  ['color-attachment-output', 'color-attachment-write'],
+].map(([stage, access]) => ({ stage, access }));
+type Target = (typeof TARGETS)[number];
+
+const LEGACY_NAMES: Record<string, string | undefined> = {
+  copy: 'transfer',
+  clear: 'transfer',
+  blit: 'transfer',
+  'vertex-attribute-input': 'vertex-input',
+  'shader-storage-read': 'shader-read',
+  'shader-sampled-read': 'shader-read',
+  'shader-storage-write': 'shader-write',
 };
-const masks = Object.entries(ACCESSES_BY_STAGE).flatMap(([stage, accesses]) =>
-  accesses.map((access) => [stage, access]),
-);
-const useful = (suffix: RegExp) =>
-  fc.oneof(fc.constantFrom(...masks), {
-    weight: 3,
-    arbitrary: fc.constantFrom(...masks.filter(([, access]) => suffix.test(access))),
-  });
-const barrier = fc
-  .tuple(
-    useful(/write/),
-    useful(/write|read/),
-    fc.oneof(fc.constant(null), fc.constant(null), inBuffer(16), inBuffer(1), inImage),
-    fc.boolean(),
-  )
-  .map(
-    ([
-      [srcStageMask, srcAccessMask],
-      [dstStageMask, dstAccessMask],
-      range,
-      transitions,
-    ]): Barrier => ({
-      srcStageMask,
-      srcAccessMask,
-      dstStageMask,
-      dstAccessMask,
-      range,
-      transitions: transitions && range?.resource === IMAGE,
-    }),
-  );
-const sync = fc.record({
-  op: op('sync'),
-  isSplit: fc.boolean(),
-  isLegacy: fc.boolean(),
-  barriers: fc.array(barrier, { minLength: 1, maxLength: 3 }),
-});
-const cut = fc.record({
-  op: op('cut'),
-  then: fc.constantFrom('go on', 'secondary', 'see', 'transfer', 'compute-shader', 'all-commands'),
-});
-const end = fc.record({ op: op('end'), of: fc.nat(3) });
 
-export function raceProgram(hasCuts: boolean) {
-  const step = fc.oneof(
-    { weight: 6, arbitrary: work },
-    { weight: 6, arbitrary: sync },
-    { weight: 4, arbitrary: end },
-    { weight: Number(hasCuts), arbitrary: cut },
+/** One side of a barrier, mostly aimed at some of `targets`. */
+function randomSide(
+  dice: Dice,
+  targets: readonly Target[],
+  isLegacy: boolean,
+): [string[], string[]] {
+  if (dice.chance(0.08))
+    return [[dice.pick(['top-of-pipe', 'bottom-of-pipe', 'draw-indirect'])], []];
+  const chosen = dice.times(1 + dice.below(3), () =>
+    dice.pick(targets.length > 0 && dice.chance(0.8) ? targets : TARGETS),
   );
-  return fc.tuple(
-    fc.array(step, { maxLength: 24, size: 'max' }),
-    fc.oneof({ weight: 5, arbitrary: work }, sync),
-  );
-}
-export type RaceProgram =
-  ReturnType<typeof raceProgram> extends fc.Arbitrary<infer Value> ? Value : never;
-type Sync = typeof sync extends fc.Arbitrary<infer Value> ? Value : never;
-
-function accessesOf({ op, range }: Work): Access[] {
-  const other = { ...range, resource: 1 - range.resource };
-  const copyWrite = { stage: 'copy', access: 'transfer-write' };
-  const copyRead = { ...range, stage: 'copy', access: 'transfer-read' };
-  if (op === 'copy') return [copyRead, { ...other, ...copyWrite }];
-  if (op === 'download')
-    return [copyRead, { resource: 0, start: range.start * 4, end: range.end * 4, ...copyWrite }];
-  if (op !== 'dispatch') return [{ ...range, stage: 'clear', access: 'transfer-write' }];
-  return [
-    { ...range, stage: 'compute-shader', access: 'shader-storage-read' },
-    { ...other, stage: 'compute-shader', access: 'shader-storage-write' },
-  ];
+  const spell = (name: string) => ((isLegacy || dice.chance(0.3)) && LEGACY_NAMES[name]) || name;
+  const stages = dice.chance(0.25) ? ['all-commands'] : chosen.map(({ stage }) => spell(stage));
+  const accesses = chosen
+    .filter(() => dice.chance(0.85))
+    .map(({ access }) => (dice.chance(0.3) ? access.replace(/.*-/, 'memory-') : spell(access)));
+  return [[...new Set(stages)], [...new Set(accesses)]];
 }
 
-/** What the command can express: one barrier an image, and for a legacy one a single pair of stages. */
-function expressible({ barriers, isLegacy }: Sync, isLast: boolean) {
-  const kept = barriers.filter(
-    (each, index) =>
-      each.range?.resource !== IMAGE ||
-      barriers.findIndex(({ range }) => range?.resource === IMAGE) === index,
-  );
-  const usable = isLast ? kept.slice(0, 1) : kept;
-  if (!isLegacy) return usable;
-  const legacy = (stage: string) => (stage === 'copy' || stage === 'clear' ? 'transfer' : stage);
-  return [
-    {
-      ...usable[0],
-      srcStageMask: legacy(usable[0].srcStageMask),
-      dstStageMask: legacy(usable[0].dstStageMask),
-    },
-  ];
+function randomBarrier(
+  dice: Dice,
+  past: readonly Access[],
+  next: Work,
+  isLegacy: boolean,
+): Barrier {
+  const named = past.filter(({ stage }) => stage !== 'loose').slice(-6);
+  const [srcStageMask, srcAccessMask] = randomSide(dice, named, isLegacy);
+  const ahead = next.op === 'pass' ? TARGETS.slice(5) : transferAccesses(next);
+  const [dstStageMask, dstAccessMask] = randomSide(dice, ahead, isLegacy);
+  const masks: Masks = { srcStageMask, srcAccessMask, dstStageMask, dstAccessMask };
+  if (dice.chance(0.5)) return { ...masks, range: null, transitions: false };
+  const resource = named.length > 0 && dice.chance(0.7) ? dice.pick(named).resource : dice.below(6);
+  if (resource < COLOR_A) {
+    const unit = dice.pick([1, 16, 64]);
+    const [start, end] = dice.span(64 / unit);
+    return { ...masks, range: bytes(resource, start * unit, end * unit), transitions: false };
+  }
+  const range = layers(resource, ...(resource === COLOR_A ? dice.span(2) : ([0, 1] as const)));
+  return { ...masks, range, transitions: dice.chance(0.4) };
 }
 
-export type Action =
-  | Work
-  | { op: 'cut'; then: string }
-  | { op: 'set' | 'wait' | 'barrier'; id: number; isLegacy: boolean; barriers: Barrier[] };
+function randomCut(dice: Dice, queue: number): Cut {
+  const then = dice.pick([
+    'go on',
+    'secondary',
+    'see',
+    'semaphore',
+    'semaphore',
+    'semaphore',
+  ] as const);
+  const next = dice.chance(then === 'semaphore' ? 0.7 : 0.2) ? 1 - queue : queue;
+  const stage = dice.pick([
+    'transfer',
+    'compute-shader',
+    'vertex-shader',
+    'color-attachment-output',
+    'all-commands',
+    'all-commands',
+  ]);
+  const isLate = then === 'semaphore' && next !== queue && dice.chance(0.5);
+  return { op: 'cut', then, queue: next, stage, isLate };
+}
 
-/** Gives the commands to run, and the hazards that the model finds in the last. */
-export function plan([steps, last]: RaceProgram, setsTransition = true) {
-  const model = new MemoryModel();
-  const actions: Action[] = [];
-  const open: { action: Action & { id: number }; finish: (() => void) | null }[] = [];
-  let hazards: string[] = [];
-  for (const step of [...steps, last]) {
-    if (step.op === 'cut') {
-      actions.push(step);
-      if (step.then === 'see') model.forget();
-      else if (step.then !== 'go on' && step.then !== 'secondary')
-        model.waitForSemaphore(++model.now, step.then);
-    } else if (step.op === 'end') {
-      for (const { action, finish } of open.splice(step.of % (open.length || 1), 1)) {
-        actions.push({ ...action, op: 'wait' });
-        finish?.();
+/** Plays actions on the model. */
+export class Referee {
+  readonly model = new MemoryModel();
+  readonly #waits = new Map<number, () => void>();
+
+  play(action: Action) {
+    const { model } = this;
+    if (action.op === 'pass') this.#render(action);
+    else if (action.op === 'cut') this.#cut(action);
+    else if (action.op === 'barrier') model.begin(action.barriers, action.isLegacy)();
+    else if (action.op === 'set') this.#waits.set(action.id, model.begin(action.barriers, true));
+    else if (action.op === 'wait') (this.#waits.get(action.id) as () => void)();
+    else model.access(transferAccesses(action as Transfer));
+  }
+
+  #cut({ then, queue, stage }: Cut) {
+    const wait = then === 'semaphore' ? this.model.signal() : null;
+    if (then === 'see') this.model.forget();
+    this.model.queue = queue;
+    wait?.(stage);
+  }
+
+  #render(rendering: Rendering) {
+    const pass = new PassModel(this.model, rendering);
+    for (const items of rendering.contents) {
+      pass.nextSubpass();
+      for (const item of items) {
+        if (item.op === 'draw') pass.draw(item, drawAccesses(item));
+        else this.play(item);
       }
-    } else if (step.op === 'sync') {
-      const { isLegacy } = step;
-      const isSplit = step.isSplit && step !== last;
+    }
+    pass.end();
+  }
+}
+
+export interface Features {
+  /** Several submissions, secondaries and queues. */
+  hasCuts: boolean;
+  setsTransition: boolean;
+}
+
+/** Gives the commands to run, and the kinds of race that the model finds in the last. */
+export function raceProgram(seed: number, { hasCuts, setsTransition }: Features) {
+  const dice = new Dice(seed);
+  const referee = new Referee();
+  const { model } = referee;
+  const actions: Action[] = [];
+  let open: (Sync & { queue: number })[] = [];
+  let isSignalPending = false;
+  /** A step with a race is dropped, unless it is the last. */
+  const attempt = (action: Action, isLast = false) => {
+    const undo = model.mark();
+    referee.play(action);
+    const isKept = isLast || model.races.length === 0;
+    if (isKept) actions.push(action);
+    else undo();
+    return isKept;
+  };
+  const openHere = () => open.filter(({ queue }) => queue === model.queue);
+  const waitOf = (set: Sync): Sync => ({ ...set, op: 'wait' });
+
+  const synchronize = (next: Work, isLast: boolean) => {
+    const [isLegacy, isSplit] = [dice.chance(0.3), !isLast && dice.chance(0.4)];
+    const barriers = dice
+      .times(isLegacy || isLast ? 1 : 1 + dice.below(3), () =>
+        randomBarrier(dice, model.accesses, next, isLegacy),
+      )
+      .filter(({ range }, index, all) => {
+        const isImage = range && range.resource >= COLOR_A;
+        return (
+          !isImage || all.findIndex((each) => each.range?.resource === range.resource) === index
+        );
+      })
       // A legacy wait transitions at the wait, whose hazards cannot be known at the set.
-      const barriers = expressible(step, step === last).map((each) =>
+      .map((each) =>
         isSplit && (isLegacy || !setsTransition) ? { ...each, transitions: false } : each,
       );
-      hazards = model.transitionHazards(barriers, isSplit);
-      if (hazards.length > 0 && step !== last) continue;
-      const action = {
-        op: isSplit ? 'set' : 'barrier',
-        id: actions.length,
-        isLegacy,
-        barriers,
-      } as const;
-      actions.push(action);
-      const finish = model.begin(barriers, isSplit);
-      if (isSplit) open.push({ action, finish });
-      else finish();
-    } else {
-      hazards = model.hazardsOf(accessesOf(step));
-      if (hazards.length > 0 && step !== last) continue;
-      actions.push(step);
-      model.access(accessesOf(step));
+    const sync: Sync = { op: isSplit ? 'set' : 'barrier', id: actions.length, isLegacy, barriers };
+    if (attempt(sync, isLast) && isSplit) open.push({ ...sync, queue: model.queue });
+  };
+
+  for (let left = 1 + dice.below(9); left > 0; left--) {
+    const work = randomWork(dice);
+    while (dice.chance(0.55)) synchronize(work, false);
+    if (hasCuts && dice.chance(0.2)) {
+      const cut = randomCut(dice, model.queue);
+      cut.isLate &&= !isSignalPending;
+      isSignalPending = cut.isLate;
+      attempt(cut);
     }
-  }
-  return { actions, hazards };
-}
-
-export class Stage {
-  readonly #buffers: Buffer[];
-  readonly #image: Image;
-  readonly #pipeline: Pipeline;
-
-  constructor(readonly device: Device) {
-    this.#buffers = [0, 1].map(() => makeBuffer(device, { size: 64 }));
-    this.#image = makeImage(device, { extent: { width: 1, height: 1 }, arrayLayers: 2 });
-    this.#pipeline = device.createComputePipeline({ code: shader('copy.comp') });
-    run(device, (cmd) => transition(cmd, this.#image, 'undefined', 'general'));
-  }
-
-  /** Throws what the library throws. */
-  async perform(actions: Action[]) {
-    const { device } = this;
-    const made: { destroy(): void }[] = [];
-    const keep = <T extends { destroy(): void }>(object: T) => (made.push(object), object);
-    const events = actions.map(({ op }) => op === 'set' && keep(device.createEvent()));
-    let primary = keep(begun(device));
-    let cmd = primary;
-    let wait: never[] = [];
-    const submit = (signal: never[]) => {
-      cmd.end();
-      if (cmd !== primary) {
-        primary.executeCommands([cmd]);
-        primary.end();
-      }
-      return device.queue.submit([primary], { wait, signal });
-    };
-    try {
-      for (const action of actions) {
-        if (action.op !== 'cut') {
-          if ('range' in action) this.#work(cmd, action, keep);
-          else this.#synchronize(cmd, action, wrong(events[action.id]));
-          continue;
-        }
-        const semaphore = ['go on', 'secondary', 'see'].includes(action.then)
-          ? null
-          : keep(device.createSemaphore());
-        const submission = submit(semaphore ? [wrong(semaphore)] : []);
-        if (action.then === 'see') submission.waitSync();
-        wait = semaphore ? [wrong({ semaphore, stageMask: action.then })] : [];
-        primary = keep(begun(device));
-        cmd = action.then === 'secondary' ? keep(begun(device, { level: 'secondary' })) : primary;
-      }
-      submit([]);
-    } finally {
-      await device.waitIdle();
-      for (const object of made.reverse()) object.destroy();
+    for (const set of openHere().filter(() => dice.chance(0.6))) {
+      const hasImages = set.barriers.some(({ range }) => range && range.resource >= COLOR_A);
+      if (work.op === 'pass' && !hasImages && dice.chance(0.5))
+        dice.pick(work.contents).unshift(waitOf(set));
+      else attempt(waitOf(set));
+      open = open.filter((each) => each !== set);
     }
+    if (left === 1 && dice.chance(0.1)) synchronize(work, true);
+    else attempt(work, left === 1);
   }
-
-  #work(
-    cmd: CommandBuffer,
-    { op, range: { resource, start, end } }: Work,
-    keep: <T extends { destroy(): void }>(object: T) => T,
-  ) {
-    const [buffer, other] = [this.#buffers[resource], this.#buffers[1 - resource]];
-    const size = end - start;
-    const layers = { baseArrayLayer: start, layerCount: size };
-    if (op === 'fill') cmd.fillBuffer(buffer, start, size, 1);
-    else if (op === 'copy')
-      cmd.copyBuffer(buffer, other, [{ srcOffset: start, dstOffset: start, size }]);
-    else if (op === 'clear')
-      cmd.clearColorImage(this.#image, 'general', { float32: [1, 1, 1, 1] }, [layers]);
-    else if (op === 'download')
-      cmd.copyImageToBuffer(this.#image, 'general', this.#buffers[0], [
-        { bufferOffset: start * 4, imageSubresource: layers },
-      ]);
-    else {
-      cmd.bindPipeline(this.#pipeline);
-      cmd.bindDescriptorSets(0, [
-        keep(
-          this.#pipeline.createDescriptorSet(0, [
-            { buffer, offset: start, size },
-            { buffer: other, offset: start, size },
-          ]),
-        ),
-      ]);
-      cmd.dispatch(size / 4);
-    }
-  }
-
-  #target(range: Range | null, transitions: boolean) {
-    if (!range) return ['memoryBarriers', {}] as const;
-    const { resource, start, end } = range;
-    if (resource !== IMAGE)
-      return [
-        'bufferMemoryBarriers',
-        { buffer: this.#buffers[resource], offset: start, size: end - start },
-      ] as const;
-    const subresourceRange = { baseArrayLayer: start, layerCount: end - start };
-    return [
-      'imageMemoryBarriers',
-      {
-        image: this.#image,
-        subresourceRange,
-        oldLayout: transitions ? 'undefined' : 'general',
-        newLayout: 'general',
-      },
-    ] as const;
-  }
-
-  #synchronize(
-    cmd: CommandBuffer,
-    { op, isLegacy, barriers }: Action & { id: number },
-    event: never,
-  ) {
-    const info: Record<string, unknown> = {};
-    for (const { range, transitions, srcStageMask, dstStageMask, ...accesses } of barriers) {
-      const [list, fields] = this.#target(range, transitions);
-      const stages = { srcStageMask, dstStageMask };
-      info[list] = [
-        ...((info[list] ?? []) as object[]),
-        { ...fields, ...accesses, ...(isLegacy ? {} : stages) },
-      ];
-      if (isLegacy) Object.assign(info, stages);
-    }
-    if (op === 'barrier') cmd[isLegacy ? 'pipelineBarrier' : 'pipelineBarrier2'](wrong(info));
-    else if (!isLegacy && op === 'set') cmd.setEvent2(event, info);
-    else if (!isLegacy) cmd.waitEvents2([event], [info]);
-    else if (op === 'set') cmd.setEvent(event, wrong(info.srcStageMask));
-    else cmd.waitEvents([event], wrong(info));
-  }
+  // A held submission is judged against its own queue first, so a later race may be found first.
+  const found = isSignalPending ? model.races : model.races.slice(0, 1);
+  return { actions, hazards: [...new Set(found.flat())] };
 }
