@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { PNG } from 'pngjs';
+import { attend } from '../../examples/attention.js';
 import { referenceEdges } from '../../examples/edges-reference.js';
 import { findEdges, SIZE } from '../../examples/edges.js';
 import { png } from '../../examples/files.js';
@@ -46,6 +47,11 @@ onEachDriver(
       ).length;
       assert.ok(brightness(0, 0) < 20 && brightness(SIZE / 2, SIZE / 2) > 600);
       assert.ok(litInColumn > 60, `${litInColumn} pixels are lit`);
+    });
+
+    it('attend to tokens as the CPU does', async () => {
+      const error = await attend(wrong(open({ hazards: true })));
+      assert.ok(error < 1e-4, `off by ${error}`);
     });
 
     for (const [example, label] of [
