@@ -1,0 +1,8 @@
+#version 450
+#extension GL_EXT_buffer_reference : require
+layout(buffer_reference, buffer_reference_align = 4) buffer Words { uint at[]; };
+layout(push_constant) uniform Constants { Words source; Words target; };
+
+void main() {
+  target.at[gl_GlobalInvocationID.x] = source.at[gl_GlobalInvocationID.x] + 1;
+}
