@@ -343,7 +343,7 @@ export interface NativeDevice {
   signalSemaphore(semaphore: Id, value: bigint): void;
   getSemaphoreCounterValue(semaphore: Id): bigint;
 
-  createTimestampPool(queryCount: number): Id;
+  createQueryPool(queryType: number, queryCount: number): Id;
   /** Does not wait. False if a result is not available. */
   getTimestamps(pool: Id, firstQuery: number, target: BigUint64Array): boolean;
 

@@ -136,3 +136,5 @@ export type { MipmapOptions } from './commands/mipmaps.js';
 export type { ImageDownloadOptions, ImageUploadOptions } from './resources/image-transfers.js';
 export type { Hazard, HazardAccess } from './base/hazard.js';
 export type { HazardHandler } from './hazards/races.js';
+export type { QueryResultFlag } from './commands/query-copies.js';
+export type { QueryType } from './sync/query-pool.js';

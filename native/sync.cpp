@@ -56,11 +56,11 @@ void addSemaphoreMethods(const DeviceMethods& methods) {
   });
 }
 
-void addTimestampMethods(const DeviceMethods& methods) {
-  methods.add("createTimestampPool", [](Device& device, const Call& call) {
+void addQueryMethods(const DeviceMethods& methods) {
+  methods.add("createQueryPool", [](Device& device, const Call& call) {
     auto info = structure<VkQueryPoolCreateInfo>(VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO);
-    info.queryType = VK_QUERY_TYPE_TIMESTAMP;
-    info.queryCount = call[0].u32();
+    info.queryType = call[0].as<VkQueryType>();
+    info.queryCount = call[1].u32();
     return device.adopt(VK_OBJECT_TYPE_QUERY_POOL,
                         device.make(device.vk.CreateQueryPool, info, "vkCreateQueryPool"));
   });
@@ -81,7 +81,7 @@ void addTimestampMethods(const DeviceMethods& methods) {
 void addSyncMethods(const DeviceMethods& methods) {
   addEventMethods(methods);
   addSemaphoreMethods(methods);
-  addTimestampMethods(methods);
+  addQueryMethods(methods);
 }
 
 }  // namespace ve

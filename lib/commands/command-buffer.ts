@@ -38,9 +38,11 @@ import {
   type Viewport,
 } from './draw/draw-state.js';
 import { draw, drawIndexed, drawIndexedIndirect, drawIndirect } from './draw/draw.js';
+import { drawIndexedIndirectCount, drawIndirectCount } from './draw/indirect-count.js';
 import { executeCommands } from './execute.js';
 import { beginLabel, endLabel, insertLabel } from './labels.js';
 import { generateMipmaps, type MipmapOptions } from './mipmaps.js';
+import { beginQuery, endQuery } from './occlusion.js';
 import { beginRendering, endRendering, type RenderingInfo } from './passes/dynamic-rendering.js';
 import { type InheritanceInfo, readContinuation } from './passes/inheritance.js';
 import {
@@ -51,6 +53,7 @@ import {
   type SubpassContents,
 } from './passes/subpasses.js';
 import { resetQueryPool, writeTimestamp, writeTimestamp2 } from './queries.js';
+import { copyQueryPoolResults, type QueryResultFlag } from './query-copies.js';
 import { bindPipeline } from './shaders/bind-pipeline.js';
 import { bindDescriptors, bindDescriptorSets } from './shaders/bind-sets.js';
 import { dispatch, dispatchIndirect } from './shaders/dispatch.js';
@@ -81,6 +84,7 @@ import {
 } from './transfer/buffer-transfers.js';
 import { clearColorImage, clearDepthStencilImage } from './transfer/clears.js';
 import { copyImage, type ImageCopy } from './transfer/image-copies.js';
+import { resolveImage } from './transfer/resolve.js';
 
 /** For `CommandBuffer.begin`. */
 export interface BeginOptions {
@@ -151,6 +155,7 @@ export class CommandBuffer extends DeviceObject {
   /** Finishes the recording, and hands all its commands to the driver. */
   end(): void {
     api('end', () => {
+      this.#recording.place.query.requireEnded();
       this.#recording.end(this.#resource);
     });
   }
@@ -283,6 +288,17 @@ export class CommandBuffer extends DeviceObject {
       regions,
       filter,
     );
+  }
+
+  /** Gives each texel of `dst` the blend of its samples in `src`. Left out, `regions` is all of it. */
+  resolveImage(
+    src: Image,
+    srcLayout: SourceLayout,
+    dst: Image,
+    dstLayout: TargetLayout,
+    regions?: readonly ImageCopy[],
+  ): void {
+    this.#recording.run(Calls.resolveImage, resolveImage, src, srcLayout, dst, dstLayout, regions);
   }
 
   /**
@@ -479,6 +495,48 @@ export class CommandBuffer extends DeviceObject {
     );
   }
 
+  /** As `drawIndirect`, with the count read from `countBuffer`. Needs the feature `drawIndirectCount`. */
+  drawIndirectCount(
+    buffer: Buffer,
+    offset: number,
+    countBuffer: Buffer,
+    countBufferOffset: number,
+    maxDrawCount: number,
+    stride?: number,
+  ): void {
+    this.#recording.run(
+      Calls.drawIndirectCount,
+      drawIndirectCount,
+      buffer,
+      offset,
+      countBuffer,
+      countBufferOffset,
+      maxDrawCount,
+      stride,
+    );
+  }
+
+  /** As `drawIndexedIndirect`, with the count read from `countBuffer`. Needs the feature `drawIndirectCount`. */
+  drawIndexedIndirectCount(
+    buffer: Buffer,
+    offset: number,
+    countBuffer: Buffer,
+    countBufferOffset: number,
+    maxDrawCount: number,
+    stride?: number,
+  ): void {
+    this.#recording.run(
+      Calls.drawIndexedIndirectCount,
+      drawIndexedIndirectCount,
+      buffer,
+      offset,
+      countBuffer,
+      countBufferOffset,
+      maxDrawCount,
+      stride,
+    );
+  }
+
   /** Afterwards nothing is bound: pipelines, sets, viewport and scissor must be set again. */
   executeCommands(commandBuffers: readonly CommandBuffer[]): void {
     this.#recording.run(Calls.executeCommands, executeCommands, commandBuffers);
@@ -497,6 +555,40 @@ export class CommandBuffer extends DeviceObject {
   /** Writes the time once earlier work has passed the stage. */
   writeTimestamp2(stage: PipelineStage2, queryPool: QueryPool, query: number): void {
     this.#recording.run(Calls.writeTimestamp2, writeTimestamp2, stage, queryPool, query);
+  }
+
+  /** Counts the samples drawn until `endQuery`. Without `'precise'`, only 0 or not 0 is sure. */
+  beginQuery(queryPool: QueryPool, query: number, flags?: Mask<'precise'>): void {
+    this.#recording.run(Calls.beginQuery, beginQuery, queryPool, query, flags);
+  }
+
+  /** In the subpass of its `beginQuery`, or outside any if that was. */
+  endQuery(queryPool: QueryPool, query: number): void {
+    this.#recording.run(Calls.endQuery, endQuery, queryPool, query);
+  }
+
+  /**
+   * Writes raw results to a buffer, as a copy. Left out, they are tightly packed, and `flags` is
+   * `['64', 'wait']`. Without `'wait'`, a result that is not ready is not written.
+   */
+  copyQueryPoolResults(
+    queryPool: QueryPool,
+    firstQuery: number,
+    queryCount: number,
+    dstBuffer: Buffer,
+    dstOffset?: number,
+    stride?: number,
+    flags?: Mask<QueryResultFlag>,
+  ): void {
+    this.#recording.run(
+      Calls.copyQueryPoolResults,
+      copyQueryPoolResults,
+      queryPool,
+      firstQuery,
+      queryCount,
+      dstBuffer,
+      [dstOffset, stride, flags],
+    );
   }
 
   /** Opens a named span, which debuggers and traces show. */

@@ -2,9 +2,32 @@ import { readUint } from '../base/args.js';
 import { refuse, refuseCall } from '../base/errors.js';
 import { readObject } from '../objects/device-object.js';
 import type { Recording } from '../recording/recording.js';
-import { checkQueryRange, QUERY_POOL, resetStep, writeStep } from '../sync/query-pool.js';
+import {
+  checkQueryRange,
+  QUERY_POOL,
+  type QueryPoolResource,
+  resetStep,
+  writeStep,
+} from '../sync/query-pool.js';
 import { Op } from '../tape/ops.js';
 import { stages } from '../vulkan/masks.js';
+
+export function readPool({ owner }: Recording, value: unknown, vulkan: string): QueryPoolResource {
+  const [code, foreignCode] = [`VUID-${vulkan}-queryPool-parameter`, `VUID-${vulkan}-commonparent`];
+  return readObject(value, QUERY_POOL, owner, 'queryPool', code, foreignCode);
+}
+
+export function requireInactive(
+  { place }: Recording,
+  pool: QueryPoolResource,
+  first: number,
+  count: number,
+  code: string,
+): void {
+  const active = place.query.current;
+  if (active?.pool === pool && active.query >= first && active.query < first + count)
+    refuseCall(code, `query ${active.query} of ${pool.name} is active. Call endQuery first.`);
+}
 
 export function resetQueryPool(
   recording: Recording,
@@ -13,20 +36,14 @@ export function resetQueryPool(
   countValue: unknown,
 ): void {
   const { tape } = recording;
-  const pool = readObject(
-    poolValue,
-    QUERY_POOL,
-    recording.owner,
-    'queryPool',
-    'VUID-vkCmdResetQueryPool-queryPool-parameter',
-    'VUID-vkCmdResetQueryPool-commonparent',
-  );
+  const pool = readPool(recording, poolValue, 'vkCmdResetQueryPool');
   const first = readUint(firstValue, 'firstQuery', 0);
   const count = readUint(countValue, 'queryCount', Math.max(0, pool.data.queryCount - first));
   checkQueryRange(pool, first, count, [
     'VUID-vkCmdResetQueryPool-firstQuery-09436',
     'VUID-vkCmdResetQueryPool-firstQuery-09437',
   ]);
+  requireInactive(recording, pool, first, count, 'VUID-vkCmdResetQueryPool-None-02841');
   tape.write(Op.ResetQueryPool, [tape.slotOf(pool), first, count]);
   recording.step(resetStep(pool, first, count));
 }
@@ -39,6 +56,7 @@ const TIMESTAMP = {
   validBits: 'VUID-vkCmdWriteTimestamp-timestampValidBits-00829',
   range: 'VUID-vkCmdWriteTimestamp-query-04904',
   available: 'VUID-vkCmdWriteTimestamp-None-00830',
+  type: 'VUID-vkCmdWriteTimestamp-queryPool-01416',
 };
 const TIMESTAMP_2 = {
   vulkan: 'vkCmdWriteTimestamp2',
@@ -48,6 +66,7 @@ const TIMESTAMP_2 = {
   validBits: 'VUID-vkCmdWriteTimestamp2-timestampValidBits-03863',
   range: 'VUID-vkCmdWriteTimestamp2-query-04903',
   available: 'VUID-vkCmdWriteTimestamp2-None-03864',
+  type: 'VUID-vkCmdWriteTimestamp2-queryPool-03861',
 };
 
 function timestampWriter(codes: typeof TIMESTAMP, isLegacy: boolean) {
@@ -60,14 +79,7 @@ function timestampWriter(codes: typeof TIMESTAMP, isLegacy: boolean) {
   ): void => {
     const { tape, owner, family } = recording;
     const stage = stages.read(stageValue, vulkan, field);
-    const pool = readObject(
-      poolValue,
-      QUERY_POOL,
-      owner,
-      'queryPool',
-      `VUID-${vulkan}-queryPool-parameter`,
-      `VUID-${vulkan}-commonparent`,
-    );
+    const pool = readPool(recording, poolValue, vulkan);
     const query = readUint(queryValue, 'query');
     const rows = stages.rowsOf(stage.lo, stage.hi);
     if (rows.length !== 1)
@@ -82,6 +94,12 @@ function timestampWriter(codes: typeof TIMESTAMP, isLegacy: boolean) {
         `queue family ${family.index} has no timestamps. Use a queue of another family.`,
       );
     }
+    if (pool.data.queryType !== 'timestamp')
+      refuse(
+        codes.type,
+        'queryPool',
+        `is ${pool.name}, which counts samples. Pass a 'timestamp' pool.`,
+      );
     checkQueryRange(pool, query, 1, [codes.range, codes.range], 'query');
     recording.step(writeStep(pool, query, codes.available));
     if (isLegacy) tape.write(Op.WriteTimestamp, [stage.lo, tape.slotOf(pool), query]);

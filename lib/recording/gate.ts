@@ -45,6 +45,10 @@ export class Gate {
     this.#mode = (this.#mode & ~PLACE) | modes;
   }
 
+  setQuery(modes: number): void {
+    this.#mode = (this.#mode & ~(Mode.InQuery | Mode.InSubpassQuery)) | modes;
+  }
+
   /** For work that a secondary brings. */
   noteWork(): void {
     this.#callKinds |= Mode.Suspended;

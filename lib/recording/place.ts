@@ -3,6 +3,7 @@ import type { Inheritance } from '../../binding.js';
 import type { Resource } from '../objects/resource.js';
 import type { Pass, Suspension } from '../passes/pass.js';
 import { Mode } from '../tape/calls.js';
+import { ActiveQuery } from './active-query.js';
 import type { Gate } from './gate.js';
 import type { PassSummary } from './suspension.js';
 
@@ -14,6 +15,7 @@ export interface Continuation {
 }
 
 export class Place implements PassSummary {
+  readonly query: ActiveQuery;
   readonly #gate: Gate;
   #pass: Pass | null = null;
   #suspension: Suspension | null = null;
@@ -25,6 +27,7 @@ export class Place implements PassSummary {
 
   constructor(gate: Gate) {
     this.#gate = gate;
+    this.query = new ActiveQuery(gate);
   }
 
   /** The render pass instance that is going on. */
@@ -54,6 +57,7 @@ export class Place implements PassSummary {
 
   reset(continuation: Continuation | null): void {
     this.#continuation = continuation;
+    this.query.set(null);
     this.#resumes = null;
     this.#hasPass = false;
     this.#deferredChecks = [];

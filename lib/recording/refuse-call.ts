@@ -90,6 +90,20 @@ function diagnose(
     ];
   if (broken & Mode.Suspended)
     return [`VUID-${vulkan}-suspended`, 'has suspended its rendering. Resume and end that first'];
+  if (broken & Mode.InQuery) {
+    return [
+      'VUID-vkCmdExecuteCommands-commandBuffer-00102',
+      'has an active query, which no secondary inherits. Begin and end the query in the secondary',
+    ];
+  }
+  if (broken & Mode.InSubpassQuery) {
+    return [
+      vulkan === 'vkCmdEndRendering'
+        ? 'VUID-vkCmdEndRendering-None-06999'
+        : 'VUID-vkCmdEndRenderPass-None-07004',
+      'has a query that was begun in this subpass. Call endQuery first',
+    ];
+  }
   if (broken & Mode.OnlySecondaries) {
     return [
       `VUID-${vulkan}-commandBuffer-recording`,

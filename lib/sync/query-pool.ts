@@ -10,8 +10,12 @@ import type { QueueState } from '../tracking/queue-state.js';
 import type { Step, Tracker } from '../tracking/tracker.js';
 import { newResults, type QueryRange, readResults, type ResultsData } from './query-results.js';
 
+/** What a pool's queries hold: a time, or a count of the samples that were drawn. */
+export type QueryType = 'timestamp' | 'occlusion';
+
 export interface QueryPoolOptions {
-  queryType?: 'timestamp';
+  /** Left out: `'timestamp'`. */
+  queryType?: QueryType;
   queryCount: number;
   label?: string;
 }
@@ -21,6 +25,7 @@ type QueryState =
   'new' | 'reset' | 'unknown' | { readonly queue: QueueState | null; readonly time: number };
 
 interface QueryPoolData extends ResultsData {
+  readonly queryType: QueryType;
   readonly queryCount: number;
   readonly states: Cell<RangeMap<QueryState>>;
 }
@@ -35,20 +40,22 @@ export const QUERY_POOL = new Kind<QueryPoolData>(
 );
 
 const OPTIONS = new Shape('queryType', 'queryCount', 'label');
-const queryTypes = new Names('a query type', { timestamp: 2 });
+const QUERY_TYPES = { occlusion: 0, timestamp: 2 };
+const queryTypes = new Names('a query type', QUERY_TYPES);
 const MOST_QUERIES = 1 << 20;
 const UNKNOWN = RangeMap.of<QueryState>('unknown');
 
 export function newQueryPool(
   context: Context,
+  queryType: QueryType,
   queryCount: number,
   label: string,
 ): QueryPoolResource {
   const states = { value: RangeMap.of<QueryState>('new') };
   const results = newResults(context, queryCount);
   try {
-    const id = context.native.createTimestampPool(queryCount);
-    return context.adopt(QUERY_POOL, id, label, { queryCount, states, results });
+    const id = context.native.createQueryPool(QUERY_TYPES[queryType], queryCount);
+    return context.adopt(QUERY_POOL, id, label, { queryType, queryCount, states, results });
   } catch (error) {
     context.destroy(results);
     throw error;
@@ -57,7 +64,9 @@ export function newQueryPool(
 
 export function createQueryPool(context: Context, options: unknown): QueryPool {
   const fields = OPTIONS.read(options);
-  queryTypes.read(fields.queryType, 'queryType', 2);
+  const queryType = queryTypes.nameOf(
+    queryTypes.read(fields.queryType, 'queryType', QUERY_TYPES.timestamp),
+  );
   const queryCount = readUint(fields.queryCount, 'queryCount');
   const label = readLabel(fields.label);
   if (queryCount === 0)
@@ -65,7 +74,7 @@ export function createQueryPool(context: Context, options: unknown): QueryPool {
   if (queryCount > MOST_QUERIES)
     refuse('LIMIT_EXCEEDED', 'queryCount', `is ${queryCount}; the limit is ${MOST_QUERIES}.`);
   context.requireAlive('vkCreateQueryPool');
-  return new QueryPool(newQueryPool(context, queryCount, label));
+  return new QueryPool(newQueryPool(context, queryType, queryCount, label));
 }
 
 export function checkQueryRange(
@@ -96,7 +105,7 @@ export function writeStep(pool: QueryPoolResource, query: number, code: string):
       const states = tracker.stateOf(pool.data.states, UNKNOWN);
       const state = states.value.at(query);
       if (state !== 'reset' && state !== 'unknown') {
-        const fact = state === 'new' ? 'has never been reset' : 'already holds a timestamp';
+        const fact = state === 'new' ? 'has never been reset' : 'already holds a result';
         refuseCall(
           code,
           `query ${query} of ${pool.name} ${fact}. Record resetQueryPool before the write.`,
@@ -116,6 +125,27 @@ export function writeStep(pool: QueryPoolResource, query: number, code: string):
   };
 }
 
+/** A copy that waited for a query which nothing writes would hang the device. */
+export function copyStep(pool: QueryPoolResource, first: number, count: number): Step {
+  return {
+    run(tracker: Tracker): void {
+      const states = tracker.stateOf(pool.data.states, UNKNOWN).value;
+      const empty = states.find(
+        first,
+        first + count,
+        (state) => state === 'new' || state === 'reset',
+      );
+      if (empty < 0) return;
+      refuseCall(
+        states.at(empty) === 'new'
+          ? 'VUID-vkCmdCopyQueryPoolResults-None-09402'
+          : 'VUID-vkCmdCopyQueryPoolResults-None-08752',
+        `query ${empty} of ${pool.name} holds no result. Write it first, or copy fewer queries.`,
+      );
+    },
+  };
+}
+
 /** The queries that hold what the submission being checked has written. */
 export function writtenQueries({ writtenPools, batch }: Tracker): QueryRange[] {
   return [...((writtenPools ?? []) as Set<QueryPoolResource>)].flatMap((pool) =>
@@ -125,7 +155,7 @@ export function writtenQueries({ writtenPools, batch }: Tracker): QueryRange[] {
   );
 }
 
-/** Timestamps, written by `cmd.writeTimestamp2` after `cmd.resetQueryPool`. */
+/** Queries, written by `cmd.writeTimestamp2` or `cmd.beginQuery` after `cmd.resetQueryPool`. */
 export class QueryPool extends DeviceObject {
   readonly #pool: QueryPoolResource;
 
@@ -139,7 +169,12 @@ export class QueryPool extends DeviceObject {
     return this.#pool.data.queryCount;
   }
 
-  /** Nanoseconds on the device's clock, with its period and valid bits applied. */
+  /** As given to `createQueryPool`. */
+  get queryType(): QueryType {
+    return this.#pool.data.queryType;
+  }
+
+  /** Counts of samples, or nanoseconds on the device's clock with its period and valid bits applied. */
   read(firstQuery?: number, queryCount?: number): bigint[] {
     return api('read', () => {
       const pool = this.#pool;
@@ -147,7 +182,9 @@ export class QueryPool extends DeviceObject {
       const count = readUint(queryCount, 'queryCount', Math.max(0, pool.data.queryCount - first));
       const { timestampPeriod } = pool.owner.capabilities.limits;
       return this.#results(first, count).map(({ ticks, bits }) =>
-        toNanoseconds(BigInt.asUintN(bits, ticks), timestampPeriod),
+        pool.data.queryType === 'timestamp'
+          ? toNanoseconds(BigInt.asUintN(bits, ticks), timestampPeriod)
+          : ticks,
       );
     });
   }
@@ -156,6 +193,8 @@ export class QueryPool extends DeviceObject {
   elapsed(fromQuery: number, toQuery: number): number {
     return api('elapsed', () => {
       const queries = [readUint(fromQuery, 'fromQuery'), readUint(toQuery, 'toQuery')];
+      if (this.queryType !== 'timestamp')
+        refuseCall('INVALID_ARGUMENT', `${this.#pool.name} counts samples, not time. Use read().`);
       const [from, to] = queries.flatMap((query) => this.#results(query, 1));
       return (
         Number(BigInt.asIntN(Math.min(from.bits, to.bits), to.ticks - from.ticks)) *
@@ -176,10 +215,7 @@ export class QueryPool extends DeviceObject {
       if (typeof state !== 'object' || !state.queue) {
         const code =
           state === 'new' ? 'VUID-vkGetQueryPoolResults-None-09401' : 'QUERY_NOT_AVAILABLE';
-        refuseCall(
-          code,
-          `${name} holds no timestamp. Submit a write to it, or read fewer queries.`,
-        );
+        refuseCall(code, `${name} holds no result. Submit a write to it, or read fewer queries.`);
       }
       if (state.time > state.queue.seen)
         refuseCall('QUERY_NOT_AVAILABLE', `${name} is written by pending work. ${WAIT_HINT}.`);

@@ -20,6 +20,9 @@ export const enum Mode {
   NoEvents = 1 << 12,
   NoBarriers = 1 << 13,
   Destroyed = 1 << 14,
+  /** A query is active; with the second, one that was begun in this subpass. */
+  InQuery = 1 << 15,
+  InSubpassQuery = 1 << 16,
 }
 
 export interface Call {
@@ -40,6 +43,7 @@ export const CALLS_BY_ID: Call[] = [];
 const WORK = Mode.Suspended | Mode.OnlySecondaries;
 const STATE = Mode.OnlySecondaries;
 const OUTSIDE = WORK | Mode.Inside;
+const ENDS_SUBPASS = Mode.Outside | Mode.InSubpassQuery;
 const DRAW = WORK | Mode.Outside | Mode.NoGraphics;
 
 function call(name: string, forbidden: number, vulkanName = name): Call {
@@ -74,6 +78,7 @@ export const Calls = {
   copyImageToBuffer: call('copyImageToBuffer', OUTSIDE | Mode.NoTransfer),
   copyImage: call('copyImage', OUTSIDE | Mode.NoTransfer),
   blitImage: call('blitImage', OUTSIDE | Mode.NoGraphics),
+  resolveImage: call('resolveImage', OUTSIDE | Mode.NoGraphics),
   generateMipmaps: call('generateMipmaps', OUTSIDE | Mode.NoGraphics, 'blitImage'),
   clearColorImage: call('clearColorImage', OUTSIDE | Mode.NoGraphicsOrCompute),
   clearDepthStencilImage: call('clearDepthStencilImage', OUTSIDE | Mode.NoGraphics),
@@ -85,13 +90,13 @@ export const Calls = {
   pushConstants: call('pushConstants', STATE | Mode.NoGraphicsOrCompute),
   dispatch: call('dispatch', OUTSIDE | Mode.NoCompute),
   dispatchIndirect: call('dispatchIndirect', OUTSIDE | Mode.NoCompute),
-  executeCommands: call('executeCommands', Mode.Secondary | Mode.NoTransfer),
+  executeCommands: call('executeCommands', Mode.Secondary | Mode.InQuery | Mode.NoTransfer),
 
   beginRendering: call('beginRendering', Mode.Inside | Mode.NoGraphics),
-  endRendering: call('endRendering', Mode.Outside | Mode.NoGraphics),
+  endRendering: call('endRendering', ENDS_SUBPASS | Mode.NoGraphics),
   beginRenderPass: call('beginRenderPass', OUTSIDE | Mode.Secondary | Mode.NoGraphics),
-  nextSubpass: call('nextSubpass', Mode.Outside | Mode.Secondary | Mode.NoGraphics),
-  endRenderPass: call('endRenderPass', Mode.Outside | Mode.Secondary | Mode.NoGraphics),
+  nextSubpass: call('nextSubpass', ENDS_SUBPASS | Mode.Secondary | Mode.NoGraphics),
+  endRenderPass: call('endRenderPass', ENDS_SUBPASS | Mode.Secondary | Mode.NoGraphics),
   setViewport: call('setViewport', STATE | Mode.NoGraphics),
   setScissor: call('setScissor', STATE | Mode.NoGraphics),
   bindVertexBuffers: call('bindVertexBuffers', STATE | Mode.NoGraphics),
@@ -100,8 +105,13 @@ export const Calls = {
   drawIndexed: call('drawIndexed', DRAW),
   drawIndirect: call('drawIndirect', DRAW),
   drawIndexedIndirect: call('drawIndexedIndirect', DRAW),
+  drawIndirectCount: call('drawIndirectCount', DRAW),
+  drawIndexedIndirectCount: call('drawIndexedIndirectCount', DRAW),
 
   resetQueryPool: call('resetQueryPool', OUTSIDE | Mode.NoGraphicsOrCompute),
+  beginQuery: call('beginQuery', WORK | Mode.NoGraphicsOrCompute),
+  endQuery: call('endQuery', WORK | Mode.NoGraphicsOrCompute),
+  copyQueryPoolResults: call('copyQueryPoolResults', OUTSIDE | Mode.NoGraphicsOrCompute),
   writeTimestamp: call('writeTimestamp', WORK | Mode.NoTransfer),
   writeTimestamp2: call('writeTimestamp2', WORK | Mode.NoTransfer | Mode.NoSynchronization2),
   beginLabel: call('beginLabel', STATE | Mode.NoTransfer, 'beginDebugUtilsLabelEXT'),

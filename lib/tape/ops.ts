@@ -55,6 +55,8 @@ export const enum Op {
   CopyImage,
   /** vkCmdBlitImage(VkImage src, VkImageLayout from, VkImage dst, VkImageLayout to, VkImageBlit[] regions, VkFilter filter) */
   BlitImage,
+  /** vkCmdResolveImage(VkImage src, VkImageLayout from, VkImage dst, VkImageLayout to, VkImageResolve[] regions) */
+  ResolveImage,
   /** vkCmdClearColorImage(VkImage image, VkImageLayout layout, VkClearColorValue* color, VkImageSubresourceRange[] ranges) */
   ClearColorImage,
   /** vkCmdClearDepthStencilImage(VkImage image, VkImageLayout layout, VkClearDepthStencilValue* value, VkImageSubresourceRange[] ranges) */
@@ -104,9 +106,17 @@ export const enum Op {
   DrawIndirect,
   /** vkCmdDrawIndexedIndirect(VkBuffer buffer, u64 offset, u32 drawCount, u32 stride) */
   DrawIndexedIndirect,
+  /** vkCmdDrawIndirectCount(VkBuffer buffer, u64 offset, VkBuffer countBuffer, u64 countOffset, u32 maxDrawCount, u32 stride) */
+  DrawIndirectCount,
+  /** vkCmdDrawIndexedIndirectCount(VkBuffer buffer, u64 offset, VkBuffer countBuffer, u64 countOffset, u32 maxDrawCount, u32 stride) */
+  DrawIndexedIndirectCount,
 
   /** vkCmdResetQueryPool(VkQueryPool pool, u32 firstQuery, u32 queryCount) */
   ResetQueryPool,
+  /** vkCmdBeginQuery(VkQueryPool pool, u32 query, u32 flags) */
+  BeginQuery,
+  /** vkCmdEndQuery(VkQueryPool pool, u32 query) */
+  EndQuery,
   /** vkCmdWriteTimestamp(VkPipelineStageFlagBits stage, VkQueryPool pool, u32 query) */
   WriteTimestamp,
   /** vkCmdWriteTimestamp2(u64 stage, VkQueryPool pool, u32 query) */

@@ -35,7 +35,8 @@ export class Tracer {
   }
 
   lendPool(recording: Recording): QueryPoolResource {
-    const pool = this.#sparePools.pop() ?? newQueryPool(this.#context, QUERIES_PER_POOL, 'trace');
+    const pool =
+      this.#sparePools.pop() ?? newQueryPool(this.#context, 'timestamp', QUERIES_PER_POOL, 'trace');
     recording.loans.add(() => this.#sparePools.push(pool));
     return pool;
   }

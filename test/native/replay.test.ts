@@ -13,7 +13,7 @@ const OBJECT_TYPES = {
   createBuffer: 9,
   createImage: 10,
   createEvent: 11,
-  createTimestampPool: 12,
+  createQueryPool: 12,
   createImageView: 14,
   createPipelineLayout: 17,
   createRenderPass: 18,

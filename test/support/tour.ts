@@ -97,6 +97,9 @@ function transfer(call: Caller, cmd: CommandBuffer, device: Device, images: Imag
     'linear',
   );
   call(cmd, 'clearColorImage', images[0], 'general', { float32: [0, 0, 0, 1] }, [range]);
+  call(cmd, 'resolveImage', images[3], 'general', images[1], 'general', [
+    { srcSubresource: layers, dstOffset: { x: 0 }, extent },
+  ]);
   call(cmd, 'generateMipmaps', images[1], {
     oldLayout: 'general',
     newLayout: 'general',
@@ -182,6 +185,7 @@ function compute(call: Caller, cmd: CommandBuffer, device: Device, image: Image)
   });
   call(cmd, 'dispatchIndirect', buffer, 128);
   call(cmd, 'writeTimestamp2', 'copy', queries, 1);
+  call(cmd, 'copyQueryPoolResults', queries, 0, 2, makeBuffer(device), 8, 8, ['64', 'wait']);
   call(cmd, 'insertLabel', 'mark');
   call(cmd, 'endLabel');
   call(cmd, 'executeCommands', [recorded(device, () => undefined, { level: 'secondary' })]);
@@ -216,6 +220,8 @@ function render(call: Caller, cmd: CommandBuffer, scene: Scene, images: Image[])
     colorAttachmentFormats: [format],
     depthAttachmentFormat: 'd32-sfloat',
   });
+  const samples = call(device, 'createQueryPool', { queryType: 'occlusion', queryCount: 1 });
+  cmd.resetQueryPool(samples);
   call(cmd, 'beginRendering', {
     flags: 0,
     renderArea,
@@ -237,10 +243,16 @@ function render(call: Caller, cmd: CommandBuffer, scene: Scene, images: Image[])
   call(cmd, 'setScissor', renderArea);
   call(cmd, 'bindVertexBuffers', 0, [scene.vertices], [0]);
   call(cmd, 'bindIndexBuffer', buffer, 0, 'uint16');
+  call(cmd, 'beginQuery', samples, 0, 0);
   call(cmd, 'draw', 3, 1, 0, 0);
+  call(cmd, 'endQuery', samples, 0);
   call(cmd, 'drawIndexed', 3, 1, 0, 0, 0);
   call(cmd, 'drawIndirect', buffer, 0, 1, 16);
   call(cmd, 'drawIndexedIndirect', buffer, 0, 1, 20);
+  if (device.features.drawIndirectCount) {
+    call(cmd, 'drawIndirectCount', buffer, 0, buffer, 32, 1, 16);
+    call(cmd, 'drawIndexedIndirectCount', buffer, 0, buffer, 32, 1, 20);
+  }
   call(cmd, 'endRendering');
   const renderPass = call(device, 'createRenderPass', {
     attachments: [
@@ -295,6 +307,7 @@ export async function tour(device: Device, call: Caller) {
     }),
     scene.image({ usage }),
     scene.image({ format: 'd32-sfloat', usage: ['transfer-dst', 'depth-stencil-attachment'] }),
+    scene.image({ samples: 4 }),
   ];
   const cmd = call(device, 'createCommandBuffer', {
     level: 'primary',

@@ -191,6 +191,12 @@ export function drawIndexed(
   words[at + 4] = firstInstance;
 }
 
+/** For a draw whose counts only the device will know. */
+export function readyIndirectDraw(recording: Recording, vulkan: string, isIndexed: boolean): void {
+  if (isIndexed) useIndexBuffer(recording, vulkan, 0, UNKNOWN);
+  readyDraw(recording, vulkan, 0, UNKNOWN, 0, UNKNOWN);
+}
+
 const INDIRECT = {
   op: Op.DrawIndirect,
   vulkan: 'vkCmdDrawIndirect',
@@ -252,8 +258,7 @@ function indirectDraw(kind: typeof INDIRECT) {
       vulkan,
       kind.sizeCodes[Number(drawCount > 1)],
     );
-    if (op === Op.DrawIndexedIndirect) useIndexBuffer(recording, vulkan, 0, UNKNOWN);
-    readyDraw(recording, vulkan, 0, UNKNOWN, 0, UNKNOWN);
+    readyIndirectDraw(recording, vulkan, op === Op.DrawIndexedIndirect);
     tape.write(op, [tape.slotOf(buffer), ...words64(offset), drawCount, stride]);
   };
 }

@@ -1,4 +1,4 @@
-/** copyImage, and what blitImage shares with it. */
+/** copyImage, and what blitImage and resolveImage share with it. */
 import { readList, requireSome, Shape } from '../../base/args.js';
 import { refuse } from '../../base/errors.js';
 import { ImageAspects, ImageTypes } from '../../generated/enums.js';
@@ -111,10 +111,14 @@ export function finish(
       extra,
     ),
   );
-  for (const region of regions)
-    src.useBox(recording, region.src, op === Op.CopyImage ? Use.copyRead : Use.blitRead);
-  for (const region of regions)
-    dst.useBox(recording, region.dst, op === Op.CopyImage ? Use.copyWrite : Use.blitWrite);
+  const [read, write] =
+    op === Op.CopyImage
+      ? [Use.copyRead, Use.copyWrite]
+      : op === Op.BlitImage
+        ? [Use.blitRead, Use.blitWrite]
+        : [Use.resolveRead, Use.resolveWrite];
+  for (const region of regions) src.useBox(recording, region.src, read);
+  for (const region of regions) dst.useBox(recording, region.dst, write);
 }
 
 function checkCopyFormats(src: ImageResource, dst: ImageResource): void {
