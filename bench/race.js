@@ -2,16 +2,16 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
+import { ROOT } from '../scripts/setup/tools.js';
 
 /**
  * @typedef {object} Contender
  * @property {string[]} command
- * @property {NodeJS.ProcessEnv} env
- * @property {number} per What a sample is divided by: its number of commands, say.
+ * @property {number} per What a sample is divided by: its number of rounds, say.
  * @property {number} batch Samples a turn.
  */
 
-const WARM_UP_TURNS = 4;
+const WARM_UP_TURNS = 8;
 
 /** @param {number[]} values */
 export function median(values) {
@@ -19,9 +19,9 @@ export function median(values) {
 }
 
 /** @param {Contender} contender */
-function start({ command, env, per, batch }) {
+function start({ command, per, batch }) {
   const child = spawn(command[0], command.slice(1), {
-    env: { ...process.env, ...env },
+    cwd: ROOT,
     stdio: ['pipe', 'pipe', 'inherit'],
   });
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();

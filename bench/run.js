@@ -1,237 +1,210 @@
-// Usage: npm run bench [-- <group> ...]. It prints the tables of docs/performance.md.
-import { mkdirSync, readdirSync } from 'node:fs';
+// Usage: npm run bench [-- <group or driver> ...]. It prints the tables of docs/performance.md.
 import { cpus } from 'node:os';
-import { join } from 'node:path';
-import { VULKAN_HEADERS } from '../scripts/setup/headers.js';
 import { ensureDependencies } from '../scripts/setup/index.js';
-import { inRoot, PLATFORM, run } from '../scripts/setup/tools.js';
+import { contender, DRIVER_NAMES, outputOf, prepareDrivers } from './drivers.js';
 import { median, race } from './race.js';
 
-/** @import { Contender } from './race.js' */
+/** @import { Entry } from './drivers.js' */
 
-const ICD_FOLDER = '/usr/share/vulkan/icd.d';
-const PLAIN = inRoot('build', 'bench', 'plain');
+const TURNS = 25;
+const LAYER = { VK_INSTANCE_LAYERS: 'VK_LAYER_KHRONOS_validation' };
+const SYNC_LAYER = { ...LAYER, VK_LAYER_VALIDATE_SYNC: '1' };
 
-/** @param {string} manifest */
-function onDriver(manifest) {
-  return { VK_DRIVER_FILES: manifest, VK_ICD_FILENAMES: manifest };
-}
-
-const lavapipeManifest = readdirSync(ICD_FOLDER).find((name) => name.startsWith('lvp_icd'));
-if (!lavapipeManifest)
-  throw new Error(
-    'The benchmark needs lavapipe and the validation layer. `npm test` installs them.',
-  );
-const LAVAPIPE = onDriver(join(ICD_FOLDER, lavapipeManifest));
-const SWIFTSHADER = onDriver(inRoot('vendor', 'swiftshader', PLATFORM, 'icd.json'));
-const LAYER = { ...LAVAPIPE, VK_INSTANCE_LAYERS: 'VK_LAYER_KHRONOS_validation' };
-const SYNC_LAYER = {
-  ...LAYER,
-  VK_LAYER_ENABLES: 'VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT',
-  VK_LAYER_VALIDATE_SYNC: '1',
-};
-
-/**
- * @param {'plain' | 'ours' | 'nvk' | 'dawn'} name
- * @param {string} scenario
- * @param {{ rounds?: number, flags?: string[], env?: NodeJS.ProcessEnv, per?: number, batch?: number }} [options]
- * @returns {Contender}
- */
-function contender(
-  name,
-  scenario,
-  { rounds = 1000, flags = [], env = LAVAPIPE, per, batch = Math.max(1, 20_000 / rounds) } = {},
-) {
-  const command =
-    name === 'plain'
-      ? [PLAIN, scenario, String(rounds), inRoot('examples', 'shaders', 'orbit.comp.spv'), ...flags]
-      : [
-          process.execPath,
-          ...(scenario === 'allocation' ? ['--min-semi-space-size=1024'] : []),
-          inRoot('bench', 'contenders', `${name}.js`),
-          scenario,
-          String(rounds),
-          ...flags,
-        ];
-  return { command, env, batch, per: per ?? rounds * (flags.includes('irregular') ? 8 : 5) };
-}
+const asked = process.argv.slice(2);
+/** @param {string[]} names */
+const chosenAmong = (names) =>
+  names.some((name) => asked.includes(name)) ? names.filter((name) => asked.includes(name)) : names;
 
 /** @param {number} ns */
 function time(ns) {
+  if (ns >= 1e6) return `${(ns / 1e6).toFixed(2)} ms`;
   return ns < 1000 ? `${ns.toFixed(0)} ns` : `${(ns / 1000).toFixed(ns < 10_000 ? 2 : 1)} µs`;
 }
 
-/**
- * @param {string} measure
- * @param {number} ours
- * @param {string} peerName
- * @param {number} peer
- * @param {{ most?: number, faster?: number }} target
- */
-function row(measure, ours, peerName, peer, { most, faster }) {
-  const ratio = faster ? `${(peer / ours).toFixed(1)}x faster` : `${(ours / peer).toFixed(2)}x`;
-  const isMet = faster ? peer / ours >= faster : ours / peer <= (most ?? Infinity);
-  const goal = faster ? `≥ ${faster}x` : most ? `≤ ${most}x` : '';
-  console.log(
-    `| ${measure} | ${time(ours)} | ${peerName} | ${time(peer)} | ${ratio} | ${goal}${isMet ? '' : ' **missed**'} |`,
-  );
+/** @param {string[]} cells */
+function printRow(cells) {
+  console.log(`| ${cells.join(' | ')} |`);
 }
+
+/** @param {string[]} titles */
+function printHead(titles) {
+  console.log();
+  printRow(titles);
+  printRow(titles.map(() => '---'));
+}
+
+/** @type {[title: string, most: number, workload: string, plainWorkload: string, flags?: string[]][]} */
+const RECORDINGS = [
+  ['Events, literals', 3, 'regular', 'regular'],
+  ['Events, prepared', 2, 'regular', 'regular', ['prepared']],
+  ['Ready set', 4, 'readySets', 'readySets'],
+  ['New set', 12, 'newSets', 'newSets'],
+  ['`bindDescriptors`', 4, 'descriptors', 'newSets'],
+  ['Material', 3, 'materials', 'materials'],
+  ['Irregular', 3, 'irregular', 'irregular'],
+];
+
+/**
+ * Prints a row. `times` scales a round's time to the unit that the title names.
+ * @param {[string, string]} titles
+ * @param {[driver: string, workload: string, ours: Entry, other: Entry]} entries
+ * @param {{ most?: number, faster?: number, times?: number }} target
+ */
+async function compare(
+  [title, against],
+  [driver, workload, ourEntry, otherEntry],
+  { most, faster, times = 1 },
+) {
+  const { ours, other } = await race(
+    { ours: contender(driver, workload, ourEntry), other: contender(driver, workload, otherEntry) },
+    TURNS,
+  );
+  const ratio =
+    other / ours >= 2 || faster
+      ? `${(other / ours).toFixed(1)}x faster`
+      : `${(ours / other).toFixed(2)}x`;
+  const isMet = faster ? other / ours >= faster : ours / other <= (most ?? Infinity);
+  const goal = faster ? `≥ ${faster}x` : most ? `≤ ${most}x` : '';
+  printRow([
+    title,
+    time(ours * times),
+    against,
+    time(other * times),
+    ratio,
+    `${goal}${isMet ? '' : ' **missed**'}`,
+  ]);
+}
+
+const COMPARISON = ['Measure', 'Ours', 'Against', 'Its time', 'Ratio', 'Target'];
+const FRAME = { scenario: 'record-submit', rounds: 2000 };
 
 /** @type {Record<string, () => Promise<void> | void>} */
 const groups = {
   async record() {
-    const result = await race(
-      {
-        plain: contender('plain', 'record'),
-        literals: contender('ours', 'record'),
-        prepared: contender('ours', 'record', { flags: ['prepared'] }),
-        nvk: contender('nvk', 'record', { batch: 3 }),
-        layer: contender('plain', 'record', { env: LAYER, batch: 3 }),
-      },
-      40,
+    const drivers = Object.entries(DRIVER_NAMES).filter(([driver]) =>
+      chosenAmong(Object.keys(DRIVER_NAMES)).includes(driver),
     );
-    row('Record, literals, a command', result.literals, 'C++', result.plain, { most: 3 });
-    row('Record, prepared, a command', result.prepared, 'C++', result.plain, { most: 2 });
-    row('Record, literals, a command', result.literals, 'nvk', result.nvk, { faster: 8 });
-    row('Record, literals, a command', result.literals, 'C++ under the layer', result.layer, {});
+    printHead(['A round', 'Target', ...drivers.map(([, name]) => name)]);
+    for (const [title, most, workload, plainWorkload, flags] of RECORDINGS) {
+      const cells = [];
+      for (const [driver] of drivers) {
+        const { ours, plain } = await race(
+          {
+            ours: contender(driver, workload, { flags }),
+            plain: contender(driver, plainWorkload, { who: 'plain' }),
+          },
+          TURNS,
+        );
+        const ratio = `${(ours / plain).toFixed(1)}x`;
+        cells.push(`${ours / plain > most ? `**${ratio}**` : ratio} of ${time(plain)}`);
+      }
+      printRow([title, `${most}x`, ...cells]);
+    }
   },
 
-  async irregular() {
-    const flags = ['irregular'];
-    const result = await race(
-      {
-        plain: contender('plain', 'record', { flags }),
-        literals: contender('ours', 'record', { flags }),
-        prepared: contender('ours', 'record', { flags: [...flags, 'prepared'] }),
-      },
-      30,
+  async frame() {
+    printHead(COMPARISON);
+    const times = FRAME.rounds;
+    const [hazards, few] = [{ ...FRAME, flags: ['hazards'] }, { batch: 4 }];
+    await compare(
+      ['The frame, SwiftShader', 'Dawn'],
+      ['swiftshader', 'frame', { ...FRAME, ...few }, { ...FRAME, ...few, who: 'dawn' }],
+      { faster: 3, times },
     );
-    row('Irregular, literals, a command', result.literals, 'C++', result.plain, { most: 3 });
-    row('Irregular, prepared, a command', result.prepared, 'C++', result.plain, { most: 2 });
-  },
-
-  async dawn() {
-    const options = { env: SWIFTSHADER, per: 1000, batch: 10 };
-    const result = await race(
-      {
-        ours: contender('ours', 'record-finish', options),
-        dawn: contender('dawn', 'record-finish', options),
-      },
-      30,
-    );
-    row('Record, submit, finish on SwiftShader, a round', result.ours, 'Dawn', result.dawn, {
-      faster: 2,
+    await compare(['The frame with `hazards`', 'without'], ['amd', 'frame', hazards, FRAME], {
+      most: 2,
+      times,
     });
+    await compare(
+      ["The frame with `barriers: 'auto'`", 'by hand'],
+      ['amd', 'frame', { ...FRAME, flags: ['auto'] }, FRAME],
+      { most: 2, times },
+    );
+  },
+
+  async peers() {
+    printHead(COMPARISON);
+    const scenario = 'record-submit';
+    await compare(['Events, a round', 'nvk'], ['amd', 'regular', {}, { who: 'nvk', batch: 3 }], {});
+    await compare(
+      ['Events, a round', 'C++ under the layer'],
+      ['amd', 'regular', {}, { who: 'plain', variables: LAYER, batch: 3 }],
+      {},
+    );
+    await compare(
+      ['Events with `hazards`, submitted', "C++ under the layer's race check"],
+      [
+        'lavapipe',
+        'regular',
+        { scenario, flags: ['hazards'] },
+        { scenario, who: 'plain', variables: SYNC_LAYER, batch: 1 },
+      ],
+      { faster: 40 },
+    );
   },
 
   async submit() {
-    const empty = { rounds: 1, per: 1, batch: 500 };
-    const flags = ['irregular'];
-    const result = await race(
-      {
-        plain: contender('plain', 'resubmit'),
-        ours: contender('ours', 'resubmit'),
-        plainIrregular: contender('plain', 'resubmit', { flags, batch: 3 }),
-        oursIrregular: contender('ours', 'resubmit', { flags, batch: 3 }),
-        plainEmpty: contender('plain', 'empty', empty),
-        sync: contender('ours', 'empty', empty),
-        async: contender('ours', 'empty-async', empty),
-      },
-      30,
+    printHead(COMPARISON);
+    const scenario = 'resubmit';
+    const once = { rounds: 1, batch: 300 };
+    const plainEmpty = /** @type {const} */ ({ ...once, scenario: 'empty', who: 'plain' });
+    await compare(
+      ['Events, resubmitted and run, a round', 'C++'],
+      ['lavapipe', 'regular', { scenario }, { scenario, who: 'plain' }],
+      {},
     );
-    row('Resubmit to completion, a command', result.ours, 'C++', result.plain, { most: 1.3 });
-    row('Irregular, resubmit, a command', result.oursIrregular, 'C++', result.plainIrregular, {
-      most: 1.3,
-    });
-    row('Empty submit, `waitSync`', result.sync, 'C++', result.plainEmpty, { most: 1.3 });
-    row('Empty submit, `await wait()`', result.async, 'C++', result.plainEmpty, { most: 3 });
+    await compare(
+      ['Empty submit, `waitSync`', 'C++'],
+      ['lavapipe', 'regular', { ...once, scenario: 'empty' }, plainEmpty],
+      {},
+    );
+    await compare(
+      ['Empty submit, `await wait()`', 'C++'],
+      ['lavapipe', 'regular', { ...once, scenario: 'empty-async' }, plainEmpty],
+      {},
+    );
   },
 
   async scale() {
-    const [ten, hundred] = [{ rounds: 10_000 }, { rounds: 100_000 }];
-    const result = await race(
-      {
-        one: contender('ours', 'record'),
-        ten: contender('ours', 'record', ten),
-        hundred: contender('ours', 'record', hundred),
-        plain: contender('plain', 'record', hundred),
-      },
-      25,
-    );
-    row('Record 50,000 commands, a command', result.ten, 'ours at 5,000', result.one, {
-      most: 1.5,
-    });
-    row('Record 500,000 commands, a command', result.hundred, 'ours at 5,000', result.one, {
-      most: 1.5,
-    });
-    row('Record 500,000 commands, a command', result.hundred, 'C++ at 500,000', result.plain, {});
+    printHead(COMPARISON);
+    /** @type {[title: string, workload: string, entry: Entry][]} */
+    const rows = [
+      ['Events', 'regular', {}],
+      ['Ready set', 'readySets', {}],
+      ['`bindDescriptors`', 'descriptors', {}],
+      ['Irregular', 'irregular', {}],
+      ['The frame', 'frame', FRAME],
+      ['The frame with `hazards`', 'frame', { ...FRAME, flags: ['hazards'] }],
+      ["The frame with `barriers: 'auto'`", 'frame', { ...FRAME, flags: ['auto'] }],
+      [
+        'Events with `hazards`, submitted',
+        'regular',
+        { scenario: FRAME.scenario, flags: ['hazards'] },
+      ],
+    ];
+    for (const [title, workload, entry] of rows) {
+      const larger = { ...entry, rounds: (entry.rounds ?? 1000) * 10 };
+      await compare(
+        [`${title}, ten times as long, a round`, 'its usual length'],
+        ['amd', workload, larger, entry],
+        { most: 1.5 },
+      );
+    }
   },
 
-  async hazards() {
-    const flags = ['hazards'];
-    const result = await race(
-      {
-        ours: contender('ours', 'record-submit', { flags }),
-        ten: contender('ours', 'record-submit', { flags, rounds: 10_000 }),
-        layer: contender('plain', 'record-submit', { env: SYNC_LAYER, batch: 1 }),
-      },
-      15,
-    );
-    row(
-      '`hazards`: record and submit, a command',
-      result.ours,
-      "C++ under the layer's race check",
-      result.layer,
-      { faster: 40 },
-    );
-    row('`hazards` at 50,000 commands, a command', result.ten, 'ours at 5,000', result.ours, {
-      most: 2,
-    });
-  },
-
-  async overheads() {
-    const bytes = await race(
-      {
-        literals: contender('ours', 'allocation'),
-        prepared: contender('ours', 'allocation', { flags: ['prepared'] }),
-        irregular: contender('ours', 'allocation', { flags: ['irregular'] }),
-      },
-      5,
-    );
+  startup() {
     const starts = Array.from({ length: 11 }, () =>
-      run(process.execPath, [inRoot('bench', 'contenders', 'startup.js')], {
-        env: { ...process.env, ...LAVAPIPE },
-      })
-        .split(' ')
-        .map(Number),
+      outputOf('amd', 'startup.js').split(' ').map(Number),
     );
     const [importMs, openMs] = [0, 1].map((i) => median(starts.map((each) => each[i])).toFixed(0));
-    const allocated = Object.entries(bytes).map(([name, count]) => `${name} ${count.toFixed(0)}`);
     console.log(`\nImport: ${importMs} ms. First openDevice: ${openMs} ms.`);
-    console.log(
-      `JavaScript heap bytes a command, the caller's literals included: ${allocated.join(', ')}.`,
-    );
   },
 };
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(groups);
-if (!chosen.every((name) => Object.hasOwn(groups, name)))
-  throw new Error(`The groups are: ${Object.keys(groups).join(', ')}.`);
+const known = [...Object.keys(groups), ...Object.keys(DRIVER_NAMES)];
+if (!asked.every((name) => known.includes(name)))
+  throw new Error(`The groups and drivers are: ${known.join(', ')}.`);
 ensureDependencies('bench');
-mkdirSync(join(PLAIN, '..'), { recursive: true });
-run('c++', [
-  '-std=c++17',
-  '-O3',
-  '-DVK_NO_PROTOTYPES',
-  '-isystem',
-  VULKAN_HEADERS,
-  'bench/contenders/plain.cpp',
-  '-o',
-  PLAIN,
-  '-ldl',
-]);
-console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}\n`);
-console.log(
-  '| Measure | Ours | Against | Its time | Ratio | Target |\n| --- | --- | --- | --- | --- | --- |',
-);
-for (const name of chosen) await groups[name]();
+prepareDrivers();
+console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}`);
+for (const name of chosenAmong(Object.keys(groups))) await groups[name]();

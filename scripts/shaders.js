@@ -17,7 +17,7 @@ runScript(() => {
       'This needs glslangValidator and glslc (Debian: apt-get install glslang-tools glslc).',
     );
   }
-  const sources = ['examples/shaders', 'test/shaders']
+  const sources = ['bench/shaders', 'examples/shaders', 'test/shaders']
     .flatMap((folder) => filesUnder(inRoot(folder)))
     .filter((path) => /\.(comp|vert|frag)$/.test(path));
   for (const source of sources) {

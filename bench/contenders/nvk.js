@@ -2,7 +2,7 @@
 import vk from 'nvk';
 import { serve, timed } from './serve.js';
 
-const rounds = Number(process.argv[3]);
+const rounds = Number(process.argv[4]);
 
 /** @param {number} result */
 function check(result) {

@@ -1,15 +1,16 @@
 import { openDevice } from '../../dist/index.js';
-import { irregular, regular } from '../workloads.js';
+import { descriptors, newSets, readySets } from '../workloads/dispatches.js';
+import { frame, materials } from '../workloads/draws.js';
+import { irregular, regular } from '../workloads/transfers.js';
 import { serve, timed, timedAsync } from './serve.js';
 
-const [scenario, rounds, ...flags] = process.argv.slice(2);
+/** @type {Record<string, typeof regular>} */
+const WORKLOADS = { regular, irregular, readySets, newSets, descriptors, materials, frame };
+
+const [scenario, workload, rounds, ...flags] = process.argv.slice(2);
 const device = openDevice({ driver: 'system', hazards: flags.includes('hazards') });
 const { queue } = device;
-const { cmd, record } = (flags.includes('irregular') ? irregular : regular)(
-  device,
-  Number(rounds),
-  flags.includes('prepared'),
-);
+const { cmd, record } = WORKLOADS[workload](device, Number(rounds), flags);
 record();
 
 /** @type {Record<string, import('./serve.js').Sample>} */
@@ -31,17 +32,6 @@ const samples = {
     const time = (performance.now() - start) * 1e6;
     submission.waitSync();
     return time;
-  },
-  'record-finish': () =>
-    timedAsync(() => {
-      record();
-      return queue.submit([cmd]).wait();
-    }),
-  // Not a time. The young generation is made large enough that nothing is collected meanwhile.
-  allocation: () => {
-    const before = process.memoryUsage().heapUsed;
-    record();
-    return process.memoryUsage().heapUsed - before;
   },
 };
 await serve(samples[scenario]);

@@ -1,7 +1,7 @@
-// The same commands as contenders/plain.cpp records.
-import { shader } from '../examples/files.js';
+// Events among transfers: the same commands as contenders/plain/transfers.h records.
+import { shader } from '../../examples/files.js';
 
-/** @import { CommandBuffer, Device, SetDependency } from '../dist/index.js' */
+/** @import { CommandBuffer, Device, SetDependency } from '../../dist/index.js' */
 
 /**
  * @typedef {object} Workload
@@ -35,14 +35,15 @@ function objectsFor(device, rounds) {
  * Five commands a round: fill, set, wait, copy, reset.
  * @param {Device} device
  * @param {number} rounds
- * @param {boolean} isPrepared
+ * @param {string[]} flags
  * @returns {Workload}
  */
-export function regular(device, rounds, isPrepared) {
+export function regular(device, rounds, flags) {
+  const isPrepared = flags.includes('prepared');
   const { src, dst, events, cmd } = objectsFor(device, rounds);
   /**
    * @param {number} offset
-   * @returns {{ bufferMemoryBarriers: import('../dist/index.js').BufferMemoryBarrier2<'transfer'>[] }}
+   * @returns {{ bufferMemoryBarriers: import('../../dist/index.js').BufferMemoryBarrier2<'transfer'>[] }}
    */
   const literal = (offset) => ({
     bufferMemoryBarriers: [
@@ -79,10 +80,11 @@ export function regular(device, rounds, isPrepared) {
  * Eight commands a round, of three kinds in a pseudo-random order: compute, images and legacy.
  * @param {Device} device
  * @param {number} rounds
- * @param {boolean} isPrepared
+ * @param {string[]} flags
  * @returns {Workload}
  */
-export function irregular(device, rounds, isPrepared) {
+export function irregular(device, rounds, flags) {
+  const isPrepared = flags.includes('prepared');
   const { src, dst, events, cmd } = objectsFor(device, rounds);
   const images = Array.from({ length: 16 }, () =>
     device.createImage({
@@ -95,7 +97,7 @@ export function irregular(device, rounds, isPrepared) {
   const sets = [src, dst].map((buffer) => pipeline.createDescriptorSet(0, { 0: buffer }));
   const data = new Float32Array(1);
 
-  /** @type {((i: number) => import('../dist/index.js').DependencyInfo<import('../dist/index.js').DeviceStage2>)[]} */
+  /** @type {((i: number) => import('../../dist/index.js').DependencyInfo<import('../../dist/index.js').DeviceStage2>)[]} */
   const literals = [
     (i) => ({
       bufferMemoryBarriers: [
