@@ -53,7 +53,7 @@ class Chart {
     readonly range: Interval,
   ) {
     this.left = MARGIN + Math.min(190, width * 0.2);
-    this.right = width - MARGIN - Math.min(230, width * 0.24);
+    this.right = width - MARGIN - Math.min(250, width * 0.26);
   }
 
   get duration(): number {
@@ -81,7 +81,7 @@ class Chart {
       `<path d="M${MARGIN} ${y + ROW}H${this.width - MARGIN}" stroke="#eee"/>` +
       text(labelLeft, y + 13, shortened(label, this.left - labelLeft - 6)) +
       shapes +
-      `${text(noteLeft, y + 13, shortened(note, this.width - noteLeft), 'fill="#555"')}</g>`
+      `${text(noteLeft, y + 13, shortened(note, this.width - noteLeft - 6), 'fill="#555"')}</g>`
     );
   }
 }
