@@ -243,6 +243,14 @@ export interface Inheritance extends RenderingFormats {
   rasterizationSamples: number;
 }
 
+/** Whole ops of a stream. The first part begins the command buffer, and the last ends it. */
+export interface TapePart {
+  from: number;
+  to: number;
+  isFirst: boolean;
+  isLast: boolean;
+}
+
 /** A create call that fails leaves nothing behind. */
 export interface NativeDevice {
   /**
@@ -393,7 +401,10 @@ export interface NativeDevice {
     ids: Int32Array,
     idCount: number,
     inheritance: Inheritance | null,
+    part: TapePart | null,
   ): void;
+  /** For one that was left between two parts. */
+  resetCommandBuffer(commandBuffer: Id): void;
 
   /**
    * One batch with a fence: vkQueueSubmit2 if `synchronization2`, else vkQueueSubmit. `serial`

@@ -138,3 +138,10 @@ export type { Hazard, HazardAccess } from './base/hazard.js';
 export type { HazardHandler } from './hazards/races.js';
 export type { QueryResultFlag } from './commands/query-copies.js';
 export type { QueryType } from './sync/query-pool.js';
+export type {
+  NativeAccess,
+  NativeBufferUse,
+  NativeImageUse,
+  NativeOptions,
+} from './commands/native.js';
+export type { ClearAttachment, ClearRect } from './commands/passes/clear-attachments.js';

@@ -58,7 +58,10 @@ void begin(const Device& device, VkCommandBuffer commandBuffer, uint32_t flags, 
 void record(Device& device, const Call& call) {
   auto* commandBuffer = device.get<VkCommandBuffer>(call[0].i32(), VK_OBJECT_TYPE_COMMAND_BUFFER);
   const auto words = call[2].span<uint32_t>(napi_int32_array);
-  const uint32_t length = call[3].u32();
+  const Arg part = call[7];
+  const bool isWhole = part.isNull();
+  const uint32_t from = isWhole ? 0 : part["from"].u32();
+  const uint32_t length = isWhole ? call[3].u32() : part["to"].u32();
   const auto ids = call[4].span<Id>(napi_int32_array);
   std::vector<Object> slots;
   const uint32_t slotCount = call[5].u32();
@@ -69,13 +72,14 @@ void record(Device& device, const Call& call) {
     slots.push_back(id == 0 ? Object{} : static_cast<const Object&>(device.objects.at(id)));
   }
 
-  begin(device, commandBuffer, call[1].u32(), call[6]);
+  if (isWhole || part["isFirst"].flag()) begin(device, commandBuffer, call[1].u32(), call[6]);
   try {
-    replay(device.vk, commandBuffer, words.data, length, slots);
+    replay(device.vk, commandBuffer, words.data, length, slots, from);
   } catch (...) {
     device.vk.ResetCommandBuffer(commandBuffer, 0);
     throw;
   }
+  if (!isWhole && !part["isLast"].flag()) return;
   const VkResult result = device.vk.EndCommandBuffer(commandBuffer);
   if (result < 0) device.vk.ResetCommandBuffer(commandBuffer, 0);
   check(result, "vkEndCommandBuffer");
@@ -86,6 +90,10 @@ void record(Device& device, const Call& call) {
 void addCommandBufferMethods(const DeviceMethods& methods) {
   methods.add("allocateCommandBuffer", allocateCommandBuffer);
   methods.add("record", record);
+  methods.add("resetCommandBuffer", [](Device& device, const Call& call) {
+    device.vk.ResetCommandBuffer(
+        device.get<VkCommandBuffer>(call[0].i32(), VK_OBJECT_TYPE_COMMAND_BUFFER), 0);
+  });
 }
 
 }  // namespace ve

@@ -141,10 +141,11 @@ class Replayer {
 }  // namespace
 
 void replay(const DeviceFunctions& vk, VkCommandBuffer commandBuffer, const uint32_t* words,
-            size_t length, const std::vector<Object>& slots) {
+            size_t length, const std::vector<Object>& slots, size_t from) {
   Replayer replayer(vk, commandBuffer);
   const Stream whole{words, length, slots, {}};
   Words stream(words, length);
+  stream.take(from);
   while (stream.left() > 0) {
     const uint32_t header = stream.u32();
     const uint32_t size = header >> Header::LengthShift;

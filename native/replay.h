@@ -7,9 +7,9 @@
 
 namespace ve {
 
-// Turns a stream laid out as in lib/rules/ops.ts into vkCmd* calls. A malformed stream throws
-// Failure; it never makes us or the driver read outside the stream.
+// Turns a stream laid out as in lib/tape/ops.ts into vkCmd* calls, starting at the word `from`. A
+// malformed stream throws Failure; it never makes us or the driver read outside the stream.
 void replay(const DeviceFunctions& vk, VkCommandBuffer commandBuffer, const uint32_t* words,
-            size_t length, const std::vector<Object>& slots);
+            size_t length, const std::vector<Object>& slots, size_t from = 0);
 
 }  // namespace ve

@@ -42,7 +42,13 @@ import { drawIndexedIndirectCount, drawIndirectCount } from './draw/indirect-cou
 import { executeCommands } from './execute.js';
 import { beginLabel, endLabel, insertLabel } from './labels.js';
 import { generateMipmaps, type MipmapOptions } from './mipmaps.js';
+import { native, type NativeOptions } from './native.js';
 import { beginQuery, endQuery } from './occlusion.js';
+import {
+  type ClearAttachment,
+  clearAttachments,
+  type ClearRect,
+} from './passes/clear-attachments.js';
 import { beginRendering, endRendering, type RenderingInfo } from './passes/dynamic-rendering.js';
 import { type InheritanceInfo, readContinuation } from './passes/inheritance.js';
 import {
@@ -155,7 +161,6 @@ export class CommandBuffer extends DeviceObject {
   /** Finishes the recording, and hands all its commands to the driver. */
   end(): void {
     api('end', () => {
-      this.#recording.place.query.requireEnded();
       this.#recording.end(this.#resource);
     });
   }
@@ -412,6 +417,11 @@ export class CommandBuffer extends DeviceObject {
     this.#recording.run(Calls.endRenderPass, endRenderPass);
   }
 
+  /** Clears attachments of the subpass, in order with its draws. Left out, `rects` is all of it. */
+  clearAttachments(attachments: readonly ClearAttachment[], rects?: readonly ClearRect[]): void {
+    this.#recording.run(Calls.clearAttachments, clearAttachments, attachments, rects);
+  }
+
   /** Every draw needs one: pipelines hold none. */
   setViewport(viewport: Viewport): void {
     this.#recording.run(Calls.setViewport, setViewport, viewport);
@@ -535,6 +545,20 @@ export class CommandBuffer extends DeviceObject {
       maxDrawCount,
       stride,
     );
+  }
+
+  /**
+   * Makes a place for commands that the library does not wrap. `end()` calls `callback` with the
+   * VkCommandBuffer, once the driver has all that comes before. Afterwards nothing is bound. What
+   * the callback throws, `end()` throws; the command buffer can then be begun again.
+   *
+   * @example
+   * cmd.native((commandBuffer) => vkCmdFillBuffer(commandBuffer, buffer.handle, 0, 4, 1), {
+   *   uses: [{ buffer, size: 4, stageMask: 'clear', accessMask: 'transfer-write' }],
+   * });
+   */
+  native(callback: (commandBuffer: bigint) => unknown, options?: NativeOptions): void {
+    this.#recording.run(Calls.native, native, callback, options);
   }
 
   /** Afterwards nothing is bound: pipelines, sets, viewport and scissor must be set again. */

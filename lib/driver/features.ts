@@ -24,6 +24,7 @@ type Offer = Pick<PhysicalDeviceDescription, 'apiVersion' | 'extensions'>;
 const FEATURE_NAMES = [...new Set(FeatureStructRows.flatMap((row) => row.features))];
 const FEATURES = new Shape(...FEATURE_NAMES);
 const PORTABILITY_SUBSET = 'VK_KHR_portability_subset';
+const LOAD_OP_NONE = ['VK_KHR_load_store_op_none', 'VK_EXT_load_store_op_none'];
 /** They describe what a portability device can do; every other device can do it all. */
 const PORTABILITY_FEATURES = FeatureStructRows.flatMap((row) =>
   row.extensions.at(0)?.[0] === PORTABILITY_SUBSET ? row.features : [],
@@ -54,6 +55,10 @@ const PREREQUISITES: Partial<Record<FeatureName, FeatureName>> = {
   sparseImageFloat32AtomicAdd: 'shaderImageFloat32AtomicAdd',
   sparseImageFloat32AtomicMinMax: 'shaderImageFloat32AtomicMinMax',
 };
+
+export function hasPrerequisite(name: FeatureName): boolean {
+  return name in PREREQUISITES;
+}
 
 export function minorVersionOf({ apiVersion }: Pick<Offer, 'apiVersion'>): number {
   return (apiVersion >>> 12) & 0x3ff;
@@ -152,6 +157,7 @@ export function enabling(
     ...ShaderExtensions.filter((chain) => offers(chain, device)),
   ];
   const wanted = new Set(chains.flatMap((chain) => extensionsNeeded(chain, device)));
+  for (const name of LOAD_OP_NONE) wanted.add(name);
   for (const [name, needed] of EXTENSION_FEATURES) {
     if (needed.every((feature) => features[feature])) wanted.add(name);
     else if (name !== 'VK_EXT_descriptor_indexing') wanted.delete(name);

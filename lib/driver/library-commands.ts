@@ -1,3 +1,4 @@
+import type { TapePart } from '../../binding.js';
 import { Op } from '../tape/ops.js';
 import { Tape } from '../tape/tape.js';
 import { accesses, ALL_COMMANDS, HOST_STAGE } from '../vulkan/masks.js';
@@ -24,12 +25,13 @@ export function replayTape(
   flags: number,
   tape: Tape,
   inheritance: Parameters<Context['native']['record']>[6] = null,
+  part: TapePart | null = null,
 ): void {
   const { resources } = tape;
   const ids = new Int32Array(resources.length);
   for (let slot = 0; slot < ids.length; slot++) ids[slot] = resources[slot].id;
   descriptorWrites.flush();
-  native.record(id, flags, tape.words, tape.length, ids, ids.length, inheritance);
+  native.record(id, flags, tape.words, tape.length, ids, ids.length, inheritance, part);
 }
 
 /** Command buffers that the library adds to submissions. The checker does not see them. */

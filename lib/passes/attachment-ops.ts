@@ -1,21 +1,45 @@
 import { refuse } from '../base/errors.js';
-import { Names, omit } from '../base/names.js';
+import { Names } from '../base/names.js';
 import { AttachmentLoadOps, AttachmentStoreOps } from '../generated/enums.js';
 import type { Capabilities } from '../vulkan/capabilities.js';
 
-const usableLoadOps = omit(AttachmentLoadOps, 'none');
-export type LoadOp = keyof typeof usableLoadOps;
+/** What a pass does to an attachment as it begins. `'none'` does not touch it. */
+export type LoadOp = keyof typeof AttachmentLoadOps;
+/** What a pass does to an attachment as it ends. */
 export type StoreOp = keyof typeof AttachmentStoreOps;
-export const loadOps = new Names('a load operation', usableLoadOps);
+const loadOps = new Names('a load operation', AttachmentLoadOps);
 const storeOps = new Names('a store operation', AttachmentStoreOps);
 
-export function readStoreOp(
-  { features, minorVersion }: Capabilities,
+function hasOpsOfNone({ minorVersion, extensions }: Capabilities): boolean {
+  return minorVersion >= 4 || extensions.some((name) => name.endsWith('_load_store_op_none'));
+}
+
+export function readLoadOp(
+  capabilities: Capabilities,
   value: unknown,
   path: string,
+  fallback: number = AttachmentLoadOps.load,
 ): number {
+  const op = loadOps.read(value, path, fallback);
+  if (op === AttachmentLoadOps.none && !hasOpsOfNone(capabilities)) {
+    refuse(
+      'VUID-VkAttachmentDescription-loadOp-parameter',
+      path,
+      "is 'none', which needs Vulkan 1.4 or VK_KHR_load_store_op_none. Use 'load' on this device.",
+    );
+  }
+  return op;
+}
+
+export function readStoreOp(capabilities: Capabilities, value: unknown, path: string): number {
   const op = storeOps.read(value, path, AttachmentStoreOps.store);
-  if (op === AttachmentStoreOps.none && minorVersion < 3 && !features.dynamicRendering) {
+  const { features, minorVersion } = capabilities;
+  if (
+    op === AttachmentStoreOps.none &&
+    minorVersion < 3 &&
+    !features.dynamicRendering &&
+    !hasOpsOfNone(capabilities)
+  ) {
     refuse(
       'VUID-VkAttachmentDescription-storeOp-parameter',
       path,

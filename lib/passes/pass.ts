@@ -29,6 +29,8 @@ export interface Pass extends Target {
   readonly attachments: readonly AttachmentUse[] | null;
   /** Unknown in a secondary that continues the pass. */
   readonly area: Rect | null;
+  /** 0 where the attachments are unknown. */
+  readonly layerCount: number;
   readonly renderingFlags: number;
 }
 

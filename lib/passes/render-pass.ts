@@ -9,7 +9,7 @@ import { readSamples, type SampleCount } from '../resources/image.js';
 import { isReadOnlyLayout, readLayout } from '../rules/layout-rules.js';
 import type { ImageLayout } from '../vulkan/enums.js';
 import { type Format, readFormat } from '../vulkan/formats.js';
-import { type LoadOp, loadOps, readStoreOp, type StoreOp } from './attachment-ops.js';
+import { type LoadOp, readLoadOp, readStoreOp, type StoreOp } from './attachment-ops.js';
 import {
   readDependency,
   type SubpassDependency,
@@ -77,10 +77,11 @@ function readAttachment({ capabilities }: Context, value: unknown): AttachmentDa
   const fields = DESCRIPTION.read(value);
   const { stencilStoreOp: stencilStore } = fields;
   const format = readFormat(fields.format, 'format');
-  const loadOp = loadOps.read(fields.loadOp, 'loadOp', AttachmentLoadOps.load);
+  const loadOp = readLoadOp(capabilities, fields.loadOp, 'loadOp');
   const storeOp = readStoreOp(capabilities, fields.storeOp, 'storeOp');
   const hasStencil = (format.aspects & ImageAspects.stencil) !== 0;
-  const stencilLoadOp = loadOps.read(
+  const stencilLoadOp = readLoadOp(
+    capabilities,
     fields.stencilLoadOp,
     'stencilLoadOp',
     hasStencil ? loadOp : AttachmentLoadOps['dont-care'],

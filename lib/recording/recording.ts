@@ -1,3 +1,4 @@
+import type { TapePart } from '../../binding.js';
 import { leaving, refuseCall } from '../base/errors.js';
 import { Limit } from '../base/limits.js';
 import type { Context } from '../driver/context.js';
@@ -19,10 +20,11 @@ import { BoundRevisions } from './bound-revisions.js';
 import { Gate } from './gate.js';
 import { Lifecycle } from './lifecycle.js';
 import { Loans } from './loans.js';
+import { type NativeCall, replayAroundCalls } from './native-calls.js';
 import { OpenLabels } from './open-labels.js';
 import { OwnSets } from './own-sets.js';
 import { type Continuation, Place } from './place.js';
-import { fixedModeOf, refuseMode } from './refuse-call.js';
+import { fixedModeOf, IS_BUSY, refuseMode } from './refuse-call.js';
 import { Secondaries } from './secondaries.js';
 import type { Tracing } from './tracing.js';
 
@@ -64,6 +66,7 @@ export class Recording {
   #tracker = NO_TRACKER;
   #tracer: Tracing | null = null;
   #writesHostMemory = false;
+  #hasNativeCalls = false;
   #isInstrumented = false;
   #callStart = 0;
   #slotsAtCallStart = 0;
@@ -169,6 +172,11 @@ export class Recording {
     write64(words, at + 4, end);
   }
 
+  noteNativeCall(call: NativeCall): void {
+    this.note(call);
+    this.#hasNativeCalls = true;
+  }
+
   noteHostWrite(): void {
     this.#writesHostMemory = true;
   }
@@ -204,7 +212,7 @@ export class Recording {
     tape.name = self.label ? self.name.slice(COMMAND_BUFFER.noun.length + 1) : self.name;
     for (const object of continuation?.objects ?? []) tape.slotOf(object);
     this.#tracker = new Tracker(this.family.index, tape);
-    this.#writesHostMemory = false;
+    this.#writesHostMemory = this.#hasNativeCalls = false;
     this.#checkedAtDestroyCount = owner.destroyCount;
     this.#tracer = owner.service(TraceSocket).attach(this);
     this.#isInstrumented = this.#tracer !== null || owner.hazards !== null;
@@ -212,12 +220,8 @@ export class Recording {
 
   end(self: CommandBufferResource): void {
     this.#requireIdle(self, 'VUID-vkEndCommandBuffer-commandBuffer-parameter');
-    const code = 'VUID-vkEndCommandBuffer-commandBuffer-00059';
-    if (this.lifecycle.phase !== 'recording')
-      refuseCall(code, `${self.name} is not being recorded. Call begin() first.`);
-    const spoilt = this.secondaries.whyStale() || this.#whyObjectIsGone();
-    if (spoilt)
-      refuseCall(code, `${self.name} is invalid, ${spoilt}. Call begin() and record it again.`);
+    this.#requireIntact(self);
+    this.place.query.requireEnded();
     if (this.pass && !this.place.continuation) {
       refuseCall(
         'VUID-vkEndCommandBuffer-commandBuffer-00060',
@@ -232,13 +236,7 @@ export class Recording {
     }
     this.splits.refuseOverdue();
     this.tracer?.finish();
-    replayTape(
-      this.owner,
-      self.id,
-      this.lifecycle.flags,
-      this.tape,
-      this.place.continuation?.native,
-    );
+    this.#replay(self);
     this.tape.close();
     this.#tracker = NO_TRACKER;
     this.lifecycle.end();
@@ -268,11 +266,7 @@ export class Recording {
   }
 
   onDestroy(self: Resource, isInUse: boolean): void {
-    if (this.gate.isIn(Mode.Busy))
-      refuseCall(
-        'INVALID_ARGUMENT',
-        `${self.name} cannot be destroyed from a getter while it reads the arguments of a call.`,
-      );
+    if (this.gate.isIn(Mode.Busy)) refuseCall('INVALID_ARGUMENT', `${self.name} ${IS_BUSY}.`);
     this.gate.closeForGood();
     if (isInUse) {
       this.owner.progress.eagerlyAfter(self.uses(), this.loans.take());
@@ -282,13 +276,38 @@ export class Recording {
     }
   }
 
+  #replay(self: CommandBufferResource): void {
+    const { owner, tape, gate } = this;
+    const replay = (part?: TapePart): void => {
+      replayTape(owner, self.id, this.lifecycle.flags, tape, this.place.continuation?.native, part);
+    };
+    if (!this.#hasNativeCalls) {
+      replay();
+      return;
+    }
+    gate.enter();
+    try {
+      replayAroundCalls(owner, self.id, tape, replay, () => {
+        this.#requireIntact(self);
+      });
+    } finally {
+      gate.leave(0);
+    }
+  }
+
+  #requireIntact(self: CommandBufferResource): void {
+    self.requireAlive('VUID-vkEndCommandBuffer-commandBuffer-parameter');
+    const code = 'VUID-vkEndCommandBuffer-commandBuffer-00059';
+    if (this.lifecycle.phase !== 'recording')
+      refuseCall(code, `${self.name} is not being recorded. Call begin() first.`);
+    const spoilt = this.secondaries.whyStale() || this.#whyObjectIsGone();
+    if (spoilt)
+      refuseCall(code, `${self.name} is invalid, ${spoilt}. Call begin() and record it again.`);
+  }
+
   #requireIdle(self: CommandBufferResource, code: string): void {
     self.requireAlive(code);
-    if (this.gate.isIn(Mode.Busy))
-      refuseCall(
-        'INVALID_ARGUMENT',
-        `${self.name} was called from a getter while it was reading the arguments of another call.`,
-      );
+    if (this.gate.isIn(Mode.Busy)) refuseCall('INVALID_ARGUMENT', `${self.name} ${IS_BUSY}.`);
   }
 
   #whyObjectIsGone(): string {

@@ -9,6 +9,9 @@ import { EVENT_QUEUES } from '../vulkan/enums.js';
 
 const { graphics, compute, transfer } = QueueFlags;
 
+export const IS_BUSY =
+  'is in the middle of another call, and was called from a getter or a callback of native(). Make the calls one after the other';
+
 /** Each mode holds if the family has none of these. */
 const QUEUE_MODES: [mode: Mode, flags: number, needs: string][] = [
   [Mode.NoGraphics, graphics, 'graphics'],
@@ -52,11 +55,7 @@ function diagnose(
       `was destroyed${isDeviceGone ? ' with its device' : ''}. Create a new one`,
     ];
   }
-  if (broken & Mode.Busy)
-    return [
-      'INVALID_ARGUMENT',
-      'was called from a getter while it was reading the arguments of another call. Make the calls one after the other',
-    ];
+  if (broken & Mode.Busy) return ['INVALID_ARGUMENT', IS_BUSY];
   if (broken & Mode.NotRecording)
     return [`VUID-${vulkan}-commandBuffer-recording`, 'is not being recorded. Call begin() first'];
   if (broken & Mode.NoSynchronization2) {

@@ -3,7 +3,7 @@
 /** Facts about a recording, as bits, so that one AND admits a call. */
 export const enum Mode {
   NotRecording = 1 << 0,
-  /** A call is under way. Only a getter on one of its arguments could make another now. */
+  /** A call is under way. Only a getter on its arguments, or a native callback, could make another now. */
   Busy = 1 << 1,
   Inside = 1 << 2,
   Outside = 1 << 3,
@@ -90,6 +90,8 @@ export const Calls = {
   pushConstants: call('pushConstants', STATE | Mode.NoGraphicsOrCompute),
   dispatch: call('dispatch', OUTSIDE | Mode.NoCompute),
   dispatchIndirect: call('dispatchIndirect', OUTSIDE | Mode.NoCompute),
+  /** It has no Vulkan command, and borrows the VUIDs of one that may stand anywhere. */
+  native: call('native', WORK, 'pipelineBarrier'),
   executeCommands: call('executeCommands', Mode.Secondary | Mode.InQuery | Mode.NoTransfer),
 
   beginRendering: call('beginRendering', Mode.Inside | Mode.NoGraphics),
@@ -97,6 +99,7 @@ export const Calls = {
   beginRenderPass: call('beginRenderPass', OUTSIDE | Mode.Secondary | Mode.NoGraphics),
   nextSubpass: call('nextSubpass', ENDS_SUBPASS | Mode.Secondary | Mode.NoGraphics),
   endRenderPass: call('endRenderPass', ENDS_SUBPASS | Mode.Secondary | Mode.NoGraphics),
+  clearAttachments: call('clearAttachments', DRAW),
   setViewport: call('setViewport', STATE | Mode.NoGraphics),
   setScissor: call('setScissor', STATE | Mode.NoGraphics),
   bindVertexBuffers: call('bindVertexBuffers', STATE | Mode.NoGraphics),

@@ -89,6 +89,8 @@ export const enum Op {
   NextSubpass,
   /** vkCmdEndRenderPass() */
   EndRenderPass,
+  /** vkCmdClearAttachments(VkClearAttachment[] attachments, VkClearRect[] rects) */
+  ClearAttachments,
 
   /** vkCmdSetViewport(0, 1, VkViewport* viewport) */
   SetViewport,

@@ -39,7 +39,8 @@ async function recordStreams() {
   });
   let sets = 0;
   const allocateDescriptorSets = () => [DESCRIPTOR_SET + 100 * ++sets];
-  const record: NativeDevice['record'] = (_id, _flags, words, length, ids, count) => {
+  const record: NativeDevice['record'] = (_id, _flags, words, length, ids, count, _, part) => {
+    if (part && !part.isLast) return;
     streams.push([
       [...ids.subarray(0, count)].map((id) => id % 100),
       [...words.subarray(0, length)],

@@ -70,6 +70,13 @@ function transfer(call: Caller, cmd: CommandBuffer, device: Device, images: Imag
   call(cmd, 'endBarrier', [
     call(cmd, 'beginBarrier', TRANSFER_DEPENDENCY, { label: 'b', lowering: 'auto' }),
   ]);
+  const access = { stageMask: 'copy', accessMask: 'transfer-read' };
+  call(cmd, 'native', () => undefined, {
+    uses: [
+      { ...access, buffer, offset: 0, size: 4 },
+      { ...access, image: images[0], layout: 'general', subresourceRange: range },
+    ],
+  });
   call(cmd, 'fillBuffer', buffer, 0, 16, 1);
   call(cmd, 'updateBuffer', buffer, 0, new Uint32Array(2));
   call(cmd, 'copyBuffer', buffer, other, [{ srcOffset: 0, dstOffset: 4, size: 4 }]);
@@ -253,6 +260,12 @@ function render(call: Caller, cmd: CommandBuffer, scene: Scene, images: Image[])
     call(cmd, 'drawIndirectCount', buffer, 0, buffer, 32, 1, 16);
     call(cmd, 'drawIndexedIndirectCount', buffer, 0, buffer, 32, 1, 20);
   }
+  call(
+    cmd,
+    'clearAttachments',
+    [{ aspectMask: 'color', colorAttachment: 0, clearValue: CLEAR_BLUE }],
+    [{ rect: renderArea, baseArrayLayer: 0, layerCount: 1 }],
+  );
   call(cmd, 'endRendering');
   const renderPass = call(device, 'createRenderPass', {
     attachments: [

@@ -168,6 +168,7 @@ export function beginRendering(recording: Recording, info: unknown): void {
     framebuffer: null,
     attachments: uses,
     area,
+    layerCount,
     renderingFlags: flags,
   };
   place.enter(pass, resumes);

@@ -69,6 +69,7 @@ function readInheritance({ owner, isSecondary, family }: Recording, value: unkno
           framebuffer,
           attachments: null,
           area: null,
+          layerCount: 0,
           renderingFlags: flags,
         },
     native: {

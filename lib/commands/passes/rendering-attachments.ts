@@ -10,7 +10,7 @@ import {
   ResolveModes,
 } from '../../generated/enums.js';
 import { rangesOverlap } from '../../objects/subresources.js';
-import { type LoadOp, loadOps, readStoreOp, type StoreOp } from '../../passes/attachment-ops.js';
+import { type LoadOp, readLoadOp, readStoreOp, type StoreOp } from '../../passes/attachment-ops.js';
 import type { AttachmentUse } from '../../passes/pass.js';
 import type { Recording } from '../../recording/recording.js';
 import { type ImageView, readView, type ViewResource } from '../../resources/image-view.js';
@@ -261,7 +261,7 @@ export function readAttachment(
   const main = {
     ...readTarget(recording, imageView, imageLayout, role, false, layerCount),
     aspect,
-    loadOp: loadOps.read(fields.loadOp, 'loadOp', AttachmentLoadOps.load),
+    loadOp: readLoadOp(recording.owner.capabilities, fields.loadOp, 'loadOp'),
     storeOp: readStoreOp(recording.owner.capabilities, fields.storeOp, 'storeOp'),
     code: current[0],
     path: `${path}.imageLayout`,

@@ -128,6 +128,7 @@ export function passOf(
     framebuffer,
     attachments: framebuffer && subpassesOf(renderPass, framebuffer)[subpass].attachments,
     area,
+    layerCount: framebuffer?.data.layers ?? 0,
     renderingFlags: 0,
   };
 }
