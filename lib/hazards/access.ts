@@ -130,7 +130,7 @@ export function standsBetween(earlier: Access, between: Access, later: Access): 
   const leads =
     between.isWrite || later.isWrite
       ? !areBothAtomic(between, later)
-      : between.role === Role.Load && later.role === Role.Raster && between.pass === later.pass;
+      : between.role === Role.Load && shareAttachment(between, later);
   return follows && leads;
 }
 
