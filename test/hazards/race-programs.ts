@@ -132,8 +132,12 @@ function randomCut(dice: Dice, queue: number): Cut {
 
 /** Plays actions on the model. */
 export class Referee {
-  readonly model = new MemoryModel();
   readonly #waits = new Map<number, () => void>();
+
+  constructor(
+    readonly model = new MemoryModel(),
+    readonly passOf = (rendering: Rendering) => new PassModel(model, rendering),
+  ) {}
 
   play(action: Action) {
     const { model } = this;
@@ -153,7 +157,7 @@ export class Referee {
   }
 
   #render(rendering: Rendering) {
-    const pass = new PassModel(this.model, rendering);
+    const pass = this.passOf(rendering);
     for (const items of rendering.contents) {
       pass.nextSubpass();
       for (const item of items) {

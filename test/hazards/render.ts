@@ -21,6 +21,10 @@ const clearValueOf = (isDepth: boolean) =>
 
 function createRenderPass({ device }: Props, { attachments, subpasses, dependencies }: Rendering) {
   const named = (subpass: number) => (subpass === EXTERNAL ? 'external' : subpass);
+  const isKeptAcross = (at: number, attachment: number) =>
+    [subpasses.slice(0, at), subpasses.slice(at)].every((side) =>
+      side.some(({ layouts }) => layouts[attachment]),
+    );
   return device.createRenderPass(
     wrong({
       attachments: attachments.map(
@@ -30,7 +34,7 @@ function createRenderPass({ device }: Props, { attachments, subpasses, dependenc
           ...{ loadOp, storeOp, initialLayout, finalLayout },
         }),
       ),
-      subpasses: subpasses.map(({ color, resolve, depth, input, layouts }) => {
+      subpasses: subpasses.map(({ color, resolve, depth, input, layouts }, at) => {
         const refer = (attachment?: number) =>
           attachment === undefined ? [] : [{ attachment, layout: layouts[attachment] }];
         return {
@@ -38,7 +42,9 @@ function createRenderPass({ device }: Props, { attachments, subpasses, dependenc
           resolveAttachments: refer(resolve),
           inputAttachments: refer(input),
           depthStencilAttachment: refer(depth).at(0),
-          preserveAttachments: [...attachments.keys()].filter((index) => !layouts[index]),
+          preserveAttachments: [...attachments.keys()].filter(
+            (index) => !layouts[index] && isKeptAcross(at, index),
+          ),
         };
       }),
       dependencies: dependencies.map(({ src, dst, ...masks }) => ({

@@ -47,21 +47,24 @@ export interface Dependency {
   /** Null for a semaphore, which takes every access. */
   masks: Masks | null;
   range: Range | null;
-  /** Itself, and all that have a chain to it. */
-  chain: Set<Dependency>;
+  /** Those whose second scope meets its first. */
+  sources: Dependency[];
+  /** Where it was begun, and where it took hold. */
+  from: Slot;
+  to?: Slot;
 }
 
 /** A layout transition lies between the halves of some dependencies. */
-interface Made extends Access {
+export interface Made extends Access {
   slot: Slot;
   after?: Dependency[];
   before?: Dependency[];
 }
 
-const isWrite = ({ access }: Access) => access.endsWith('write');
-const holds = (range: Range | null, resource: number, cell: number) =>
+export const isWrite = ({ access }: Access) => access.endsWith('write');
+export const holds = (range: Range | null, resource: number, cell: number) =>
   !range || (range.resource === resource && range.cells.includes(cell));
-const isIn = (scope: Scope | null, { slot, stage }: Made) =>
+export const isIn = (scope: Scope | null, { slot, stage }: Made) =>
   scope !== null && scope.has(slot) && scope.stages.includes(stage);
 
 function names(stageMask: string[], accessMask: string[], { stage, access }: Access) {
@@ -86,7 +89,7 @@ const inOnePass = (a: Made, b: Made) =>
   a.slot.pass === b.slot.pass && [a, b].every(({ kind }) => kind && kind !== 'atomic');
 
 /** The orders that a pass gives its attachments with no dependency. */
-function isImplied(earlier: Made, later: Made) {
+export function isImplied(earlier: Made, later: Made) {
   if (!inOnePass(earlier, later) || later.kind === 'automatic') return false;
   const isTogether = earlier.slot.subpass === later.slot.subpass;
   return (
@@ -96,16 +99,16 @@ function isImplied(earlier: Made, later: Made) {
   );
 }
 
-const clash = (a: Access, b: Access) =>
+export const clash = (a: Access, b: Access) =>
   (isWrite(a) || isWrite(b)) && !(a.kind === 'atomic' && b.kind === 'atomic');
 
 /** A race with `earlier` would show as one with `between`, which has been found safe from it. */
-function screens(earlier: Made, between: Made, later: Made) {
+export function screens(earlier: Made, between: Made, later: Made) {
   if (between.slot.index <= earlier.slot.index) return false;
   const follows = clash(earlier, between)
     ? isWrite(between) || !isImplied(earlier, between)
     : earlier.kind === 'load' && inOnePass(earlier, between);
-  const isLoaded = between.kind === 'load' && later.kind === 'raster' && inOnePass(between, later);
+  const isLoaded = between.kind === 'load' && inOnePass(between, later);
   return follows && (clash(between, later) || isLoaded);
 }
 
@@ -119,8 +122,12 @@ export class MemoryModel {
   #accesses: Made[] = [];
   #dependencies: Dependency[] = [];
 
-  get accesses(): readonly Access[] {
+  get accesses(): readonly Made[] {
     return this.#accesses;
+  }
+
+  get dependencies(): readonly Dependency[] {
+    return this.#dependencies;
   }
 
   /** Gives the function that takes back all that happens from now on. */
@@ -159,13 +166,13 @@ export class MemoryModel {
   }
 
   depend(masks: Masks | null, range: Range | null, first: Scope) {
-    const dependency: Dependency = { first, second: null, masks, range, chain: new Set() };
-    dependency.chain.add(dependency);
     const slots = this.#slots.filter(first.has);
-    for (const { second, chain } of this.#dependencies) {
-      if (second?.stages.some((stage) => first.stages.includes(stage)) && slots.some(second.has))
-        for (const each of chain) dependency.chain.add(each);
-    }
+    const sources = this.#dependencies.filter(
+      ({ second }) =>
+        second?.stages.some((stage) => first.stages.includes(stage)) && slots.some(second.has),
+    );
+    const from = this.#slots[this.#slots.length - 1];
+    const dependency: Dependency = { first, second: null, masks, range, sources, from };
     this.#dependencies.push(dependency);
     return dependency;
   }
@@ -191,7 +198,7 @@ export class MemoryModel {
     const here = this.#between();
     const isNear = (slot: Slot) =>
       !here.pass || (slot.pass === here.pass && slot.subpass === here.subpass);
-    const groupOf = (barrier: Barrier) => (isShared ? barriers : [barrier]);
+    const groupOf = (barrier: Barrier) => (isShared && this.joinsScopes ? barriers : [barrier]);
     const made = barriers.map((barrier) =>
       this.depend(barrier, barrier.range, {
         has: (slot) => comesBefore(slot, here) && isNear(slot),
@@ -211,6 +218,7 @@ export class MemoryModel {
     return () => {
       const there = this.slot();
       barriers.forEach((barrier, index) => {
+        made[index].to = there;
         made[index].second = {
           has: (slot) => comesBefore(there, slot) && isNear(slot),
           stages: [
@@ -220,6 +228,33 @@ export class MemoryModel {
         };
       });
     };
+  }
+
+  protected joinsScopes = true;
+  protected clash = clash;
+  protected isImplied = isImplied;
+  protected screens = screens;
+
+  /** The dependencies that an access waits for. */
+  protected holding(later: Made, _cell: number) {
+    return (
+      later.after ??
+      this.#dependencies.filter(
+        ({ second }) => isIn(second, later) || isIn(second, { ...later, stage: 'start' }),
+      )
+    );
+  }
+
+  protected sourcesOf(dependency: Dependency, _later: Made, _cell: number) {
+    return dependency.sources;
+  }
+
+  /** Some dependencies, and all that have a chain to them. */
+  protected chained(last: Dependency[], later: Made, cell: number) {
+    const found = new Set(last);
+    for (const each of found)
+      for (const source of this.sourcesOf(each, later, cell)) found.add(source);
+    return [...found];
   }
 
   /** With room for a command before it, through which dependencies can chain. */
@@ -233,9 +268,9 @@ export class MemoryModel {
     return past
       .filter(
         (earlier) =>
-          clash(earlier, later) &&
-          !isImplied(earlier, later) &&
-          !past.some((between) => screens(earlier, between, later)) &&
+          this.clash(earlier, later) &&
+          !this.isImplied(earlier, later) &&
+          !past.some((between) => this.screens(earlier, between, later)) &&
           !this.#isSafe(earlier, later, cell),
       )
       .map(
@@ -245,15 +280,11 @@ export class MemoryModel {
   }
 
   #isSafe(earlier: Made, later: Made, cell: number) {
-    const holding =
-      later.after ??
-      this.#dependencies.filter(
-        ({ second }) => isIn(second, later) || isIn(second, { ...later, stage: 'start' }),
-      );
-    const chained = (last: Dependency[]) => last.flatMap(({ chain }) => [...chain]);
+    const holding = this.holding(later, cell);
+    const chained = (last: Dependency[]) => this.chained(last, later, cell);
     const takes = (each: Dependency) => isIn(each.first, earlier) || earlier.before?.includes(each);
     if (!isWrite(earlier)) return chained(holding).some(takes);
-    if (chained(holding).some((each) => !each.masks && [...each.chain].some(takes))) return true;
+    if (chained(holding).some((each) => !each.masks && chained([each]).some(takes))) return true;
     const covers = ({ range }: Dependency) => holds(range, later.resource, cell);
     // A transition is available as soon as it is made.
     const makesAvailable = (each: Dependency) =>

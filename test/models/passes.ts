@@ -41,11 +41,20 @@ export interface Draw {
   readsInput: boolean;
 }
 
+type Test = (dependency: SubpassDependency) => boolean;
+
+/** An automatic layout transition, and the dependencies that it lies within. */
+export interface Transition {
+  attachment: number;
+  isAfter: Test;
+  isBefore: Test;
+}
+
 const COLOR = 'color-attachment-output';
 const WRITES = ['color-attachment-write', 'depth-stencil-attachment-write'];
 const READS = ['color-attachment-read', 'depth-stencil-attachment-read', 'input-attachment-read'];
 
-const usersOf = ({ subpasses }: Pass, attachment: number) =>
+export const usersOf = ({ subpasses }: Pass, attachment: number) =>
   subpasses.flatMap(({ layouts }, index) => (layouts[attachment] ? [index] : []));
 
 function withImplicit(pass: Pass) {
@@ -68,20 +77,20 @@ function withImplicit(pass: Pass) {
 }
 
 export class PassModel {
-  readonly #model: MemoryModel;
-  readonly #pass: Pass;
-  readonly #declared: SubpassDependency[];
+  protected readonly model: MemoryModel;
+  protected readonly pass: Pass;
+  protected readonly declared: SubpassDependency[];
   readonly #made = new Map<SubpassDependency, Dependency>();
   /** Filled as the dependencies come to be. */
-  readonly #awaiting: [Dependency[], (each: SubpassDependency) => boolean][] = [];
+  readonly #awaiting: [Dependency[], Test][] = [];
   readonly #written = new Set<number>();
   readonly #start: Slot;
   #subpass = EXTERNAL;
 
   constructor(model: MemoryModel, pass: Pass) {
-    this.#model = model;
-    this.#pass = pass;
-    this.#declared = pass.isDynamic ? [] : withImplicit(pass);
+    this.model = model;
+    this.pass = pass;
+    this.declared = pass.isDynamic ? [] : withImplicit(pass);
     this.#start = model.slot();
     this.#addDependenciesFrom(EXTERNAL);
   }
@@ -89,13 +98,13 @@ export class PassModel {
   nextSubpass() {
     if (this.#subpass !== EXTERNAL) this.#endSubpass();
     const index = ++this.#subpass;
-    this.#transitionInto(index);
-    this.#model.place = { pass: this, subpass: index };
-    const { resolve } = this.#pass.subpasses[index];
-    this.#touch(
-      this.#pass.attachments.flatMap(({ isDepth, loadOp }, attachment) => {
-        if (usersOf(this.#pass, attachment)[0] !== index) return [];
-        if (this.#pass.isDynamic && attachment === resolve) return [];
+    this.#cross(index);
+    this.model.place = { pass: this, subpass: index };
+    const { resolve } = this.pass.subpasses[index];
+    this.access(
+      this.pass.attachments.flatMap(({ isDepth, loadOp }, attachment) => {
+        if (usersOf(this.pass, attachment)[0] !== index) return [];
+        if (this.pass.isDynamic && attachment === resolve) return [];
         const stage = isDepth ? 'early-fragment-tests' : COLOR;
         return [this.#use(attachment, 'load', stage, loadOp === 'load' ? 'read' : 'write')];
       }),
@@ -103,7 +112,7 @@ export class PassModel {
   }
 
   draw({ color, depth, testsEarly, readsInput }: Draw, others: Access[]) {
-    const subpass = this.#pass.subpasses[this.#subpass];
+    const subpass = this.pass.subpasses[this.#subpass];
     const tests = testsEarly ? 'early-fragment-tests' : 'late-fragment-tests';
     const made = [...others];
     if (subpass.color !== undefined && color !== 'none')
@@ -118,39 +127,35 @@ export class PassModel {
       const use = this.#use(subpass.input, 'input', 'fragment-shader', 'read');
       made.push({ ...use, access: 'input-attachment-read' });
     }
-    this.#touch(made);
+    this.access(made);
   }
 
   end() {
     this.#endSubpass();
-    this.#transitionInto(this.#pass.subpasses.length);
-    this.#model.place = {};
+    this.#cross(this.pass.subpasses.length);
+    this.model.place = {};
   }
 
   #use(attachment: number, kind: Access['kind'], stage: string, way: 'read' | 'write'): Access {
-    const { resource, cells, isDepth } = this.#pass.attachments[attachment];
+    const { resource, cells, isDepth } = this.pass.attachments[attachment];
     if (way === 'write') this.#written.add(attachment);
     const access = `${isDepth ? 'depth-stencil' : 'color'}-attachment-${way}`;
     return { resource, cells, stage, access, kind };
   }
 
-  #touch(accesses: Access[]) {
-    this.#model.access(accesses);
-  }
-
   #endSubpass() {
     const index = this.#subpass;
-    const { color, resolve } = this.#pass.subpasses[index];
+    const { color, resolve } = this.pass.subpasses[index];
     if (color !== undefined && resolve !== undefined)
-      this.#touch([
+      this.access([
         this.#use(color, 'raster', COLOR, 'read'),
         this.#use(resolve, 'raster', COLOR, 'write'),
       ]);
-    this.#touch(
-      this.#pass.attachments.flatMap(({ isDepth, storeOp }, attachment) => {
-        if (usersOf(this.#pass, attachment).at(-1) !== index) return [];
-        if (this.#pass.isDynamic && attachment === resolve) return [];
-        if (storeOp === 'none' && !this.#written.has(attachment)) return [];
+    this.access(
+      this.pass.attachments.flatMap(({ isDepth, storeOp }, attachment) => {
+        if (usersOf(this.pass, attachment).at(-1) !== index) return [];
+        if (this.pass.isDynamic && attachment === resolve) return [];
+        if (storeOp === 'none' && !this.storesWhatIsWritten(attachment)) return [];
         return [this.#use(attachment, 'store', isDepth ? 'late-fragment-tests' : COLOR, 'write')];
       }),
     );
@@ -164,9 +169,9 @@ export class PassModel {
     const isEarlier = (slot: Slot) => slot.queue === queue && slot.index <= index;
     const isLater = (slot: Slot) =>
       slot.queue === queue && slot.index > index && slot.pass !== this;
-    for (const declared of this.#declared.filter((each) => each.src === src)) {
+    for (const declared of this.declared.filter((each) => each.src === src)) {
       const { dst, srcStageMask, dstStageMask } = declared;
-      const dependency = this.#model.depend(declared, null, {
+      const dependency = this.model.depend(declared, null, {
         has: src === EXTERNAL ? isEarlier : isIn(src),
         stages: ['start', ...srcStageMask.flatMap(firstScope)],
       });
@@ -174,50 +179,68 @@ export class PassModel {
         has: dst === EXTERNAL ? isLater : isIn(dst),
         stages: ['loose', ...dstStageMask.flatMap(secondScope)],
       };
+      dependency.to = { ...dependency.from, pass: this, subpass: dst === EXTERNAL ? src : dst };
       this.#made.set(declared, dependency);
       for (const [list, test] of this.#awaiting) if (test(declared)) list.push(dependency);
     }
   }
 
-  #leadsTo(from: number, to: number): boolean {
+  leadsTo(from: number, to: number): boolean {
     return (
       from === to ||
       (from !== EXTERNAL &&
-        this.#declared.some(({ src, dst }) => src === from && this.#leadsTo(dst, to)))
+        this.declared.some(({ src, dst }) => src === from && this.leadsTo(dst, to)))
     );
   }
 
-  #transitionInto(index: number) {
-    const { attachments, subpasses, isDynamic } = this.#pass;
+  protected access(accesses: Access[]) {
+    this.model.access(accesses);
+  }
+
+  protected storesWhatIsWritten(attachment: number) {
+    return this.#written.has(attachment);
+  }
+
+  /** One past the last subpass stands for the way out. */
+  protected transitionsInto(index: number): Transition[] {
+    const { attachments, subpasses } = this.pass;
     const isExit = index === subpasses.length;
-    const where = (test: (each: SubpassDependency) => boolean) =>
-      [...this.#made].filter(([each]) => test(each)).map(([, made]) => made);
-    // A transition is in the pass, but in none of its subpasses.
-    this.#model.place = { pass: this, subpass: -1 - index };
-    const transitions = attachments.flatMap((attachment, at) => {
-      const layoutIn = (subpass: number) => subpasses[subpass].layouts[at];
-      const users = usersOf(this.#pass, at);
+    return attachments.flatMap(({ initialLayout, finalLayout }, attachment): Transition[] => {
+      const layoutIn = (subpass: number) => subpasses[subpass].layouts[attachment];
+      const users = usersOf(this.pass, attachment);
       const earlier = users.filter((each) => each < index);
       const later = users.filter((each) => each >= index);
-      const from =
-        earlier.length > 0 ? layoutIn(earlier[earlier.length - 1]) : attachment.initialLayout;
-      const to = isExit ? attachment.finalLayout : layoutIn(index);
-      if (isDynamic || !to || from === to) return [];
+      const from = earlier.length > 0 ? layoutIn(earlier[earlier.length - 1]) : initialLayout;
+      const to = isExit ? finalLayout : layoutIn(index);
+      if (!to || from === to) return [];
       const leaving = earlier.slice(earlier.findLastIndex((each) => layoutIn(each) !== from) + 1);
       const entering = later.filter((_, i) =>
         later.slice(0, i + 1).every((each) => layoutIn(each) === to),
       );
-      const after = where(({ src, dst }) => {
+      const isAfter: Test = ({ src, dst }) => {
         if (isExit) return leaving.includes(src);
         if (earlier.length === 0) return dst === index || (src === EXTERNAL && users.includes(dst));
-        return dst === index || (leaving.includes(src) && this.#leadsTo(dst, index));
-      });
-      const follows = ({ src, dst }: SubpassDependency) =>
+        return dst === index || (leaving.includes(src) && this.leadsTo(dst, index));
+      };
+      const isBefore: Test = ({ src, dst }) =>
         isExit ? dst === EXTERNAL && users.includes(src) : entering.includes(dst);
-      const before = where(follows);
-      this.#awaiting.push([before, follows]);
-      return [this.#model.transition(attachment, after, before, 'automatic')];
+      return [{ attachment, isAfter, isBefore }];
     });
-    this.#model.access(transitions);
+  }
+
+  #cross(index: number) {
+    if (this.pass.isDynamic) return;
+    const where = (test: Test) =>
+      [...this.#made].filter(([each]) => test(each)).map(([, made]) => made);
+    // A transition is in the pass, but in none of its subpasses.
+    this.model.place = { pass: this, subpass: -1 - index };
+    this.model.access(
+      this.transitionsInto(index).map(({ attachment, isAfter, isBefore }) => {
+        const before = where(isBefore);
+        this.#awaiting.push([before, isBefore]);
+        const range = this.pass.attachments[attachment];
+        return this.model.transition(range, where(isAfter), before, 'automatic');
+      }),
+    );
   }
 }
