@@ -37,8 +37,9 @@ function isWritten(
 ): boolean {
   if (isReadOnlyLayout(layout, aspect)) return false;
   const isOnlyKept =
-    (loadOp ?? AttachmentLoadOps.load) === AttachmentLoadOps.load &&
-    storeOp === AttachmentStoreOps.none;
+    loadOp !== AttachmentLoadOps.clear &&
+    loadOp !== AttachmentLoadOps['dont-care'] &&
+    (storeOp ?? AttachmentStoreOps.none) === AttachmentStoreOps.none;
   return (
     !isOnlyKept || isResolve === true || (aspect & (writtenAspects | ImageAspects.color)) !== 0
   );
