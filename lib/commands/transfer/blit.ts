@@ -100,6 +100,29 @@ function readBlitSide(
   return { ...box, words: [...layerWords(layers), ...a, ...b] };
 }
 
+/** With maintenance8, a slice of a 3D image goes to or comes from any one layer, unscaled. */
+function checkVolume(src: Box, dst: Box, srcImage: ImageResource, dstImage: ImageResource): void {
+  if (!srcImage.owner.capabilities.features.maintenance8) {
+    if (src.layers.baseArrayLayer + dst.layers.baseArrayLayer === 0) return;
+    refuse(
+      'VUID-vkCmdBlitImage-srcImage-00240',
+      '',
+      'must use layer 0 of both images when one is 3D.',
+    );
+  }
+  if (is3D(srcImage) && is3D(dstImage)) return;
+  const [volume, path, code] = is3D(srcImage)
+    ? [src, 'srcOffsets', 'VUID-vkCmdBlitImage-maintenance8-10580']
+    : [dst, 'dstOffsets', 'VUID-vkCmdBlitImage-maintenance8-10579'];
+  const depth = volume.high[2] - volume.low[2];
+  if (depth !== 1)
+    refuse(
+      code,
+      path,
+      `spans ${depth} slices, but the other image gives one layer. Blit one slice in each region.`,
+    );
+}
+
 function readBlit(value: unknown, srcImage: ImageResource, dstImage: ImageResource): Region {
   const fields = IMAGE_BLIT.read(value);
   const src = readBlitSide(fields.srcSubresource, fields.srcOffsets, 'src', srcImage, BLIT_SRC);
@@ -116,16 +139,7 @@ function readBlit(value: unknown, srcImage: ImageResource, dstImage: ImageResour
       'dstSubresource.layerCount',
       "must equal the source's.",
     );
-  if (
-    (is3D(srcImage) || is3D(dstImage)) &&
-    src.layers.baseArrayLayer + dst.layers.baseArrayLayer > 0
-  ) {
-    refuse(
-      'VUID-vkCmdBlitImage-srcImage-00240',
-      '',
-      'must use layer 0 of both images when one is 3D.',
-    );
-  }
+  if (is3D(srcImage) || is3D(dstImage)) checkVolume(src, dst, srcImage, dstImage);
   const empty = dst.low.findIndex((low, axis) => low === dst.high[axis]);
   if (empty >= 0) {
     const codes = [
