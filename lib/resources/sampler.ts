@@ -1,7 +1,7 @@
 import type { NativeDevice } from '../../binding.js';
 import { readBoolean, readFloat, readLabel, Shape } from '../base/args.js';
 import { refuse, refuseCall } from '../base/errors.js';
-import { Names, omit } from '../base/names.js';
+import { Names } from '../base/names.js';
 import type { Context } from '../driver/context.js';
 import {
   BorderColors,
@@ -15,8 +15,8 @@ import { Kind } from '../objects/resource.js';
 import { requireFeature, requireWithinLimit } from '../vulkan/capabilities.js';
 import { type CompareOp, compareOps, type Filter, filters } from '../vulkan/enums.js';
 
-const usableAddressModes = omit(SamplerAddressModes, 'mirror-clamp-to-edge');
-export type AddressMode = keyof typeof usableAddressModes;
+/** What a sampler does with coordinates outside the image. */
+export type AddressMode = keyof typeof SamplerAddressModes;
 
 /** Left out: nearest filtering, repeating addresses, and every mip level. */
 export interface SamplerOptions {
@@ -63,7 +63,7 @@ const SAMPLER_OPTIONS = new Shape(
   'borderColor',
   'label',
 );
-const addressModes = new Names('an address mode', usableAddressModes);
+const addressModes = new Names('an address mode', SamplerAddressModes);
 const mipmapModes = new Names('a mipmap mode', SamplerMipmapModes);
 const borderColors = new Names('a border colour', BorderColors);
 const NO_LOD_CLAMP = 1000;
@@ -110,6 +110,15 @@ export function createSampler(context: Context, options: unknown): Sampler {
   const { capabilities } = context;
   const { limits } = capabilities;
   const info = readSamplerInfo(fields);
+  for (const field of ['addressModeU', 'addressModeV', 'addressModeW'] as const) {
+    if (info[field] === SamplerAddressModes['mirror-clamp-to-edge'])
+      requireFeature(
+        capabilities,
+        'samplerMirrorClampToEdge',
+        'VUID-VkSamplerCreateInfo-addressModeU-01079',
+        field,
+      );
+  }
   const label = readLabel(fields.label);
   requireWithinLimit(
     Math.abs(info.mipLodBias),
