@@ -131,6 +131,9 @@ export interface Unbound {
 
 export interface ShaderStage {
   stage: number;
+  flags: number;
+  /** 0 for none. */
+  requiredSubgroupSize: number;
   code: Uint32Array;
   entryPoint: string;
   specializationEntries: { constantID: number; offset: number; size: number }[];
@@ -377,8 +380,16 @@ export interface NativeDevice {
   bufferAddress(buffer: Id): bigint;
   /** VkFormatFeatureFlags2 from bit 31 up, for buffers or else for optimal tiling. */
   wideFormatFeatures(format: number, ofBuffers: boolean): number;
-  createComputePipeline(layout: Id, stage: ShaderStage): Id;
-  createGraphicsPipeline(info: GraphicsPipelineInfo): Id;
+  /** Each copies a pipeline's description, and gives the number of a job that must be finished. */
+  computePipelineJob(layout: Id, stage: ShaderStage): number;
+  graphicsPipelineJob(info: GraphicsPipelineInfo): number;
+  /** Compiles on Node's thread pool. Destroying the layout or the render pass waits for it. */
+  runPipelineJob(job: number): Promise<void>;
+  /** Gives the pipeline, compiling it first if no thread has. */
+  finishPipelineJob(job: number): Id;
+  /** Only before the first pipeline. */
+  loadPipelineCache(data: Uint8Array): void;
+  pipelineCacheData(): Uint8Array;
   createRenderPass(info: RenderPassInfo): Id;
   createFramebuffer(info: {
     renderPass: Id;

@@ -60,6 +60,7 @@ export type { QueueChoice } from './driver/queue-choice.js';
 export type { WaitOptions } from './driver/waits.js';
 export type { FeatureName } from './generated/features.js';
 export type { Limits } from './generated/limits.js';
+export type { Properties } from './generated/properties.js';
 export type { Access, Access2, PipelineStage, PipelineStage2 } from './generated/sync.js';
 export type { SubresourceRange } from './objects/subresources.js';
 export type { LoadOp, StoreOp } from './passes/attachment-ops.js';
@@ -87,6 +88,7 @@ export type { GraphicsPipelineOptions } from './pipelines/graphics.js';
 export type { PipelineBinding } from './pipelines/pipeline.js';
 export type { Descriptor, DescriptorBindings } from './pipelines/read-descriptors.js';
 export type { LayoutDescriptorType } from './pipelines/set-layout.js';
+export type { ShaderStageCreateFlag } from './pipelines/shader-rules/subgroup-size.js';
 export type { ShaderOptions } from './pipelines/shader.js';
 export type { VertexInputState } from './pipelines/vertex-input.js';
 export type { CommandBufferState } from './recording/recording.js';
@@ -116,7 +118,12 @@ export type {
 export type { QueryPoolOptions } from './sync/query-pool.js';
 export type { SemaphoreOptions, SemaphoreSubmit } from './sync/semaphore.js';
 export type { TraceArrow, TraceSpan } from './trace/timeline.js';
-export type { Extent3D, Features } from './vulkan/capabilities.js';
+export type {
+  ComponentType,
+  CooperativeMatrix,
+  Extent3D,
+  Features,
+} from './vulkan/capabilities.js';
 export type {
   BufferUsage,
   CompareOp,

@@ -19,7 +19,9 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   defineMethod(exports, "finishAllWork", [](const Call& call) {
     for (const auto& each : stateOf(call).devices) {
       const auto device = each.lock();
-      if (device && device->handle != VK_NULL_HANDLE) finishWork(*device);
+      if (!device || device->handle == VK_NULL_HANDLE) continue;
+      device->compiler.cancelJobs();
+      finishWork(*device);
     }
   });
   return exports;

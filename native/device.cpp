@@ -182,6 +182,7 @@ void Device::release(const Object& object, void* details) {
 
 void Device::destroyObject(Id id) {
   if (const ObjectTable::Entry* entry = objects.find(id)) {
+    compiler.finishJobsThatNeed(id);
     release(*entry, entry->details.get());
     objects.remove(id);
   }
@@ -189,6 +190,7 @@ void Device::destroyObject(Id id) {
 
 void Device::destroy() {
   if (handle == VK_NULL_HANDLE) return;
+  compiler.destroy();
   finishWork(*this);
   queues.clear();
   mappings.clear();

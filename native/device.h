@@ -7,6 +7,7 @@
 #include "instance.h"
 #include "mapped_memory.h"
 #include "objects.h"
+#include "pipeline_jobs.h"
 #include "waiter.h"
 
 namespace ve {
@@ -66,6 +67,7 @@ class Device : public std::enable_shared_from_this<Device> {
   std::shared_ptr<DeviceHandle> lifeline;
   DeviceFunctions vk;
   ObjectTable objects;
+  PipelineCompiler compiler{*this};
   std::vector<Queue> queues;
   std::unordered_map<uint32_t, VkCommandPool> commandPools;
   // By buffer.
@@ -107,6 +109,7 @@ void addResourceMethods(const DeviceMethods& methods);
 void addSyncMethods(const DeviceMethods& methods);
 void addDescriptorMethods(const DeviceMethods& methods);
 void addPipelineMethods(const DeviceMethods& methods);
+void addPipelineJobMethods(const DeviceMethods& methods);
 void addRenderPassMethods(const DeviceMethods& methods);
 void addCommandBufferMethods(const DeviceMethods& methods);
 void addQueueMethods(const DeviceMethods& methods);

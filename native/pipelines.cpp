@@ -1,33 +1,60 @@
 #include <algorithm>
+#include <deque>
 
 #include "device.h"
 
 namespace ve {
 namespace {
 
+template <typename T>
+std::vector<T> copyOf(Span<T> span) {
+  return {span.data, span.data + span.size};
+}
+
+struct Stage {
+  explicit Stage(Arg from)
+      : stage(from["stage"].as<VkShaderStageFlagBits>()),
+        flags(from["flags"].u32()),
+        requiredSubgroupSize(from["requiredSubgroupSize"].u32()),
+        entryPoint(from["entryPoint"].text()),
+        entries(from["specializationEntries"].map([](Arg each) {
+          return VkSpecializationMapEntry{each["constantID"].u32(), each["offset"].u32(),
+                                          each["size"].u32()};
+        })),
+        data(copyOf(from["specializationData"].span<uint8_t>(napi_uint8_array))),
+        code(copyOf(from["code"].span<uint32_t>(napi_uint32_array))) {
+    for (const auto& entry : entries) {
+      require(entry.offset + entry.size <= data.size(),
+              "a specialization constant is out of range");
+    }
+  }
+
+  VkShaderStageFlagBits stage;
+  uint32_t flags;
+  uint32_t requiredSubgroupSize;
+  std::string entryPoint;
+  std::vector<VkSpecializationMapEntry> entries;
+  std::vector<uint8_t> data;
+  std::vector<uint32_t> code;
+};
+
 // A shader module that lives for one pipeline creation.
 class Shader {
  public:
-  Shader(const Device& device, Arg from)
+  Shader(const Device& device, const Stage& from)
       : device_(device),
-        entryPoint_(from["entryPoint"].text()),
-        entries_(from["specializationEntries"].map([](Arg each) {
-          return VkSpecializationMapEntry{each["constantID"].u32(), each["offset"].u32(),
-                                          each["size"].u32()};
-        })) {
-    const auto data = from["specializationData"].span<uint8_t>(napi_uint8_array);
-    for (const auto& entry : entries_) {
-      require(entry.offset + entry.size <= data.size, "a specialization constant is out of range");
-    }
-    specialization_ = {countOf(entries_), entries_.data(), data.size, data.data};
-    stage_.stage = from["stage"].as<VkShaderStageFlagBits>();
-    stage_.pName = entryPoint_.c_str();
-    stage_.pSpecializationInfo = entries_.empty() ? nullptr : &specialization_;
+        specialization_{countOf(from.entries), from.entries.data(), from.data.size(),
+                        from.data.data()} {
+    subgroupSize_.requiredSubgroupSize = from.requiredSubgroupSize;
+    stage_.pNext = from.requiredSubgroupSize == 0 ? nullptr : &subgroupSize_;
+    stage_.flags = from.flags;
+    stage_.stage = from.stage;
+    stage_.pName = from.entryPoint.c_str();
+    stage_.pSpecializationInfo = from.entries.empty() ? nullptr : &specialization_;
 
-    const auto code = from["code"].span<uint32_t>(napi_uint32_array);
     auto info = structure<VkShaderModuleCreateInfo>(VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO);
-    info.codeSize = code.size * sizeof(uint32_t);
-    info.pCode = code.data;
+    info.codeSize = from.code.size() * sizeof(uint32_t);
+    info.pCode = from.code.data();
     stage_.module = device.make(device.vk.CreateShaderModule, info, "vkCreateShaderModule");
   }
 
@@ -39,25 +66,42 @@ class Shader {
 
  private:
   const Device& device_;
-  std::string entryPoint_;
-  std::vector<VkSpecializationMapEntry> entries_;
-  VkSpecializationInfo specialization_{};
+  VkSpecializationInfo specialization_;
+  VkPipelineShaderStageRequiredSubgroupSizeCreateInfo subgroupSize_ =
+      structure<VkPipelineShaderStageRequiredSubgroupSizeCreateInfo>(
+          VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_REQUIRED_SUBGROUP_SIZE_CREATE_INFO);
   VkPipelineShaderStageCreateInfo stage_ = structure<VkPipelineShaderStageCreateInfo>(
       VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO);
 };
 
-Id createComputePipeline(Device& device, const Call& call) {
-  const Shader shader(device, call[1]);
-  auto info =
-      structure<VkComputePipelineCreateInfo>(VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO);
-  info.stage = shader.stage();
-  info.layout = device.get<VkPipelineLayout>(call[0].i32(), VK_OBJECT_TYPE_PIPELINE_LAYOUT);
-  VkPipeline pipeline = VK_NULL_HANDLE;
-  check(
-      device.vk.CreateComputePipelines(device.handle, VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
-      "vkCreateComputePipelines");
-  return device.adopt(VK_OBJECT_TYPE_PIPELINE, pipeline);
-}
+class ComputeJob : public PipelineJob {
+ public:
+  ComputeJob(Device& device, Id layout, Arg stage)
+      : device_(device),
+        stage_(stage),
+        layout_(device.get<VkPipelineLayout>(layout, VK_OBJECT_TYPE_PIPELINE_LAYOUT)),
+        cache_(device.compiler.cache()) {
+    needs = {layout};
+  }
+
+ private:
+  VkPipeline compile() override {
+    const Shader shader(device_, stage_);
+    auto info =
+        structure<VkComputePipelineCreateInfo>(VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO);
+    info.stage = shader.stage();
+    info.layout = layout_;
+    VkPipeline pipeline = VK_NULL_HANDLE;
+    check(device_.vk.CreateComputePipelines(device_.handle, cache_, 1, &info, nullptr, &pipeline),
+          "vkCreateComputePipelines");
+    return pipeline;
+  }
+
+  const Device& device_;
+  Stage stage_;
+  VkPipelineLayout layout_;
+  VkPipelineCache cache_;
+};
 
 VkPipelineInputAssemblyStateCreateInfo readInputAssembly(Arg from) {
   auto state = structure<VkPipelineInputAssemblyStateCreateInfo>(
@@ -135,22 +179,65 @@ VkVertexInputAttributeDescription readVertexAttribute(Arg from) {
           from["offset"].u32()};
 }
 
-Id createGraphicsPipeline(Device& device, const Call& call) {
-  const Arg from = call[0];
-  const auto shaders =
-      from["stages"].map([&](Arg each) { return std::make_unique<Shader>(device, each); });
-  std::vector<VkPipelineShaderStageCreateInfo> stages;
-  stages.reserve(shaders.size());
-  for (const auto& shader : shaders) stages.push_back(shader->stage());
+class GraphicsJob : public PipelineJob {
+ public:
+  GraphicsJob(Device& device, Arg from)
+      : device_(device),
+        stages_(from["stages"].map([](Arg each) { return Stage(each); })),
+        bindings_(from["vertexBindings"].map(readVertexBinding)),
+        attributes_(from["vertexAttributes"].map(readVertexAttribute)),
+        inputAssembly_(readInputAssembly(from)),
+        rasterization_(readRasterization(from)),
+        multisample_(readMultisample(from)),
+        depthStencil_(readDepthStencil(from)),
+        blendAttachments_(from["blendAttachments"].map(readBlendAttachment)),
+        constants_(from["blendConstants"].map([](Arg each) { return each.f32(); })),
+        colorFormats_(from["colorAttachmentFormats"].numbers<VkFormat>()),
+        depthFormat_(from["depthAttachmentFormat"].as<VkFormat>()),
+        stencilFormat_(from["stencilAttachmentFormat"].as<VkFormat>()),
+        subpass_(from["subpass"].u32()),
+        layout_(device.get<VkPipelineLayout>(from["layout"].i32(), VK_OBJECT_TYPE_PIPELINE_LAYOUT)),
+        renderPass_(
+            device.getOrNull<VkRenderPass>(from["renderPass"].i32(), VK_OBJECT_TYPE_RENDER_PASS)),
+        cache_(device.compiler.cache()) {
+    require(constants_.size() == 4, "expected four blend constants");
+    needs = {from["layout"].i32(), from["renderPass"].i32()};
+  }
 
-  const auto bindings = from["vertexBindings"].map(readVertexBinding);
-  const auto attributes = from["vertexAttributes"].map(readVertexAttribute);
+ private:
+  VkPipeline compile() override;
+
+  const Device& device_;
+  std::vector<Stage> stages_;
+  std::vector<VkVertexInputBindingDescription> bindings_;
+  std::vector<VkVertexInputAttributeDescription> attributes_;
+  VkPipelineInputAssemblyStateCreateInfo inputAssembly_;
+  VkPipelineRasterizationStateCreateInfo rasterization_;
+  VkPipelineMultisampleStateCreateInfo multisample_;
+  VkPipelineDepthStencilStateCreateInfo depthStencil_;
+  std::vector<VkPipelineColorBlendAttachmentState> blendAttachments_;
+  std::vector<float> constants_;
+  std::vector<VkFormat> colorFormats_;
+  VkFormat depthFormat_;
+  VkFormat stencilFormat_;
+  uint32_t subpass_;
+  VkPipelineLayout layout_;
+  VkRenderPass renderPass_;
+  VkPipelineCache cache_;
+};
+
+VkPipeline GraphicsJob::compile() {
+  std::deque<Shader> shaders;
+  std::vector<VkPipelineShaderStageCreateInfo> stages;
+  stages.reserve(stages_.size());
+  for (const Stage& each : stages_) stages.push_back(shaders.emplace_back(device_, each).stage());
+
   auto vertexInput = structure<VkPipelineVertexInputStateCreateInfo>(
       VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO);
-  vertexInput.vertexBindingDescriptionCount = countOf(bindings);
-  vertexInput.pVertexBindingDescriptions = bindings.data();
-  vertexInput.vertexAttributeDescriptionCount = countOf(attributes);
-  vertexInput.pVertexAttributeDescriptions = attributes.data();
+  vertexInput.vertexBindingDescriptionCount = countOf(bindings_);
+  vertexInput.pVertexBindingDescriptions = bindings_.data();
+  vertexInput.vertexAttributeDescriptionCount = countOf(attributes_);
+  vertexInput.pVertexAttributeDescriptions = attributes_.data();
 
   auto viewport = structure<VkPipelineViewportStateCreateInfo>(
       VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO);
@@ -162,56 +249,51 @@ Id createGraphicsPipeline(Device& device, const Call& call) {
   dynamic.dynamicStateCount = countOf(dynamicStates);
   dynamic.pDynamicStates = dynamicStates.data();
 
-  const auto blendAttachments = from["blendAttachments"].map(readBlendAttachment);
-  const auto constants = from["blendConstants"].map([](Arg each) { return each.f32(); });
-  require(constants.size() == 4, "expected four blend constants");
   auto blend = structure<VkPipelineColorBlendStateCreateInfo>(
       VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO);
-  blend.attachmentCount = countOf(blendAttachments);
-  blend.pAttachments = blendAttachments.data();
-  std::copy(constants.begin(), constants.end(), blend.blendConstants);
+  blend.attachmentCount = countOf(blendAttachments_);
+  blend.pAttachments = blendAttachments_.data();
+  std::copy(constants_.begin(), constants_.end(), blend.blendConstants);
 
-  const auto colorFormats = from["colorAttachmentFormats"].numbers<VkFormat>();
   auto rendering =
       structure<VkPipelineRenderingCreateInfo>(VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO);
-  rendering.colorAttachmentCount = countOf(colorFormats);
-  rendering.pColorAttachmentFormats = colorFormats.data();
-  rendering.depthAttachmentFormat = from["depthAttachmentFormat"].as<VkFormat>();
-  rendering.stencilAttachmentFormat = from["stencilAttachmentFormat"].as<VkFormat>();
+  rendering.colorAttachmentCount = countOf(colorFormats_);
+  rendering.pColorAttachmentFormats = colorFormats_.data();
+  rendering.depthAttachmentFormat = depthFormat_;
+  rendering.stencilAttachmentFormat = stencilFormat_;
 
-  const auto inputAssembly = readInputAssembly(from);
-  const auto rasterization = readRasterization(from);
-  const auto multisample = readMultisample(from);
-  const auto depthStencil = readDepthStencil(from);
   auto info =
       structure<VkGraphicsPipelineCreateInfo>(VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO);
   info.stageCount = countOf(stages);
   info.pStages = stages.data();
   info.pVertexInputState = &vertexInput;
-  info.pInputAssemblyState = &inputAssembly;
+  info.pInputAssemblyState = &inputAssembly_;
   info.pViewportState = &viewport;
-  info.pRasterizationState = &rasterization;
-  info.pMultisampleState = &multisample;
-  info.pDepthStencilState = &depthStencil;
+  info.pRasterizationState = &rasterization_;
+  info.pMultisampleState = &multisample_;
+  info.pDepthStencilState = &depthStencil_;
   info.pColorBlendState = &blend;
   info.pDynamicState = &dynamic;
-  info.layout = device.get<VkPipelineLayout>(from["layout"].i32(), VK_OBJECT_TYPE_PIPELINE_LAYOUT);
-  info.renderPass =
-      device.getOrNull<VkRenderPass>(from["renderPass"].i32(), VK_OBJECT_TYPE_RENDER_PASS);
-  info.subpass = from["subpass"].u32();
+  info.layout = layout_;
+  info.renderPass = renderPass_;
+  info.subpass = subpass_;
   info.pNext = info.renderPass == VK_NULL_HANDLE ? &rendering : nullptr;
   VkPipeline pipeline = VK_NULL_HANDLE;
-  check(device.vk.CreateGraphicsPipelines(device.handle, VK_NULL_HANDLE, 1, &info, nullptr,
-                                          &pipeline),
+  check(device_.vk.CreateGraphicsPipelines(device_.handle, cache_, 1, &info, nullptr, &pipeline),
         "vkCreateGraphicsPipelines");
-  return device.adopt(VK_OBJECT_TYPE_PIPELINE, pipeline);
+  return pipeline;
 }
 
 }  // namespace
 
 void addPipelineMethods(const DeviceMethods& methods) {
-  methods.add("createComputePipeline", createComputePipeline);
-  methods.add("createGraphicsPipeline", createGraphicsPipeline);
+  methods.add("computePipelineJob", [](Device& device, const Call& call) {
+    return device.compiler.add(std::make_shared<ComputeJob>(device, call[0].i32(), call[1]));
+  });
+  methods.add("graphicsPipelineJob", [](Device& device, const Call& call) {
+    return device.compiler.add(std::make_shared<GraphicsJob>(device, call[0]));
+  });
+  addPipelineJobMethods(methods);
 }
 
 }  // namespace ve

@@ -3,6 +3,7 @@ import { api, ValidationError } from '../base/errors.js';
 import type { CommandBuffer } from '../commands/command-buffer.js';
 import type { Context, LiveObject } from '../driver/context.js';
 import type { DeviceInfo } from '../driver/physical-device.js';
+import { pipelineCacheData } from '../driver/pipeline-cache.js';
 import type { WaitOptions } from '../driver/waits.js';
 import type { Limits } from '../generated/limits.js';
 import { BUFFER, IMAGE } from '../objects/kinds.js';
@@ -19,7 +20,8 @@ import {
   type RenderPass,
   type RenderPassOptions,
 } from '../passes/render-pass.js';
-import { type ComputePipelineOptions, createComputePipeline } from '../pipelines/compute.js';
+import { compile, compileOffThread } from '../pipelines/compiling.js';
+import { computePipelineJob, type ComputePipelineOptions } from '../pipelines/compute.js';
 import {
   createDescriptorSetLayout,
   createPipelineLayout,
@@ -28,9 +30,9 @@ import {
   type PipelineLayout,
   type PipelineLayoutOptions,
 } from '../pipelines/explicit-layouts.js';
-import { DESCRIPTOR_SET } from '../pipelines/set-contents.js';
-import { createGraphicsPipeline, type GraphicsPipelineOptions } from '../pipelines/graphics.js';
+import { graphicsPipelineJob, type GraphicsPipelineOptions } from '../pipelines/graphics.js';
 import { PIPELINE, type Pipeline } from '../pipelines/pipeline.js';
+import { DESCRIPTOR_SET } from '../pipelines/set-contents.js';
 import { COMMAND_BUFFER } from '../recording/recording.js';
 import { type Buffer, type BufferOptions, createBuffer } from '../resources/buffer.js';
 import { type FormatProperties, formatProperties } from '../resources/format-support.js';
@@ -216,11 +218,34 @@ export class Device extends Opaque {
   }
 
   createComputePipeline(options: ComputePipelineOptions): Pipeline {
-    return api('createComputePipeline', () => createComputePipeline(this.#context, options));
+    return api('createComputePipeline', () =>
+      compile(this.#context, computePipelineJob(this.#context, options)),
+    );
+  }
+
+  /** Reads and checks the options now, and compiles on another thread. A refusal rejects. */
+  createComputePipelineAsync(options: ComputePipelineOptions): Promise<Pipeline> {
+    return compileOffThread(this.#context, 'createComputePipelineAsync', () =>
+      computePipelineJob(this.#context, options),
+    );
   }
 
   createGraphicsPipeline(options: GraphicsPipelineOptions): Pipeline {
-    return api('createGraphicsPipeline', () => createGraphicsPipeline(this.#context, options));
+    return api('createGraphicsPipeline', () =>
+      compile(this.#context, graphicsPipelineJob(this.#context, options)),
+    );
+  }
+
+  /** Reads and checks the options now, and compiles on another thread. A refusal rejects. */
+  createGraphicsPipelineAsync(options: GraphicsPipelineOptions): Promise<Pipeline> {
+    return compileOffThread(this.#context, 'createGraphicsPipelineAsync', () =>
+      graphicsPipelineJob(this.#context, options),
+    );
+  }
+
+  /** What the driver has kept of the pipelines so far, for the `pipelineCache` of `openDevice`. */
+  pipelineCacheData(): Uint8Array {
+    return api('pipelineCacheData', () => pipelineCacheData(this.#context, this.info));
   }
 
   createRenderPass(options: RenderPassOptions): RenderPass {

@@ -1,5 +1,5 @@
 import type { NativeDevice } from '../../binding.js';
-import { readLabel, readUint, Shape } from '../base/args.js';
+import { type Bytes, readLabel, readUint, Shape } from '../base/args.js';
 import { api, invalid, VulkanError } from '../base/errors.js';
 import { quote, show } from '../base/text.js';
 import { Context, type Settings } from '../driver/context.js';
@@ -11,6 +11,7 @@ import {
   readDriver,
 } from '../driver/drivers.js';
 import { orFromEnvironment, showVariables, warnOfDriverFiles } from '../driver/environment.js';
+import { type FeatureRequest, minorVersionOf, readFeatureRequest } from '../driver/features.js';
 import {
   deliverMessages,
   type LayerHandler,
@@ -21,14 +22,12 @@ import {
   configure,
   type DeviceInfo,
   type DeviceType,
-  type FeatureRequest,
-  minorVersionOf,
   missingFeatureError,
   missingFeatures,
   type PhysicalDevice,
   physicalDevicesOf,
-  readFeatureRequest,
 } from '../driver/physical-device.js';
+import { loadPipelineCache, readPipelineCache } from '../driver/pipeline-cache.js';
 import { type QueueChoice, queueCountsToTry, readQueueChoice } from '../driver/queue-choice.js';
 import type { FeatureName } from '../generated/features.js';
 import type { HazardHandler } from '../hazards/races.js';
@@ -50,6 +49,8 @@ export interface OpenDeviceOptions {
   layer?: boolean | LayerHandler;
   /** The default for `beginBarrier`. */
   splitBarriers?: SplitBarrierPreference;
+  /** From `device.pipelineCacheData()`. Bytes that are stale, damaged or another device's are ignored. */
+  pipelineCache?: Bytes;
   label?: string;
 }
 
@@ -61,6 +62,7 @@ const OPEN_OPTIONS = new Shape(
   'hazards',
   'layer',
   'splitBarriers',
+  'pipelineCache',
   'label',
 );
 const LIST_OPTIONS = new Shape('driver');
@@ -186,12 +188,15 @@ export function openDevice(options?: OpenDeviceOptions): Device {
       hazards: readHazards(orFromEnvironment('hazards', fields.hazards)),
       prefersPipelineBarriers: readLowering(fields.splitBarriers, 'splitBarriers', false),
     };
+    const cache = readPipelineCache(fields.pipelineCache);
     const survey = new Survey();
     const chosen = choose(survey, sources, selector, request, handler !== null);
     const hasSystemDevice = survey.devices.some(({ info }) => info.driver === 'system');
     if (sources[0].kind === 'system') warnOfDriverFiles(chosen.info.name, hasSystemDevice);
     const counts = queueCountsToTry(chosen, queues);
-    return new Device(openContext(chosen, request, counts, handler, settings), chosen.info, label);
+    const context = openContext(chosen, request, counts, handler, settings);
+    if (cache) loadPipelineCache(context, chosen.info, cache);
+    return new Device(context, chosen.info, label);
   });
 }
 

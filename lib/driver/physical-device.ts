@@ -154,5 +154,3 @@ export function configure(
     },
   };
 }
-
-export { type FeatureRequest, minorVersionOf, readFeatureRequest } from './features.js';

@@ -331,6 +331,12 @@ export const SamplerAddressModes = {
 /** VkSamplerMipmapMode */
 export const SamplerMipmapModes = { nearest: 0, linear: 1 } as const;
 
+/** VkPipelineShaderStageCreateFlagBits */
+export const ShaderStageCreateFlags = {
+  'allow-varying-subgroup-size': 1,
+  'require-full-subgroups': 2,
+} as const;
+
 /** VkShaderStageFlagBits */
 export const ShaderStages = {
   vertex: 1,

@@ -69,7 +69,7 @@ function readBlendAttachment(
       requireFeature(
         context.capabilities,
         'constantAlphaColorBlendFactors',
-        'VUID-VkPipelineColorBlendAttachmentState-constantAlphaColorBlendFactors-04454',
+        `VUID-VkPipelineColorBlendAttachmentState-constantAlphaColorBlendFactors-${name.startsWith('src') ? '04454' : '04455'}`,
         name,
       );
     }
@@ -104,6 +104,13 @@ function readBlendAttachment(
     refuse(code, 'blendEnable', `is true, but this device cannot blend '${format.name}'. ${mend}`);
   }
   return state;
+}
+
+export function usesSecondSource(state: GraphicsPipelineInfo['blendAttachments'][number]): boolean {
+  const names = Object.keys(DUAL_SOURCE_CODES) as (keyof typeof DUAL_SOURCE_CODES)[];
+  return (
+    state.blendEnable && names.some((name) => blendFactors.nameOf(state[name]).includes('src1'))
+  );
 }
 
 export function readColorBlend(

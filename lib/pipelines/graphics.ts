@@ -4,16 +4,11 @@ import { refuse } from '../base/errors.js';
 import { Names } from '../base/names.js';
 import type { Context } from '../driver/context.js';
 import { ImageAspects, PrimitiveTopologies, ShaderStages, StencilOps } from '../generated/enums.js';
-import {
-  nativeTarget,
-  readTarget,
-  type Target,
-  TARGET_FIELDS,
-  type TargetOptions,
-} from '../passes/target.js';
-import { type Capabilities, requireFeature, requireWithinLimit } from '../vulkan/capabilities.js';
+import { nativeTarget, readTarget, TARGET_FIELDS, type TargetOptions } from '../passes/target.js';
+import { type Capabilities, requireFeature } from '../vulkan/capabilities.js';
 import { effectsOfPipeline } from './attachment-effects.js';
-import { type ColorBlendState, readColorBlend } from './blending.js';
+import { type ColorBlendState, readColorBlend, usesSecondSource } from './blending.js';
+import type { PipelineJob } from './compiling.js';
 import type { PipelineLayout } from './explicit-layouts.js';
 import {
   type DepthStencilState,
@@ -25,7 +20,8 @@ import {
   readMultisample,
   readRasterization,
 } from './fixed-function.js';
-import { describePipeline, newPipeline, type Pipeline } from './pipeline.js';
+import { describePipeline, newPipeline } from './pipeline.js';
+import { checkInterfaces, checkOutputs } from './shader-rules/stage-interfaces.js';
 import { readShader, type Shader, SHADER_FIELDS, type ShaderOptions } from './shader.js';
 import { readVertexInput, type VertexInputState } from './vertex-input.js';
 
@@ -83,64 +79,6 @@ function readStage(capabilities: Capabilities, value: unknown): Shader {
   return shader;
 }
 
-function checkInterfaces(
-  { limits }: Capabilities,
-  vertex: Shader,
-  fragment: Shader | undefined,
-  target: Target,
-): void {
-  const lastLocation = (varyings: Shader['inputs']): number =>
-    varyings.reduce((last, { location, count }) => Math.max(last, location + count), 0);
-  requireWithinLimit(
-    lastLocation(vertex.outputs) * 4,
-    limits.maxVertexOutputComponents,
-    'maxVertexOutputComponents',
-    'VUID-RuntimeSpirv-Location-06272',
-    "the vertex shader's output",
-  );
-  if (!fragment) return;
-  requireWithinLimit(
-    lastLocation(fragment.outputs),
-    limits.maxFragmentOutputAttachments,
-    'maxFragmentOutputAttachments',
-    'VUID-RuntimeSpirv-Location-06272',
-    "the fragment shader's output",
-  );
-  for (const { location, numeric, name, isUsed } of fragment.inputs) {
-    const output = vertex.outputs.find(
-      (each) => each.location <= location && location < each.location + each.count,
-    );
-    if (!output && isUsed)
-      refuse(
-        'VUID-RuntimeSpirv-OpEntryPoint-08743',
-        'stages',
-        `do not fit: the fragment shader reads ${name} at location ${location}, which the vertex shader lacks.`,
-      );
-    if (output && output.numeric !== numeric)
-      refuse(
-        'VUID-RuntimeSpirv-OpEntryPoint-07754',
-        'stages',
-        `do not fit: location ${location} is ${output.numeric} in one and ${numeric} in the other.`,
-      );
-  }
-  for (const { inputAttachmentIndex: index, isUsed, name } of fragment.bindings) {
-    if (
-      index === undefined ||
-      !isUsed ||
-      target.renderPass?.data.subpasses[target.subpass].inputs.at(index)
-    )
-      continue;
-    const code = target.renderPass
-      ? 'VUID-VkGraphicsPipelineCreateInfo-renderPass-06038'
-      : 'VUID-VkGraphicsPipelineCreateInfo-renderPass-06061';
-    refuse(
-      code,
-      'stages',
-      `read input attachment ${index} through ${name}, which the subpass lacks.`,
-    );
-  }
-}
-
 function writtenAspects(state: Pick<GraphicsPipelineInfo, keyof DepthStencilState>): number {
   const writes = ({ writeMask, failOp, passOp, depthFailOp }: StencilOpState): boolean =>
     writeMask !== 0 && [failOp, passOp, depthFailOp].some((op) => op !== StencilOps.keep);
@@ -150,7 +88,7 @@ function writtenAspects(state: Pick<GraphicsPipelineInfo, keyof DepthStencilStat
   );
 }
 
-export function createGraphicsPipeline(context: Context, options: unknown): Pipeline {
+export function graphicsPipelineJob(context: Context, options: unknown): PipelineJob {
   const { capabilities } = context;
   const fields = OPTIONS.read(options);
   const label = readLabel(fields.label);
@@ -207,6 +145,10 @@ export function createGraphicsPipeline(context: Context, options: unknown): Pipe
       "is 'point-list', so the vertex shader must write gl_PointSize.",
     );
   }
+  if (fragment && !state.rasterizerDiscardEnable) {
+    const isDualSource = state.blendAttachments.some(usesSecondSource);
+    checkOutputs(capabilities, fragment, isDualSource, state.alphaToCoverageEnable);
+  }
   const graphics = {
     target: { ...target, samples: state.rasterizationSamples },
     writtenAspects: writtenAspects(state),
@@ -214,7 +156,9 @@ export function createGraphicsPipeline(context: Context, options: unknown): Pipe
     vertexBindings: vertexInput.used,
   };
   const data = describePipeline(context, shaders, graphics, fields.layout);
-  return newPipeline(context, data, label, (layout) =>
-    context.native.createGraphicsPipeline({ ...state, layout }),
-  );
+  return {
+    number: context.native.graphicsPipelineJob({ ...state, layout: data.layout.resource.id }),
+    vulkan: 'vkCreateGraphicsPipelines',
+    adopt: (id) => newPipeline(context, id, label, data),
+  };
 }

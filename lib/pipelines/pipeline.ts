@@ -15,19 +15,15 @@ import type { LayoutDescriptorType } from './set-layout.js';
 import { planSets, type SetPlan } from './set-plan.js';
 import type { Shader } from './shader.js';
 import { type Layout, SharedLayouts } from './shared-layouts.js';
+import type { VertexBinding } from './vertex-input.js';
 
 export interface GraphicsState {
   readonly target: Target;
   /** Depth, stencil or both. */
   readonly writtenAspects: number;
   readonly effects: AttachmentEffects;
-  /** Those that the vertex shader reads. `extent` is how far into an element its attributes reach. */
-  readonly vertexBindings: readonly {
-    binding: number;
-    stride: number;
-    isPerInstance: boolean;
-    extent: number;
-  }[];
+  /** Those that the vertex shader reads. */
+  readonly vertexBindings: readonly VertexBinding[];
 }
 
 export interface PipelineData {
@@ -88,14 +84,13 @@ export function describePipeline(
   };
 }
 
-/** `create` makes the Vulkan pipeline, given its layout's id. */
 export function newPipeline(
   context: Context,
-  data: PipelineData,
+  id: number,
   label: string,
-  create: (layout: number) => number,
+  data: PipelineData,
 ): Pipeline {
-  return new Pipeline(context.adopt(PIPELINE, create(data.layout.resource.id), label, data));
+  return new Pipeline(context.adopt(PIPELINE, id, label, data));
 }
 
 /** For a set that a reflected layout lacks it gives an empty one, as it does for a binding. */

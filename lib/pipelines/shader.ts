@@ -1,36 +1,55 @@
 /** One shader stage: its code read, specialized, reflected and checked against the device. */
 import type { ShaderStage as NativeStage } from '../../binding.js';
-import { type Bytes, readEntries, readText } from '../base/args.js';
-import { invalid, refuse } from '../base/errors.js';
-import { quote, show, spellingHint } from '../base/text.js';
+import { type Bytes, readText } from '../base/args.js';
+import { refuse } from '../base/errors.js';
+import type { Mask } from '../base/names.js';
+import { quote } from '../base/text.js';
 import { ShaderStages } from '../generated/enums.js';
-import { Decoration, EXECUTION_MODELS, type ShaderStageName, SpvOp } from '../spirv/grammar.js';
+import { Code } from '../spirv/code.js';
+import { Capability, EXECUTION_MODELS, type ShaderStageName } from '../spirv/grammar.js';
 import { type EntryPoint, SpirvModule } from '../spirv/module.js';
 import { reflect, type Reflection } from '../spirv/reflect.js';
-import { Types } from '../spirv/types.js';
 import { readSpirvWords } from '../spirv/words.js';
 import type { Capabilities } from '../vulkan/capabilities.js';
-import { checkRequirements } from './requirements.js';
+import { checkCooperativeMatrices, matricesOf } from './shader-rules/cooperative-matrices.js';
+import { checkInstructions } from './shader-rules/instructions.js';
+import { checkModes } from './shader-rules/modes.js';
+import { checkRequirements } from './shader-rules/requirements.js';
+import { needFeature } from './shader-rules/site.js';
+import { readSubgroupControl, type ShaderStageCreateFlag } from './shader-rules/subgroup-size.js';
+import { checkVariables } from './shader-rules/variables.js';
+import { checkWorkgroup } from './shader-rules/workgroup.js';
+import { readSpecialization } from './specialization.js';
 
+/** One shader of a pipeline. */
 export interface ShaderOptions {
-  /** SPIR-V, in either byte order. The code itself is trusted. */
+  /** SPIR-V, in either byte order. It is checked against the device, and taken to be well formed. */
   code: Bytes;
   /** Left out: the module's only entry point of that stage, or `'main'`. */
   entryPoint?: string;
-  /** By constant id, or by name if the module has names. */
+  /** By constant id, or by name if the module has names. An id that it lacks is ignored. */
   specialization?: Readonly<Record<number | string, number | bigint | boolean>>;
+  /** How its subgroups are formed. Full ones are implied where cooperative matrices need them. */
+  flags?: Mask<ShaderStageCreateFlag>;
+  /** A power of two, from `minSubgroupSize` to `maxSubgroupSize` of `device.info.properties`. */
+  requiredSubgroupSize?: number;
 }
 
-export const SHADER_FIELDS = ['code', 'entryPoint', 'specialization'] as const;
+export const SHADER_FIELDS = [
+  'code',
+  'entryPoint',
+  'specialization',
+  'flags',
+  'requiredSubgroupSize',
+] as const;
 
 export interface Shader extends Reflection {
   readonly stage: ShaderStageName;
   readonly native: NativeStage;
-  /** Whether it can reach buffers by address. */
-  readonly usesAddresses: boolean;
 }
 
-const PHYSICAL_STORAGE_BUFFER_ADDRESSES = 5347;
+/** From this SPIR-V 1.x on, subgroups are full wherever they can be. */
+const ALWAYS_FULL_SUBGROUPS = 6;
 
 function findEntryPoint(
   module: SpirvModule,
@@ -59,86 +78,6 @@ function findEntryPoint(
   );
 }
 
-interface Constant {
-  readonly constantID: number;
-  readonly name: string | undefined;
-  readonly type: number;
-}
-
-function encodeConstant(
-  module: SpirvModule,
-  { type }: Constant,
-  value: unknown,
-  path: string,
-): Buffer {
-  const { op, operands } = module.global(type);
-  const bits = op === SpvOp.TypeBool ? 32 : operands[1];
-  const bytes = Buffer.alloc(8);
-  const wrong = (wanted: string): never =>
-    invalid(path, `is ${show(value)}, but that constant is ${wanted}.`);
-  if (op === SpvOp.TypeBool) {
-    bytes[0] =
-      value === true || value === 1
-        ? 1
-        : value === false || value === 0
-          ? 0
-          : wrong('true or false');
-  } else if (op === SpvOp.TypeFloat) {
-    if (typeof value !== 'number' || bits < 32)
-      wrong(bits < 32 ? 'a 16-bit float, which cannot be set here' : 'a float');
-    bytes[bits === 64 ? 'writeDoubleLE' : 'writeFloatLE'](value as number);
-  } else {
-    const isSigned = operands[2] === 1;
-    const whole =
-      typeof value === 'bigint' || Number.isSafeInteger(value)
-        ? BigInt(value as number | bigint)
-        : undefined;
-    const fits =
-      whole !== undefined &&
-      bits <= 64 &&
-      whole === (isSigned ? BigInt.asIntN(bits, whole) : BigInt.asUintN(bits, whole));
-    bytes.writeBigUInt64LE(
-      BigInt.asUintN(
-        64,
-        fits ? whole : wrong(`a ${bits}-bit ${isSigned ? 'signed' : 'unsigned'} integer`),
-      ),
-    );
-  }
-  return bytes.subarray(0, bits / 8);
-}
-
-/** The bytes of each constant that is given, by constant id. */
-function readSpecialization(module: SpirvModule, value: unknown): Map<number, Buffer> {
-  const given = new Map<number, Buffer>();
-  if (value === undefined) return given;
-  const constants = [...module.globals].flatMap(([id, { op, operands }]): Constant[] => {
-    const constantID = module.decoration(id, Decoration.SpecId);
-    const isScalar = op >= SpvOp.SpecConstantTrue && op <= SpvOp.SpecConstant;
-    return isScalar && constantID !== undefined
-      ? [{ constantID, name: module.names.get(id), type: operands[0] }]
-      : [];
-  });
-  const names = constants.flatMap(({ constantID, name }) => [
-    String(constantID),
-    ...(name ? [name] : []),
-  ]);
-  for (const [key, each] of readEntries(value, 'specialization', '{ 0: 64 }')) {
-    const path = `specialization[${show(key)}]`;
-    const constant = constants.find(
-      ({ constantID, name }) => key === String(constantID) || key === name,
-    );
-    if (!constant) invalid(path, `is not a constant of this shader. ${spellingHint(key, names)}`);
-    if (given.has(constant.constantID))
-      refuse(
-        'VUID-VkSpecializationInfo-constantID-04911',
-        path,
-        'is given twice, by name and by id.',
-      );
-    given.set(constant.constantID, encodeConstant(module, constant, each, path));
-  }
-  return given;
-}
-
 export function readShader(
   capabilities: Capabilities,
   fields: Readonly<Record<(typeof SHADER_FIELDS)[number], unknown>>,
@@ -152,22 +91,41 @@ export function readShader(
   );
   checkRequirements(capabilities, module);
   const constants = [...readSpecialization(module, fields.specialization)];
-  const overrides = new Map(
-    constants.map(([id, bytes]) => [id, bytes.readUIntLE(0, Math.min(bytes.length, 4))]),
+  const code = new Code(module, entry, new Map(constants.map(([id, { bits }]) => [id, bits])));
+  const reflection = reflect(code);
+  const site = { capabilities, code, stage };
+  if (module.capabilities.includes(Capability.InterpolationFunction))
+    needFeature(
+      site,
+      'shaderSampleRateInterpolationFunctions',
+      'VUID-RuntimeSpirv-shaderSampleRateInterpolationFunctions-06325',
+      'uses interpolation functions',
+    );
+  checkModes(site);
+  checkVariables(site);
+  checkInstructions(site);
+  const matrices = matricesOf(code);
+  const control = readSubgroupControl(
+    site,
+    fields.flags,
+    fields.requiredSubgroupSize,
+    matrices.length > 0 && module.minorVersion < ALWAYS_FULL_SUBGROUPS,
   );
-  const reflection = reflect(module, entry, new Types(module, overrides));
-
+  const workgroup = stage === 'compute' ? checkWorkgroup(site, reflection, control) : undefined;
+  checkCooperativeMatrices(site, matrices, workgroup);
   const native = {
+    ...control,
     stage: ShaderStages[stage],
     code: module.words,
     entryPoint: entry.name,
-    specializationEntries: constants.map(([constantID, bytes], i) => ({
+    specializationEntries: constants.map(([constantID, { size }], i) => ({
       constantID,
       offset: i * 8,
-      size: bytes.length,
+      size,
     })),
-    specializationData: Buffer.concat(constants.map(([, bytes]) => Buffer.concat([bytes], 8))),
+    specializationData: new Uint8Array(
+      BigUint64Array.from(constants, ([, { bits }]) => bits).buffer,
+    ),
   };
-  const usesAddresses = [...module.capabilities].includes(PHYSICAL_STORAGE_BUFFER_ADDRESSES);
-  return { ...reflection, stage, native, usesAddresses };
+  return { ...reflection, stage, native };
 }

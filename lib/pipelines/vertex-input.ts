@@ -1,13 +1,13 @@
 import type { GraphicsPipelineInfo } from '../../binding.js';
 import { readOptionalList, readUint, Shape } from '../base/args.js';
-import { refuse } from '../base/errors.js';
+import { refuse, refuseCall } from '../base/errors.js';
 import { Names } from '../base/names.js';
 import type { Context } from '../driver/context.js';
 import { FormatFeatures, VertexInputRates } from '../generated/enums.js';
 import { suggestFormat } from '../resources/format-support.js';
+import type { Varying } from '../spirv/varyings.js';
 import { requireFeature, requireWithinLimit } from '../vulkan/capabilities.js';
 import { type Format, type FormatInfo, readFormat } from '../vulkan/formats.js';
-import type { GraphicsState } from './pipeline.js';
 import type { Shader } from './shader.js';
 
 export interface VertexInputState {
@@ -37,6 +37,19 @@ interface Attribute {
   readonly binding: number;
   readonly format: FormatInfo;
   readonly offset: number;
+}
+
+/** A binding that the vertex shader reads. */
+export interface VertexBinding {
+  readonly binding: number;
+  readonly stride: number;
+  readonly isPerInstance: boolean;
+  /** How far into an element its attributes reach. */
+  readonly extent: number;
+  readonly alignment: number;
+  /** What a buffer's offset must leave when divided by `alignment`; -1 if no offset will do. */
+  readonly remainder: number;
+  readonly attributes: readonly Attribute[];
 }
 
 function readBinding(
@@ -132,30 +145,84 @@ function readAttribute(context: Context, value: unknown, bindings: readonly Bind
   return { location, binding, format, offset };
 }
 
+/** The bytes of each component, or of the whole texel if they are packed. */
+function alignmentOf({ name, blockSize }: FormatInfo): number {
+  return name.includes('-pack') ? blockSize : Number(/\d+/.exec(name)?.[0]) / 8;
+}
+
+function mismatchOf(input: Varying, format: FormatInfo): string | undefined {
+  const isWide = alignmentOf(format) === 8;
+  if (format.numeric !== input.numeric) return 'Input-08733';
+  if (isWide !== (input.bits === 64)) return `pVertexInputState-${isWide ? '08929' : '08930'}`;
+  const isShort = isWide && input.component * 4 + input.components * 8 > format.blockSize;
+  return isShort ? 'pVertexInputState-09198' : undefined;
+}
+
 /** The attributes that the shader declares. */
 function matchInputs(shader: Shader, attributes: readonly Attribute[]): Attribute[] {
-  const matched: Attribute[] = [];
-  for (const { location: first, count, numeric, name } of shader.inputs) {
-    for (let location = first; location < first + count; location++) {
-      const attribute = attributes.find((each) => each.location === location);
-      if (!attribute) {
-        refuse(
-          'VUID-VkGraphicsPipelineCreateInfo-Input-07904',
-          'vertexAttributeDescriptions',
-          `lacks location ${location}, which the vertex shader declares as ${name}.`,
-        );
-      }
-      if (attribute.format.numeric !== numeric) {
-        refuse(
-          'VUID-VkGraphicsPipelineCreateInfo-Input-08733',
-          'vertexAttributeDescriptions',
-          `gives location ${location} as '${attribute.format.name}', but ${name} is ${numeric}.`,
-        );
-      }
-      matched.push(attribute);
+  const matched = new Set<Attribute>();
+  for (const input of shader.inputs.filter(({ isOverflow }) => !isOverflow)) {
+    const { location, name, components, bits, numeric } = input;
+    const attribute = attributes.find((each) => each.location === location);
+    if (!attribute) {
+      refuse(
+        'VUID-VkGraphicsPipelineCreateInfo-Input-07904',
+        'vertexAttributeDescriptions',
+        `lacks location ${location}, which the vertex shader declares as ${name}.`,
+      );
     }
+    const rule = mismatchOf(input, attribute.format);
+    if (rule) {
+      refuse(
+        `VUID-VkGraphicsPipelineCreateInfo-${rule}`,
+        'vertexAttributeDescriptions',
+        `gives location ${location} as '${attribute.format.name}', but ${name} is ${components} ${bits}-bit ${numeric}.`,
+      );
+    }
+    matched.add(attribute);
   }
-  return matched;
+  return [...matched];
+}
+
+function misalignedAt(
+  start: number,
+  stride: number,
+  attributes: readonly Attribute[],
+): Attribute | undefined {
+  return attributes.find(({ offset, format }) => {
+    const alignment = alignmentOf(format);
+    return (start + offset) % alignment !== 0 || stride % alignment !== 0;
+  });
+}
+
+function describeBinding(
+  { binding, stride, inputRate }: Binding,
+  attributes: Attribute[],
+): VertexBinding {
+  const alignment = Math.max(...attributes.map(({ format }) => alignmentOf(format)));
+  const starts = Array.from({ length: alignment }, (_, start) => start);
+  return {
+    binding,
+    stride,
+    isPerInstance: inputRate === VertexInputRates.instance,
+    extent: Math.max(...attributes.map(({ offset, format }) => offset + format.blockSize)),
+    alignment,
+    remainder: starts.findIndex((start) => !misalignedAt(start, stride, attributes)),
+    attributes,
+  };
+}
+
+/** For a buffer that is bound at `start`, which does not leave the binding's `remainder`. */
+export function refuseMisaligned(
+  { binding, stride, attributes }: VertexBinding,
+  start: number,
+  vulkan: string,
+): never {
+  const { location, offset, format } = misalignedAt(start, stride, attributes) as Attribute;
+  refuseCall(
+    `VUID-${vulkan}-format-${format.name.includes('-pack') ? '10389' : '10390'}`,
+    `vertex attribute ${location} ('${format.name}') is misaligned: binding ${binding} is bound at offset ${start} with stride ${stride}, and the attribute is at offset ${offset}. Make each a multiple of ${alignmentOf(format)}.`,
+  );
 }
 
 export function readVertexInput(
@@ -164,7 +231,7 @@ export function readVertexInput(
   shader: Shader,
 ): {
   native: Pick<GraphicsPipelineInfo, 'vertexBindings' | 'vertexAttributes'>;
-  used: GraphicsState['vertexBindings'];
+  used: VertexBinding[];
 } {
   const fields = STATE.readOptional(value);
   const bindings = readOptionalList(
@@ -192,20 +259,9 @@ export function readVertexInput(
     );
   }
   const matched = matchInputs(shader, attributes);
-  const used = bindings.flatMap(({ binding, stride, inputRate }) => {
-    const ends = matched
-      .filter((each) => each.binding === binding)
-      .map(({ offset, format }) => offset + format.blockSize);
-    return ends.length > 0
-      ? [
-          {
-            binding,
-            stride,
-            isPerInstance: inputRate === VertexInputRates.instance,
-            extent: Math.max(...ends),
-          },
-        ]
-      : [];
+  const used = bindings.flatMap((binding) => {
+    const own = matched.filter((each) => each.binding === binding.binding);
+    return own.length > 0 ? [describeBinding(binding, own)] : [];
   });
   // Drivers fetch from every binding that they are told of, bound or not.
   const vertexBindings = bindings.filter(({ binding }) =>

@@ -1,101 +1,57 @@
-/** Which global variables an entry point touches, and how, by following pointers from them. */
+/** The functions and global variables that an entry point names, whether or not that code can run. */
 import { SpvOp } from './grammar.js';
-import type { SpirvModule } from './module.js';
+import type { SpirvModule, Visitor } from './module.js';
 
-export interface VariableUse {
-  reads: boolean;
-  writes: boolean;
-  isAtomic: boolean;
-  /** The ids of the first index of each access; null once it is used as a whole. */
-  firstIndices: Set<number> | null;
-}
+const CALLING_BACK = [
+  SpvOp.CooperativeMatrixReduceNV,
+  SpvOp.CooperativeMatrixLoadTensorNV,
+  SpvOp.CooperativeMatrixPerElementOpNV,
+];
 
-const OPAQUE_TYPES = [SpvOp.TypeImage, SpvOp.TypeSampler, SpvOp.TypeSampledImage];
+export class StaticUse {
+  /** The ids of the first index of each access to a variable; null once it is used as a whole. */
+  readonly variables = new Map<number, Set<number> | null>();
+  /** The entry point, and the functions that instructions of cooperative matrices call back. */
+  readonly roots: Set<number>;
+  readonly #module: SpirvModule;
+  readonly #functions: Set<number>;
 
-export function findStaticUse(module: SpirvModule, entryId: number): Map<number, VariableUse> {
-  const { words } = module;
-  const variables = new Map<number, VariableUse>();
-  const roots = new Map<number, number>();
-  const rootOf = (id: number): number | undefined =>
-    module.globals.get(id)?.op === SpvOp.Variable ? id : roots.get(id);
-
-  function touch(
-    id: number,
-    reads: boolean,
-    writes: boolean,
-    firstIndex?: number,
-  ): VariableUse | undefined {
-    const root = rootOf(id);
-    if (root === undefined) return undefined;
-    const use = variables.get(root) ?? {
-      reads: false,
-      writes: false,
-      isAtomic: false,
-      firstIndices: new Set(),
+  constructor(module: SpirvModule, entryId: number) {
+    const { words } = module;
+    this.#module = module;
+    this.#functions = new Set([entryId]);
+    this.roots = new Set([entryId]);
+    let firstIndex: number | undefined;
+    const note = (id: number): void => {
+      const op: SpvOp = words[module.placeOf(id) - 1] & 0xffff;
+      if (op !== SpvOp.Variable || !module.globals.has(id)) return;
+      const indices = this.variables.get(id);
+      const isWhole = firstIndex === undefined || indices === null;
+      this.variables.set(id, isWhole ? null : (indices ?? new Set<number>()).add(firstIndex ?? 0));
     };
-    variables.set(root, use);
-    use.reads ||= reads;
-    use.writes ||= writes;
-    if (root === id && firstIndex === undefined) use.firstIndices = null;
-    else if (root === id) use.firstIndices?.add(firstIndex as number);
-    return use;
+    const visit: Visitor = (op, start, end) => {
+      const isChain = op === SpvOp.AccessChain || op === SpvOp.InBoundsAccessChain;
+      firstIndex = isChain && start + 3 < end ? words[start + 3] : undefined;
+      if (op === SpvOp.FunctionCall) {
+        module.bodyOf(words[start + 2]);
+        this.#functions.add(words[start + 2]);
+      }
+      if (CALLING_BACK.includes(op)) {
+        for (const id of words
+          .subarray(start + 3, end)
+          .filter((each) => module.functions.has(each))) {
+          this.#functions.add(id);
+          this.roots.add(id);
+        }
+      }
+      module.forEachId(op, start, end, note);
+    };
+    // The set of functions grows as calls are found.
+    this.forEach(visit);
   }
 
-  function derive(result: number, from: number, firstIndex?: number): void {
-    if (touch(from, false, false, firstIndex)) roots.set(result, rootOf(from) as number);
+  /** Visits every instruction of those functions. */
+  forEach(visit: Visitor): void {
+    for (const id of this.#functions) this.#module.forEach(...this.#module.bodyOf(id), visit);
   }
-
-  /** A pointer that goes where we do not follow may be used in any way. */
-  function escape(start: number, end: number): void {
-    for (let at = start; at < end; at++) touch(words[at], true, true);
-  }
-
-  const functions = new Set([entryId]);
-  function visit(op: SpvOp, at: number, end: number): void {
-    const [result, source] = [words[at + 1], words[at + 2]];
-    if (op === SpvOp.AccessChain || op === SpvOp.InBoundsAccessChain) {
-      derive(result, source, at + 3 < end ? words[at + 3] : undefined);
-    } else if (
-      [
-        SpvOp.PtrAccessChain,
-        SpvOp.CopyObject,
-        SpvOp.ImageTexelPointer,
-        SpvOp.Image,
-        SpvOp.SampledImage,
-      ].includes(op)
-    ) {
-      derive(result, source);
-    } else if (op === SpvOp.Load) {
-      if (OPAQUE_TYPES.includes(module.globals.get(words[at])?.op as SpvOp)) derive(result, source);
-      else touch(source, true, false);
-    } else if (op === SpvOp.Store || op === SpvOp.ImageWrite || op === SpvOp.CopyMemory) {
-      touch(words[at], false, true);
-      touch(words[at + 1], true, op === SpvOp.Store);
-    } else if (
-      (op >= SpvOp.FirstImageRead && op <= SpvOp.LastImageRead) ||
-      (op >= SpvOp.FirstSparseRead && op <= SpvOp.LastSparseRead)
-    ) {
-      touch(source, true, false);
-    } else if ((op >= SpvOp.AtomicLoad && op <= SpvOp.LastAtomic) || op === SpvOp.AtomicFAdd) {
-      const use = touch(
-        op === SpvOp.AtomicStore ? words[at] : source,
-        op !== SpvOp.AtomicStore,
-        op !== SpvOp.AtomicLoad,
-      );
-      if (use) use.isAtomic = true;
-    } else if (op === SpvOp.ArrayLength) {
-      touch(source, false, false);
-    } else if (op === SpvOp.FunctionCall) {
-      functions.add(source);
-      escape(at + 3, end);
-    } else if (op === SpvOp.ExtInst) {
-      if (source === module.glslInstructions) escape(at + 4, end);
-    } else if (op === SpvOp.Phi || op === SpvOp.Select || op === SpvOp.ReturnValue) {
-      escape(at, end);
-    }
-  }
-
-  // The set grows as calls are found.
-  for (const id of functions) module.forEach(...module.bodyOf(id), visit);
-  return variables;
 }

@@ -1,55 +1,27 @@
-/** Constants and the sizes of types, with specialization applied. */
+/** The sizes of types, with specialization applied. */
 import type { NumericType } from '../vulkan/formats.js';
+import type { Constants } from './constants.js';
 import { Decoration, SpvOp } from './grammar.js';
-import type { SpirvModule } from './module.js';
+import type { Instruction, SpirvModule } from './module.js';
 import { refuseSpirv } from './words.js';
 
-const DEEPEST_NESTING = 255;
-
-const ARITHMETIC = new Map<SpvOp, (a: number, b: number) => number>([
-  [SpvOp.IAdd, (a, b) => a + b],
-  [SpvOp.ISub, (a, b) => a - b],
-  [SpvOp.IMul, Math.imul],
-  [SpvOp.UDiv, (a, b) => a / b],
-  [SpvOp.SDiv, (a, b) => (a | 0) / (b | 0)],
-  [SpvOp.ShiftLeftLogical, (a, b) => a << b],
-  [SpvOp.ShiftRightLogical, (a, b) => a >>> b],
-]);
+export const DEEPEST_NESTING = 255;
+const ARRAYS = [SpvOp.TypeArray, SpvOp.TypeRuntimeArray];
 
 export class Types {
   readonly #module: SpirvModule;
-  readonly #overrides: ReadonlyMap<number, number>;
+  readonly #constants: Constants;
   readonly #known = new Map<string, number | undefined>();
   #depth = 0;
 
-  /** `overrides` are integer specialization constants, by constant id. */
-  constructor(module: SpirvModule, overrides: ReadonlyMap<number, number>) {
+  constructor(module: SpirvModule, constants: Constants) {
     this.#module = module;
-    this.#overrides = overrides;
+    this.#constants = constants;
   }
 
-  /** An integer constant; undefined if it is an expression that only the driver works out. */
-  constant(id: number): number | undefined {
-    return this.#remembered(`constant ${id}`, () => {
-      const { op, operands } = this.#module.global(id);
-      if (op === SpvOp.Constant) return operands.at(2);
-      if (op === SpvOp.SpecConstant)
-        return (
-          this.#overrides.get(this.#module.decoration(id, Decoration.SpecId) ?? -1) ??
-          operands.at(2)
-        );
-      if (op !== SpvOp.SpecConstantOp) return undefined;
-      const operation: SpvOp = operands[2];
-      if (operation === SpvOp.CompositeExtract) {
-        const composite = this.#module.global(operands[3]);
-        return composite.op === SpvOp.SpecConstantOp
-          ? undefined
-          : this.constant(composite.operands[2 + operands[4]]);
-      }
-      const apply = ARITHMETIC.get(operation);
-      const [a, b] = apply ? [this.constant(operands[3]), this.constant(operands[4])] : [];
-      return apply && a !== undefined && b !== undefined ? apply(a, b) >>> 0 : undefined;
-    });
+  /** Undefined if the expression has no value, as after a division by zero. */
+  lengthOf(array: number): number | undefined {
+    return this.#constants.integer(this.#module.global(array).operands[2]);
   }
 
   /** What a variable holds. */
@@ -70,14 +42,14 @@ export class Types {
       if (op === SpvOp.TypeArray) {
         const element = this.sizeOf(operands[1]);
         return (
-          ((this.constant(operands[2]) ?? 1) - 1) *
+          ((this.lengthOf(type) ?? 1) - 1) *
             (this.#module.decoration(type, Decoration.ArrayStride) ?? element) +
           element
         );
       }
       if (op === SpvOp.TypeStruct)
         return this.membersOf(type).reduce((most, { end }) => Math.max(most, end), 0);
-      return op === SpvOp.TypeRuntimeArray ? 0 : 4;
+      return op === SpvOp.TypeRuntimeArray ? 0 : op === SpvOp.TypePointer ? 8 : 4;
     });
     return size !== undefined && size >= 0
       ? size
@@ -93,28 +65,44 @@ export class Types {
     });
   }
 
-  /** Of the scalars in a type. */
+  /** The scalar that a vector, a matrix or an array is made of. */
+  scalarOf(type: number): Instruction {
+    return this.#innermost(type, [SpvOp.TypeVector, SpvOp.TypeMatrix, ...ARRAYS]);
+  }
+
+  /** What is left of a type without the arrays around it. */
+  elementOf(type: number): number {
+    return this.#innermost(type, ARRAYS).operands[0];
+  }
+
   numericOf(type: number): NumericType {
-    const { op, operands } = this.#innermost(type, [
-      SpvOp.TypeVector,
-      SpvOp.TypeMatrix,
-      SpvOp.TypeArray,
-    ]);
+    const { op, operands } = this.scalarOf(type);
     return op === SpvOp.TypeInt ? (operands[2] ? 'sint' : 'uint') : 'float';
   }
 
-  /** How many input or output locations a type takes. */
-  locationsOf(type: number): number {
-    const count = this.#remembered(`locations ${type}`, () => {
-      const { op, operands } = this.#module.global(type);
-      if (op === SpvOp.TypeMatrix) return operands[2] * this.locationsOf(operands[1]);
-      if (op === SpvOp.TypeArray)
-        return (this.constant(operands[2]) ?? 1) * this.locationsOf(operands[1]);
-      if (op === SpvOp.TypeStruct)
-        return operands.subarray(1).reduce((sum, member) => sum + this.locationsOf(member), 0);
-      return 1;
+  /** Of its scalars; 0 if they are not numbers. */
+  bitsOf(type: number): number {
+    const { op, operands } = this.scalarOf(type);
+    return op === SpvOp.TypeInt || op === SpvOp.TypeFloat ? operands[1] : 0;
+  }
+
+  /** 1 for anything but a vector. */
+  componentsOf(type: number): number {
+    const { op, operands } = this.#module.global(type);
+    return op === SpvOp.TypeVector ? operands[2] : 1;
+  }
+
+  /** Whether a number of that width is anywhere in it. */
+  holds(type: number, bits: number): boolean {
+    const found = this.#remembered(`holds ${type} ${bits}`, () => {
+      const { op, operands } = this.scalarOf(type);
+      return Number(
+        op === SpvOp.TypeStruct
+          ? operands.subarray(1).some((member) => this.holds(member, bits))
+          : this.bitsOf(type) === bits,
+      );
     });
-    return count ?? 1;
+    return found === 1;
   }
 
   /** A matrix's strides are decorations of the member that holds it, not of its type. */
@@ -134,7 +122,7 @@ export class Types {
     );
   }
 
-  #innermost(type: number, wrappers: SpvOp[]): ReturnType<SpirvModule['global']> {
+  #innermost(type: number, wrappers: SpvOp[]): Instruction {
     let found = this.#module.global(type);
     for (let depth = 0; wrappers.includes(found.op); depth++) {
       if (depth > DEEPEST_NESTING) refuseSpirv(`is damaged: type %${type} contains itself`);
@@ -145,8 +133,7 @@ export class Types {
 
   #remembered(key: string, compute: () => number | undefined): number | undefined {
     if (this.#known.has(key)) return this.#known.get(key);
-    if (++this.#depth > DEEPEST_NESTING)
-      refuseSpirv('is damaged: a type or constant contains itself');
+    if (++this.#depth > DEEPEST_NESTING) refuseSpirv('is damaged: a type contains itself');
     const value = compute();
     this.#depth--;
     this.#known.set(key, value);

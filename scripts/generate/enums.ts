@@ -35,6 +35,12 @@ const ENUMS: [table: string, type: string, prefix: string, reach: Reach][] = [
   ['ResolveModes', 'VkResolveModeFlagBits', 'RESOLVE_MODE', 'core'],
   ['SamplerAddressModes', 'VkSamplerAddressMode', 'SAMPLER_ADDRESS_MODE', 'core'],
   ['SamplerMipmapModes', 'VkSamplerMipmapMode', 'SAMPLER_MIPMAP_MODE', 'core'],
+  [
+    'ShaderStageCreateFlags',
+    'VkPipelineShaderStageCreateFlagBits',
+    'PIPELINE_SHADER_STAGE_CREATE',
+    'core',
+  ],
   ['ShaderStages', 'VkShaderStageFlagBits', 'SHADER_STAGE', 'core'],
   ['StencilOps', 'VkStencilOp', 'STENCIL_OP', 'core'],
   ['SubgroupOperations', 'VkSubgroupFeatureFlagBits', 'SUBGROUP_FEATURE', 'all'],

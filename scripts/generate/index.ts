@@ -8,6 +8,7 @@ import { ledgerSource, readValidUsage, unknownCitations } from './ledger.js';
 import { limitsSource } from './limits.js';
 import { propertiesSource } from './properties.js';
 import { Registry } from './registry.js';
+import { operandsSource } from './spirv-operands.js';
 import { readGrammar, spirvSource } from './spirv.js';
 import { syncSource } from './sync.js';
 
@@ -29,6 +30,7 @@ const sources = {
   limits: limitsSource,
   properties: propertiesSource,
   spirv: () => spirvSource(registry, grammar),
+  'spirv-operands': () => operandsSource(grammar),
   sync: syncSource,
 };
 

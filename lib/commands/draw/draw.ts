@@ -3,6 +3,7 @@ import { refuse, refuseCall } from '../../base/errors.js';
 import { refuseRange } from '../../objects/kinds.js';
 import type { GraphicsState, PipelineResource } from '../../pipelines/pipeline.js';
 import { BindPointIndex } from '../../pipelines/set-contents.js';
+import { refuseMisaligned } from '../../pipelines/vertex-input.js';
 import type { BoundRange } from '../../recording/bindings.js';
 import type { Recording } from '../../recording/recording.js';
 import { Op } from '../../tape/ops.js';
@@ -67,10 +68,12 @@ function useVertexBuffers(
 ): void {
   const { vertexBindings } = pipeline.data.graphics as GraphicsState;
   for (let i = 0; i < vertexBindings.length; i++) {
-    const { binding, stride, isPerInstance, extent } = vertexBindings[i];
+    const { binding, stride, isPerInstance, extent, alignment, remainder } = vertexBindings[i];
     const bound = recording.bindings.vertexBuffers[binding];
     if (!bound || bound.buffer.destroyed) refuseUnbound(pipeline, binding, vulkan);
     if (vertexCount === 0 || instanceCount === 0) continue;
+    if ((bound.offset & (alignment - 1)) !== remainder)
+      refuseMisaligned(vertexBindings[i], bound.offset, vulkan);
     const count = isPerInstance ? instanceCount : vertexCount;
     const start = bound.offset + (isPerInstance ? firstInstance : firstVertex) * stride;
     const end = count === UNKNOWN ? bound.end : start + (count - 1) * stride + extent;

@@ -1,11 +1,11 @@
 /** Whether a device allows a module's version, capabilities and extensions, and if not, what would. */
-import { refuse } from '../base/errors.js';
-import { quote } from '../base/text.js';
-import { type FeatureName, FeatureStructRows } from '../generated/features.js';
-import type { Properties } from '../generated/properties.js';
-import { type Enabler, SpirvCapabilities, SpirvExtensions } from '../generated/spirv.js';
-import type { SpirvModule } from '../spirv/module.js';
-import { type Capabilities, EXTENSION_FEATURES, featureHint } from '../vulkan/capabilities.js';
+import { refuse } from '../../base/errors.js';
+import { quote } from '../../base/text.js';
+import { type FeatureName, FeatureStructRows } from '../../generated/features.js';
+import type { Properties } from '../../generated/properties.js';
+import { type Enabler, SpirvCapabilities, SpirvExtensions } from '../../generated/spirv.js';
+import type { SpirvModule } from '../../spirv/module.js';
+import { type Capabilities, EXTENSION_FEATURES, featureHint } from '../../vulkan/capabilities.js';
 
 /** The newest SPIR-V 1.x for each Vulkan 1.x. */
 const NEWEST_SPIRV = [0, 3, 5, 6, 6];
