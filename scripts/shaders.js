@@ -17,9 +17,12 @@ runScript(() => {
       'This needs glslangValidator and glslc (Debian: apt-get install glslang-tools glslc).',
     );
   }
+  // Debian 12's compiler is too old for the folder "newer".
+  const isNewer = !/Glslang Version: \d+:1[0-2]\./.test(run('glslangValidator', ['--version']));
   const sources = ['bench/shaders', 'examples/shaders', 'test/shaders']
     .flatMap((folder) => filesUnder(inRoot(folder)))
-    .filter((path) => /\.(comp|vert|frag)$/.test(path));
+    .filter((path) => /\.(comp|vert|frag)$/.test(path))
+    .filter((path) => isNewer || basename(dirname(path)) !== 'newer');
   for (const source of sources) {
     // Relative names keep this machine's paths out of the debug information.
     const [cwd, name] = [dirname(source), basename(source)];

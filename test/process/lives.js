@@ -33,6 +33,14 @@ function heldWork(device, semaphore = device.createSemaphore({ type: 'timeline' 
   return work(device, { wait: { semaphore, value: 1 } });
 }
 
+function compiling(count) {
+  const device = open();
+  const code = readFileSync(new URL('../shaders/scale.comp.spv', import.meta.url));
+  return Array.from({ length: count }, (_, FACTOR) =>
+    device.createComputePipelineAsync({ code, specialization: { FACTOR } }),
+  );
+}
+
 async function collect() {
   for (let round = 0; round < 5; round++) {
     globalThis.gc();
@@ -181,6 +189,14 @@ const LIVES = {
     await work(open()).wait();
     ok();
   },
+  'waits for a pipeline that nothing else keeps it alive for': () => void compiling(1)[0].then(ok),
+  'exits by process.exit while pipelines compile': () => (compiling(20), ok(), process.exit(0)),
+  'outlives a worker that was ended while pipelines compile': async () => {
+    const worker = startWorker('compiling');
+    await once(worker, 'message');
+    await worker.terminate();
+    ok();
+  },
   'exits by process.exit while a worker is busy': async () => {
     await once(startWorker('busy'), 'message');
     ok();
@@ -191,6 +207,7 @@ const LIVES = {
 const WORKERS = {
   done: () => work(open()).wait(),
   held: () => (heldWork(open()).wait(), parentPort.postMessage('waiting')),
+  compiling: () => (compiling(50), parentPort.postMessage('waiting')),
   busy: () => {
     const device = open();
     for (;;) {
