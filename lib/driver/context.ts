@@ -8,6 +8,7 @@ import { QueueState } from '../tracking/queue-state.js';
 import { Schedule } from '../tracking/schedule.js';
 import { type Capabilities, openFamilies } from '../vulkan/capabilities.js';
 import { Allocator } from './allocator.js';
+import { Collector } from './collector.js';
 import { DescriptorWrites } from './descriptor-writes.js';
 import type { MemoryLayout } from './memory-types.js';
 import { Doorbell, Progress } from './progress.js';
@@ -59,7 +60,7 @@ export class Context implements RuleOwner {
   readonly #liveCounts = new Map<Kind<unknown>, number>();
   readonly #madeCounts = new Map<Kind<unknown>, number>();
   readonly #services = new Map<unknown, unknown>();
-  readonly #collector = new FinalizationRegistry<number>((id) => {
+  readonly #collector = new Collector((id) => {
     this.#free(id);
   });
 
@@ -86,7 +87,10 @@ export class Context implements RuleOwner {
     this.descriptorWrites = new DescriptorWrites(this.native);
     const { hazards } = settings;
     this.hazards = hazards ? new HazardTracker(queues, hazards === true ? null : hazards) : null;
-    this.notesBufferUse = hazards !== false || openFamilies(capabilities).length > 1;
+    // Under maintenance9, ownership matters only once the program transfers or restricts a buffer.
+    this.notesBufferUse =
+      hazards !== false ||
+      (openFamilies(capabilities).length > 1 && !capabilities.features.maintenance9);
     const rank = ({ family }: QueueState): number => rankOfFamily(queueFamilies[family]);
     this.defaultQueue = queues.reduce((best, queue) => (rank(queue) > rank(best) ? queue : best));
   }
@@ -123,7 +127,7 @@ export class Context implements RuleOwner {
       this.#free(id);
       throw error;
     }
-    this.#collector.register(resource, id, resource);
+    this.#collector.add(resource);
     return resource;
   }
 
@@ -178,7 +182,7 @@ export class Context implements RuleOwner {
     resource.destroyed = true;
     this.destroyCount++;
     this.setListed(resource, false);
-    this.#collector.unregister(resource);
+    this.#collector.remove(resource);
     if (!isInUse) {
       this.#free(resource.id);
     } else {

@@ -48,6 +48,8 @@ const NO_CLAIM = new Claim();
  */
 export class Resource<Data = unknown> {
   destroyed = false;
+  /** Whether its device will hear of its collection. */
+  isWatched = false;
   stamp = -1;
   slot = 0;
   claim: Claim = NO_CLAIM;
@@ -81,7 +83,8 @@ export class Resource<Data = unknown> {
   /** A queue with work that uses this and that the program has not seen finish. */
   get pendingQueue(): QueueClock | undefined {
     if (this.lastQueue && this.lastSerial > this.lastQueue.seen) return this.lastQueue;
-    for (const [queue, serial] of this.earlierUses ?? []) if (serial > queue.seen) return queue;
+    if (this.earlierUses === null) return undefined;
+    for (const [queue, serial] of this.earlierUses) if (serial > queue.seen) return queue;
     return undefined;
   }
 
