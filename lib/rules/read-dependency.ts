@@ -256,12 +256,15 @@ export function readPrepared(
   return found && requireUsable(value, found, DEPENDENCY, owner, '', code, code);
 }
 
-export function copyPrepared(tape: Tape, { data: prepared }: Resource<Prepared>): number {
-  const { resources } = prepared;
+export function requireIntact({ data: { resources } }: Resource<Prepared>): void {
   for (let i = 0; i < resources.length; i++) {
     if (resources[i].destroyed) refuseDestroyed(resources[i]);
   }
-  return copyDependency(prepared, prepared.at, tape);
+}
+
+export function copyPrepared(tape: Tape, prepared: Resource<Prepared>): number {
+  requireIntact(prepared);
+  return copyDependency(prepared.data, prepared.data.at, tape);
 }
 
 function refuseDestroyed(resource: Resource): never {

@@ -98,7 +98,7 @@ export function trackSetEvent(tracker: Tracker, at: number): void {
 }
 
 /** The transitions of a set and wait pair happen once: here, unless the set does nothing. */
-export function trackSetEvent2(tracker: Tracker, at: number): void {
+export function trackSetEvent2(tracker: Tracker, at: number): EventTrack {
   const event = eventAt(tracker, at);
   const { words } = tracker.tape;
   const dep = at + 1;
@@ -109,6 +109,7 @@ export function trackSetEvent2(tracker: Tracker, at: number): void {
   }
   const first = words[dep + Dep.FirstScope];
   applySet(tracker, event, track, newChange(tracker, Signal.Synchronization2, dep, first), first);
+  return track;
 }
 
 function refuseUnorderedReset(

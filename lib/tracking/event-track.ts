@@ -86,6 +86,9 @@ export class EventTrack {
   waits: Wait | null = null;
   /** The time of the last command that resets it, or 0. */
   lastReset = 0;
+  /** While recording: the prepared dependency of its last set, and where that lies on the tape. */
+  prepared: Resource | undefined = undefined;
+  preparedAt = 0;
   /** The queue that used it last. */
   queue: QueueState | null = null;
   /** Changes by submitted commands that the program has not seen happen, oldest first. */

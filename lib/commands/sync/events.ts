@@ -11,7 +11,14 @@ import {
   checkWaitEvents,
   checkWaitEvents2,
 } from '../../rules/command-rules.js';
-import { readDependency2, readLegacyDependency } from '../../rules/read-dependency.js';
+import {
+  copyPrepared,
+  readDependency2,
+  readDependencyInfo,
+  readLegacyDependency,
+  readPrepared,
+  requireIntact,
+} from '../../rules/read-dependency.js';
 import { sameDependency } from '../../tape/dependencies.js';
 import { Dep, Op } from '../../tape/ops.js';
 import {
@@ -157,16 +164,20 @@ export function setEvent2(
   const at = tape.op(Op.SetEvent2, 1);
   tape.words[at] = tape.slotOf(event);
   try {
-    const dep = readDependency2(
-      tape,
+    const prepared = readPrepared(
       owner,
       dependencyInfo,
       'VUID-vkCmdSetEvent2-pDependencyInfo-parameter',
     );
+    const dep = prepared
+      ? copyPrepared(tape, prepared)
+      : readDependencyInfo(tape, owner, dependencyInfo);
     checkSetEvent2(recording, dep);
     tape.endOp(at);
-    const firstScope = tape.words[dep + Dep.FirstScope];
-    trackSetEvent2(recording.tracker, keepBehindReset(recording, event, at, firstScope));
+    const moved = keepBehindReset(recording, event, at, tape.words[dep + Dep.FirstScope]);
+    const track = trackSetEvent2(recording.tracker, moved);
+    track.prepared = prepared;
+    track.preparedAt = moved + 1;
   } catch (error) {
     throw within(error, 'dependencyInfo');
   }
@@ -218,8 +229,17 @@ export function waitEvents(recording: Recording, events: unknown, info: unknown)
 /** A dependency that equals that of the event's set is stored as a pointer to it. */
 function appendWaitDependency(recording: Recording, event: EventResource, info: unknown): void {
   const { tape } = recording;
-  const setDep = recording.tracker.trackOf(event).state.plainDependencyOn(tape);
-  const dep = readDependency2(tape, recording.owner, info, WAIT_INFOS_CODE);
+  const { owner, tracker } = recording;
+  const track = tracker.trackOf(event);
+  const setDep = track.state.plainDependencyOn(tape);
+  const prepared = readPrepared(owner, info, WAIT_INFOS_CODE);
+  if (prepared && prepared === track.prepared && setDep === track.preparedAt && !recording.pass) {
+    requireIntact(prepared);
+    const at = tape.extend(1);
+    tape.words[at] = -setDep;
+    return;
+  }
+  const dep = prepared ? copyPrepared(tape, prepared) : readDependencyInfo(tape, owner, info);
   const isRepeated = setDep > 0 && sameDependency(tape, dep, tape, setDep);
   // What a set may have, a wait may have too.
   if (!isRepeated) checkWaitEvents2(recording, dep);
