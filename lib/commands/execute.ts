@@ -131,6 +131,7 @@ export function executeCommands(recording: Recording, list: unknown): void {
       `${changed.name} was changed during the call.`,
     );
 
+  recording.revisions.beforeBinding(tape);
   let place: PassSummary = recording.place;
   const drainsBefore = new Set<number>();
   let outsidePasses = -1;

@@ -6,6 +6,9 @@ import { type Kind, type Owner, refuseObject, type Resource } from './resource.j
 /** The inside of one of our objects, or undefined for any other value. */
 export let resourceOf: (value: unknown) => Resource | undefined;
 
+/** The same where it ought to be one of ours: quicker if it is, but slow if it is not. */
+let expectedResourceOf: typeof resourceOf;
+
 /** What every object made from a device has. */
 export abstract class DeviceObject extends Opaque {
   readonly #resource: Resource;
@@ -15,6 +18,13 @@ export abstract class DeviceObject extends Opaque {
     resourceOf = (value) => {
       try {
         return value instanceof DeviceObject ? value.#resource : undefined;
+      } catch {
+        return undefined;
+      }
+    };
+    expectedResourceOf = (value) => {
+      try {
+        return (value as DeviceObject).#resource;
       } catch {
         return undefined;
       }
@@ -77,7 +87,10 @@ export function readObject<Data>(
   code: string,
   foreignCode = code,
 ): Resource<Data> {
-  return requireUsable(value, resourceOf(value), kind, owner, path, code, foreignCode);
+  const found = expectedResourceOf(value);
+  if (found === undefined || found.kind !== kind || found.owner !== owner || found.destroyed)
+    refuseObject(value, found, kind, path, code, foreignCode);
+  return found as Resource<Data>;
 }
 
 export function requireUsable<Data>(

@@ -20,6 +20,8 @@ export interface BufferData extends SharedData {
   readonly size: number;
   readonly usage: number;
   readonly isHostMemory: boolean;
+  /** All of it as a storage and as a uniform descriptor, once those have been checked. */
+  readonly asDescriptor: [object | null, object | null];
 }
 
 export interface ImageData extends SharedData {

@@ -9,6 +9,7 @@ import {
   noDescriptors,
   SetContents,
   type SetResource,
+  setUpdates,
 } from './set-contents.js';
 import { judge, type SetFit } from './set-fit.js';
 import type { SetLayout } from './set-layout.js';
@@ -102,7 +103,7 @@ export class DescriptorSet extends DeviceObject {
         set.data.descriptors.map((old, at) => (given[at] === undefined ? old : given[at])),
         null,
       );
-      set.data.revision++;
+      set.data.updatedAt = ++setUpdates.count;
       layout.context.destroyCount++;
     });
   }

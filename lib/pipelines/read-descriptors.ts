@@ -26,8 +26,8 @@ import type { Resource } from '../objects/resource.js';
 import { BUFFER_VIEW, type BufferView, type BufferViewResource } from '../resources/buffer-view.js';
 import type { Buffer } from '../resources/buffer.js';
 import { type ImageView, readView, type ViewResource } from '../resources/image-view.js';
-import { requireNoSwizzle, requireViewUsage } from '../resources/view-format.js';
 import { SAMPLER, type Sampler, type SamplerData } from '../resources/sampler.js';
+import { requireNoSwizzle, requireViewUsage } from '../resources/view-format.js';
 import { isReadOnlyLayout, layoutSuitsAspect, readLayout } from '../rules/layout-rules.js';
 import type { DescriptorType } from '../spirv/reflect.js';
 import { requireWithinLimit } from '../vulkan/capabilities.js';
@@ -104,15 +104,34 @@ const IMAGE_RULES = {
   ],
 } as const;
 
+const BUFFER_CODE = 'VUID-VkDescriptorBufferInfo-buffer-parameter';
+
 function readBufferDescriptor(context: Context, value: unknown, isUniform: boolean): Written {
-  const { limits } = context.capabilities;
-  const code = 'VUID-VkDescriptorBufferInfo-buffer-parameter';
   const found = resourceOf(value);
-  const fields = found ? null : BUFFER_INFO.read(value);
-  const path = found ? '' : 'buffer';
-  const buffer = fields
-    ? readObject(fields.buffer, BUFFER, context, path, code)
-    : requireUsable(value, found, BUFFER, context, path, code, code);
+  if (!found) {
+    const fields = BUFFER_INFO.read(value);
+    return describeRange(
+      readObject(fields.buffer, BUFFER, context, 'buffer', BUFFER_CODE),
+      fields,
+      isUniform,
+    );
+  }
+  const buffer = requireUsable(value, found, BUFFER, context, '', BUFFER_CODE, BUFFER_CODE);
+  return (buffer.data.asDescriptor[isUniform ? 1 : 0] ??= describeRange(
+    buffer,
+    null,
+    isUniform,
+  )) as Written;
+}
+
+/** With no `fields`, it is the whole buffer. */
+function describeRange(
+  buffer: BufferResource,
+  fields: { offset: unknown; size: unknown } | null,
+  isUniform: boolean,
+): Written {
+  const { limits } = buffer.owner.capabilities;
+  const path = fields ? 'buffer' : '';
   const offset = readSize(fields?.offset, 'offset', 0);
   const given = readSizeOrWhole(fields?.size, 'size');
   const size = given === WHOLE ? buffer.data.size - offset : given;

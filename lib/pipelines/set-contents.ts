@@ -23,15 +23,18 @@ export const DESCRIPTOR_SET = new Kind<SetContents>(
   true,
 );
 
+/** Of all sets. An update invalidates the recordings that have bound its set. */
+export const setUpdates = { count: 0 };
+
 export function noDescriptors({ descriptorCount }: SetLayout): (Written | null)[] {
-  const descriptors: (Written | null)[] = [];
-  for (let index = 0; index < descriptorCount; index++) descriptors.push(null);
+  const descriptors = new Array<Written | null>(descriptorCount);
+  for (let index = 0; index < descriptorCount; index++) descriptors[index] = null;
   return descriptors;
 }
 
 export class SetContents {
-  /** Rises with each `update`, which invalidates the recordings that have bound the set. */
-  revision = 0;
+  /** `setUpdates.count` after its last update. */
+  updatedAt = 0;
   /** Whether a sampler might meet a format that it cannot filter. */
   hasUnfilterable = false;
   #descriptors: readonly (Written | null)[] = [];
@@ -60,7 +63,8 @@ export class SetContents {
     const before = this.#descriptors;
     const { context, bindings } = this.layout;
     let hasUnfilterable = false;
-    for (const binding of bindings) {
+    for (let i = 0; i < bindings.length; i++) {
+      const binding = bindings[i];
       for (let element = 0, at = binding.first; element < binding.count; element++, at++) {
         const descriptor = descriptors[at];
         if (descriptor?.view) hasUnfilterable ||= isUnfilterable(descriptor);
@@ -95,7 +99,9 @@ export class SetContents {
 
   /** Gives all that it holds a slot, so that a command buffer keeps those alive. */
   claimObjects(tape: Tape): void {
-    for (const descriptor of this.#descriptors) {
+    const descriptors = this.#descriptors;
+    for (let i = 0; i < descriptors.length; i++) {
+      const descriptor = descriptors[i];
       if (descriptor === null) continue;
       const { buffer, view, sampler, texels } = descriptor;
       if (buffer) tape.slotOf(buffer);

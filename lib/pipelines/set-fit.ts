@@ -41,8 +41,21 @@ class OptionalImageUse extends ImageUse {
   }
 }
 
+function listBuffers({ needs }: SetPlan, descriptors: readonly (Written | null)[]): BufferUse[] {
+  const uses: BufferUse[] = [];
+  for (const { binding, elements, usages } of needs) {
+    for (let at = 0; at < elements.length; at++) {
+      const descriptor = descriptors[binding.first + elements[at]];
+      if (!descriptor?.buffer || usages[at] === 0 || descriptor.gone) continue;
+      const { buffer, offset, size } = descriptor;
+      const dynamic = binding.firstDynamic < 0 ? -1 : binding.firstDynamic + elements[at];
+      uses.push({ buffer, usages: usages[at], start: offset, end: offset + size, dynamic });
+    }
+  }
+  return uses;
+}
+
 export class SetFit {
-  readonly buffers: BufferUse[] = [];
   views = NO_VIEWS;
   /** The OR of all its usages. */
   usages = 0;
@@ -51,7 +64,20 @@ export class SetFit {
   notedIn = 0;
   #steps: Map<string, ImageUse[]> | null = null;
 
-  constructor(readonly plan: SetPlan) {}
+  #buffers: BufferUse[] | null = null;
+  readonly #descriptors: readonly (Written | null)[];
+
+  constructor(
+    readonly plan: SetPlan,
+    descriptors: readonly (Written | null)[],
+  ) {
+    this.#descriptors = descriptors;
+  }
+
+  /** Listed only when asked for, which most devices never do. */
+  get buffers(): readonly BufferUse[] {
+    return (this.#buffers ??= listBuffers(this.plan, this.#descriptors));
+  }
 
   /** The command is part of the key because it is part of the VUID. */
   imageUses(vulkan: string): ImageUse[] {
@@ -143,8 +169,10 @@ export function judge(
   descriptors: readonly (Written | null)[],
   parties: Parties,
 ): SetFit {
-  const fit = new SetFit(plan);
-  for (const need of plan.needs) {
+  const fit = new SetFit(plan, descriptors);
+  const { needs } = plan;
+  for (let i = 0; i < needs.length; i++) {
+    const need = needs[i];
     const { binding, elements } = need;
     for (let at = 0; at < elements.length; at++) {
       const element = elements[at];
@@ -154,16 +182,13 @@ export function judge(
         if (binding.isPartial && need.isIndexed) continue;
         refuseMissing(need, element, gone, parties);
       }
-      const { buffer, view, texels, offset, size } = descriptor;
+      const { buffer, view, texels } = descriptor;
       const usages = need.usages[at];
       if (((view ?? texels) && !checkTexels(need, element, descriptor, parties)) || usages === 0)
         continue;
       fit.usages |= usages;
       if (view) addView(fit, need, element, descriptor, usages);
-      if (!buffer) continue;
-      const dynamic = binding.firstDynamic < 0 ? -1 : binding.firstDynamic + element;
-      fit.buffers.push({ buffer, usages, start: offset, end: offset + size, dynamic });
-      if (usages & WRITES && buffer.data.isHostMemory) fit.writesHostMemory = true;
+      if (usages & WRITES && buffer?.data.isHostMemory) fit.writesHostMemory = true;
     }
   }
   if (fit.views.length > 0 && descriptors.some(isUnfilterable))

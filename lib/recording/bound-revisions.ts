@@ -1,28 +1,32 @@
-/** The descriptor sets that a recording has bound, to tell when one has been updated since. */
-import type { SetResource } from '../pipelines/set-contents.js';
+/** Tells which descriptor sets have been updated since a recording bound them. */
+import type { Resource } from '../objects/resource.js';
+import { DESCRIPTOR_SET, setUpdates } from '../pipelines/set-contents.js';
+import type { Tape } from '../tape/tape.js';
 
 export class BoundRevisions {
-  #sets: SetResource[] = [];
-  #revisions: number[] = [];
+  /** In rising order: from this slot on, sets were bound after that many updates. */
+  #marks: { slot: number; updates: number }[] = [];
+  #updates = -1;
 
-  add(set: SetResource): void {
-    this.#sets.push(set);
-    this.#revisions.push(set.data.revision);
+  /** Call it just before sets get their slots. */
+  beforeBinding(tape: Tape): void {
+    if (this.#updates === setUpdates.count) return;
+    this.#updates = setUpdates.count;
+    this.#marks.push({ slot: tape.resources.length, updates: this.#updates });
   }
 
-  include(other: BoundRevisions): void {
-    other.#sets.forEach((set, index) => {
-      this.#sets.push(set);
-      this.#revisions.push(other.#revisions[index]);
+  findUpdated({ resources }: Tape): Resource | undefined {
+    const marks = this.#marks;
+    if (marks.length === 0 || marks[0].updates === setUpdates.count) return undefined;
+    let mark = 0;
+    return resources.find((resource, slot) => {
+      while (mark + 1 < marks.length && marks[mark + 1].slot <= slot) mark++;
+      return resource.is(DESCRIPTOR_SET) && resource.data.updatedAt > marks[mark].updates;
     });
   }
 
-  findUpdated(): SetResource | undefined {
-    return this.#sets.find((set, index) => set.data.revision !== this.#revisions[index]);
-  }
-
   reset(): void {
-    this.#sets = [];
-    this.#revisions = [];
+    this.#marks = [];
+    this.#updates = -1;
   }
 }

@@ -68,6 +68,7 @@ export class Recording {
   #writesHostMemory = false;
   #hasNativeCalls = false;
   #isInstrumented = false;
+  #notesBufferUse = false;
   #callStart = 0;
   #slotsAtCallStart = 0;
   #checkedAtDestroyCount = -1;
@@ -98,6 +99,11 @@ export class Recording {
   /** A secondary in a pass may turn out to be run by a primary with automatic barriers. */
   get notesAttachmentUse(): boolean {
     return this.owner.hazards !== null || this.place.continuation !== null;
+  }
+
+  /** Whether it was ended before the device had a reason to note the use of buffers. */
+  get lacksBufferNotes(): boolean {
+    return !this.#notesBufferUse;
   }
 
   get writesHostMemory(): boolean {
@@ -184,7 +190,6 @@ export class Recording {
   /** From now on it runs `secondary`, and is invalid if that is. */
   tie(secondary: CommandBufferResource): void {
     this.secondaries.add(secondary);
-    this.revisions.include(secondary.data.revisions);
     this.#writesHostMemory ||= secondary.data.writesHostMemory;
   }
 
@@ -239,6 +244,7 @@ export class Recording {
     this.#replay(self);
     this.tape.close();
     this.#tracker = NO_TRACKER;
+    this.#notesBufferUse = this.owner.notesBufferUse;
     this.lifecycle.end();
     this.gate.close();
   }
@@ -315,7 +321,7 @@ export class Recording {
     if (this.#checkedAtDestroyCount === destroyCount) return '';
     const gone = this.tape.resources.find((resource) => resource.destroyed);
     if (gone) return `as it uses ${gone.name}, which was destroyed`;
-    const updated = this.revisions.findUpdated();
+    const updated = this.revisions.findUpdated(this.tape);
     if (updated) return `as it has bound ${updated.name}, which was updated since`;
     this.#checkedAtDestroyCount = destroyCount;
     return '';
@@ -340,16 +346,16 @@ export class Recording {
   #leave(call: Call): void {
     const { tape } = this;
     const start = this.#callStart;
-    if (this.#isInstrumented || tape.length === start) this.#completeCall(call);
+    if (this.#isInstrumented) this.#instrument(call);
+    if (tape.length === start) tape.op(Op.FirstNote, 0);
     tape.words[start] |= call.id << Header.CallShift;
     this.gate.leave(call.forbidden);
     if (this.tracker.journal.isOpen) this.tracker.commit();
   }
 
-  #completeCall(call: Call): void {
+  #instrument(call: Call): void {
     if (this.owner.hazards) captureSource(this.tape, this.tracker.command);
     this.tracer?.noteCall(call);
-    if (this.tape.length === this.#callStart) this.tape.op(Op.FirstNote, 0);
   }
 
   #abort(call: Call, error: unknown): unknown {

@@ -69,6 +69,11 @@ function newBuffer(
   const hostPurpose = usage === BufferUsages['transfer-dst'] ? 'readback' : 'host-buffer';
   const allocation = context.allocator.bind(unbound, isHostMemory ? hostPurpose : 'device-buffer');
   const { concurrentFamilies, holders } = shared;
+  if (
+    concurrentFamilies &&
+    openFamilies(capabilities).some((each) => !concurrentFamilies.includes(each))
+  )
+    context.notesBufferUse = true;
   const data: BoundBufferData = {
     size,
     usage,
@@ -78,6 +83,7 @@ function newBuffer(
     allocation,
     survivesFamilyChange: maintenance9 || isSharedAnyway,
     mapping: null,
+    asDescriptor: [null, null],
   };
   return context.adopt(BUFFER, unbound.id, label, data, allocation.free) as BoundBuffer;
 }

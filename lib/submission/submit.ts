@@ -11,6 +11,7 @@ import { joinSuspension } from '../recording/suspension.js';
 import { flushMappings, invalidateMappings } from '../resources/mapping.js';
 import { Tape } from '../tape/tape.js';
 import type { Batch, SemaphoreOperation } from '../tracking/batch.js';
+import { refuseReleasedBuffers } from '../tracking/ownership.js';
 import type { QueueState } from '../tracking/queue-state.js';
 import { Tracker } from '../tracking/tracker.js';
 import { walkOutermost } from '../tracking/walk.js';
@@ -119,6 +120,8 @@ function check(
       recording.tape.name,
       (fault) => CODES[fault][generation],
     );
+    if (context.notesBufferUse && recording.lacksBufferNotes)
+      refuseReleasedBuffers(tracker, recording.tape);
     if (walkOutermost(tracker, recording.tape)) {
       ids.splice(outsidePasses, 0, context.service(LibraryCommands).drainQueue(queue.family));
     }

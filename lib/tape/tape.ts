@@ -39,6 +39,7 @@ export class Tape {
   name = '';
   /** Where each command was called from, by command number; kept only with `hazards`. */
   sources: (object | undefined)[] = [];
+  #capacity = 0;
   #bytes = NO_BYTES;
   readonly #claim = new Claim();
   #stamp = (this.#claim.stamp = ++stamps);
@@ -64,13 +65,14 @@ export class Tape {
     this.clear();
     this.close();
     this.words = NO_WORDS;
+    this.#capacity = 0;
     this.#bytes = NO_BYTES;
   }
 
   /** Makes room for `count` more words and gives their position. Read `words` afterwards. */
   extend(count: number): number {
     const at = this.length;
-    if (at + count > this.words.length) this.#grow(at + count);
+    if (at + count > this.#capacity) this.#grow(at + count);
     this.length = at + count;
     return at;
   }
@@ -139,7 +141,9 @@ export class Tape {
     if (rival.stamp === resource.stamp)
       (rival.displaced ??= new Map()).set(resource, resource.slot);
     const claim = this.#claim;
-    const slot = claim.displaced?.get(resource) ?? this.resources.push(resource) - 1;
+    const { resources } = this;
+    const slot = claim.displaced?.get(resource) ?? resources.length;
+    resources[slot] = resource;
     if (rival !== claim) resource.claim = claim;
     resource.stamp = this.#stamp;
     resource.slot = slot;
@@ -158,6 +162,7 @@ export class Tape {
     );
     words.set(this.words);
     this.words = words;
+    this.#capacity = words.length;
     this.#bytes = new Uint8Array(words.buffer);
   }
 }

@@ -2,7 +2,7 @@
 import { refuseCall } from '../base/errors.js';
 import { ImageLayouts, ImageUsages } from '../generated/enums.js';
 import type { Holder, Release } from '../objects/holder.js';
-import { IMAGE, type SharedData } from '../objects/kinds.js';
+import { BUFFER, IMAGE, type SharedData } from '../objects/kinds.js';
 import type { Resource } from '../objects/resource.js';
 import { spansOf } from '../objects/subresources.js';
 import {
@@ -13,7 +13,7 @@ import {
   subresourcesAt,
 } from '../tape/dependencies.js';
 import { Barrier } from '../tape/ops.js';
-import { read64 } from '../tape/tape.js';
+import { read64, type Tape } from '../tape/tape.js';
 import { imageLayouts } from '../vulkan/enums.js';
 import type { QueueState } from './queue-state.js';
 import { timeIn } from './reach.js';
@@ -103,6 +103,19 @@ export function checkAccess(
     holders,
     holders.value.with(start, end, spoilt ? { family, spoilt } : family),
   );
+}
+
+/**
+ * For commands that were recorded before any transfer was, and so without notes of their ranges:
+ * refuses a buffer that is wholly released.
+ */
+export function refuseReleasedBuffers({ family }: Tracker, { resources }: Tape): void {
+  for (const resource of resources) {
+    if (!resource.is(BUFFER)) continue;
+    const holders = resource.data.holders.value;
+    if (holders.find(0, resource.data.size, (holder) => !releaseOf(holder)) < 0)
+      refuseForeign(resource, holders.at(0), family);
+  }
 }
 
 function checkAcquire(

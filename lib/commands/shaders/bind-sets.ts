@@ -146,13 +146,13 @@ export function bindDescriptorSets(
   for (let i = 0, at = 0; at < dynamicCount; i++)
     at = readOffsets(sets[i].data, offsetList as unknown[], at, offsets);
 
+  recording.revisions.beforeBinding(tape);
   const last = bindings.lastPipeline?.data;
   for (let i = 0, at = 0; i < count; i++) {
     const set = sets[i];
     const index = first + i;
     const { layout, bindPoint } = set.data;
-    const slotCount = tape.resources.length;
-    if (tape.slotOf(set) === slotCount) recording.revisions.add(set);
+    tape.slotOf(set);
     const own = point ?? bindPoint;
     points[own ?? BindPointIndex.Graphics].slotAt(index).bind(set, offsets, at);
     if (own === null) points[BindPointIndex.Compute].slotAt(index).bind(set, offsets, at);
