@@ -18,7 +18,7 @@ import {
 onEachDriver('Device#liveObjects()', (open) => {
   it("lists the program's objects until they are destroyed, and none of the library's", async () => {
     const device = open();
-    using _trace = device.startTrace();
+    device.startTrace();
     const buffer = makeBuffer(device, { memory: 'device', label: 'old name' });
     const image = makeImage(device, { usage: ['sampled', 'transfer-dst'] });
     const pipeline = device.createComputePipeline({ code: shader('scale.comp') });
