@@ -1,30 +1,12 @@
 // A small root of Debian unstable, with the current Khronos layer and Mesa: lavapipe, and the drivers
 // of four GPUs over a kernel stand-in. Usage: node scripts/current-vulkan.js <driver> <command> ...
 import { spawnSync } from 'node:child_process';
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir, userInfo } from 'node:os';
-import { dirname, join } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import {
-  hasCommand,
-  inRoot,
-  PLATFORM,
-  ROOT,
-  run,
-  runScript,
-  say,
-  SetupError,
-  withScratch,
-} from './setup/tools.js';
+import { ensureDebianRoot } from './debian-root.js';
+import { inRoot, ROOT, runScript, SetupError } from './setup/tools.js';
 
 const SYSTEM = inRoot('build', 'current-vulkan');
 const PACKAGES = [
@@ -35,7 +17,6 @@ const PACKAGES = [
   'coreutils',
   'libatomic1',
 ];
-const KEYRING = '/usr/share/keyrings/debian-archive-keyring.gpg';
 
 /**
  * @param {string} icd
@@ -61,68 +42,9 @@ export const GPU_DRIVERS = {
 /** @type {Record<string, Record<string, string> | undefined>} */
 const DRIVERS = { ...GPU_DRIVERS, lavapipe: variablesFor('lvp') };
 
-export class FetchError extends SetupError {}
-
-/**
- * With lists, a cache and an empty list of installed packages of its own, apt needs no root.
- * @param {string} scratch
- */
-function download(scratch) {
-  const isDebian = PLATFORM === 'linux-x64' && hasCommand('apt-get') && existsSync(KEYRING);
-  const sources = ['indextargets', '--no-release-info', '--format', '$(REPO_URI)'];
-  const mirror =
-    isDebian &&
-    run('apt-get', sources)
-      .split('\n')
-      .find((uri) => /\/debian\/?$/.test(uri));
-  if (!mirror) throw new SetupError('It needs an x64 Debian whose apt knows a Debian mirror.');
-  for (const folder of ['lists/partial', 'archives/partial', 'none'])
-    mkdirSync(join(scratch, folder), { recursive: true });
-  writeFileSync(
-    join(scratch, 'sources.list'),
-    `deb [arch=amd64 signed-by=${KEYRING}] ${mirror} unstable main\n`,
-  );
-  const options = [
-    `Dir::Etc::SourceList=${join(scratch, 'sources.list')}`,
-    `Dir::Etc::SourceParts=${join(scratch, 'none')}`,
-    `Dir::State::Lists=${join(scratch, 'lists')}`,
-    'Dir::State::Status=/dev/null',
-    `Dir::Cache=${scratch}`,
-    'Debug::NoLocking=1',
-    `APT::Sandbox::User=${userInfo().username}`,
-  ].flatMap((option) => ['-o', option]);
-  run('apt-get', [...options, 'update']);
-  run('apt-get', [
-    ...options,
-    'install',
-    '--yes',
-    '--download-only',
-    '--no-install-recommends',
-    ...PACKAGES,
-  ]);
-}
-
-/** Unpacks the root into build/, unless it is there. Throws a `FetchError` if it cannot be had. */
+/** Throws a `FetchError` if the root cannot be had. */
 export function ensureCurrentVulkan() {
-  if (existsSync(SYSTEM)) return;
-  say('downloading Mesa and the Khronos layer from Debian unstable into build/');
-  withScratch('current-vulkan', (scratch) => {
-    try {
-      download(scratch);
-    } catch (error) {
-      throw error instanceof SetupError ? new FetchError(error.message) : error;
-    }
-    const unpacked = join(scratch, 'root');
-    for (const name of readdirSync(join(scratch, 'archives')).filter((each) =>
-      each.endsWith('.deb'),
-    ))
-      run('dpkg-deb', ['--extract', join(scratch, 'archives', name), unpacked]);
-    for (const folder of ['bin', 'lib', 'lib64']) {
-      rmSync(join(unpacked, folder), { force: true });
-      symlinkSync(`usr/${folder}`, join(unpacked, folder));
-    }
-    renameSync(unpacked, SYSTEM);
-  });
+  ensureDebianRoot(SYSTEM, { suite: 'unstable', arch: 'amd64', packages: PACKAGES });
 }
 
 /** The mounts last as long as the command, and nothing outside it sees them. */

@@ -3,7 +3,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { ensureCurrentVulkan, FetchError, GPU_DRIVERS, withDriver } from './current-vulkan.js';
+import { ensureCurrentVulkan, GPU_DRIVERS, withDriver } from './current-vulkan.js';
+import { FetchError } from './debian-root.js';
 import { setUp } from './setup/index.js';
 import { inRoot, runScript, say } from './setup/tools.js';
 
