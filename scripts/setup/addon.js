@@ -1,4 +1,14 @@
-import { copyFileSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
 import { VULKAN_HEADERS } from './headers.js';
@@ -32,20 +42,10 @@ export function vendorBuildInputs() {
   );
   for (const name of readdirSync(addonApi).filter((each) => each.endsWith('.h')))
     cpSync(join(addonApi, name), join(NODE_API, name));
-  cpSync(join(addonApi, 'LICENSE.md'), inRoot('vendor', 'licenses', 'node-addon-api.txt'));
-  cpSync(join(headers, 'LICENSE'), inRoot('vendor', 'licenses', 'node-api-headers.txt'));
-  // TypeScript's licence file is the plain Apache text, which SwiftShader and the headers are under.
-  cpSync(
-    inRoot('node_modules', 'typescript', 'LICENSE.txt'),
-    inRoot('vendor', 'licenses', 'Apache-2.0.txt'),
-  );
 }
 
 function compileWithCMakeAlone() {
-  const settings = [
-    'CMAKE_BUILD_TYPE=Release',
-    `VULKAN_HEADERS=${VULKAN_HEADERS}`,
-  ];
+  const settings = ['CMAKE_BUILD_TYPE=Release', `VULKAN_HEADERS=${VULKAN_HEADERS}`];
   run('cmake', ['-S', '.', '-B', BUILD, ...settings.map((each) => `-D${each}`)]);
   run('cmake', ['--build', BUILD, '--config', 'Release', '--parallel', JOBS]);
 }
@@ -85,24 +85,24 @@ export function removeStalePrebuilds() {
 
 export function ensureAddon() {
   unlessFresh('addon', addonPaths(PLATFORM), () => {
-      if (!hasCommand('cmake')) {
-        throw new SetupError(
-          'Building the addon needs CMake and a C++17 compiler (Debian, Ubuntu: apt-get install cmake g++ make).',
-        );
-      }
-      say('compiling the addon');
-      if (existsSync(inRoot('node_modules', 'cmake-js'))) {
-        runTool('cmake-js/bin/cmake-js', [
-          'rebuild',
-          '--out',
-          BUILD,
-          '--parallel',
-          JOBS,
-          `--CDVULKAN_HEADERS=${VULKAN_HEADERS}`,
-        ]);
-      } else {
-        compileWithCMakeAlone();
-      }
+    if (!hasCommand('cmake')) {
+      throw new SetupError(
+        'Building the addon needs CMake and a C++17 compiler (Debian, Ubuntu: apt-get install cmake g++ make).',
+      );
+    }
+    say('compiling the addon');
+    if (existsSync(inRoot('node_modules', 'cmake-js'))) {
+      runTool('cmake-js/bin/cmake-js', [
+        'rebuild',
+        '--out',
+        BUILD,
+        '--parallel',
+        JOBS,
+        `--CDVULKAN_HEADERS=${VULKAN_HEADERS}`,
+      ]);
+    } else {
+      compileWithCMakeAlone();
+    }
     installAddon(join(BUILD, 'Release', FILE), PLATFORM);
   });
 }

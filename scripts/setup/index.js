@@ -1,6 +1,7 @@
 import { copyFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { ensureAddon, removeStalePrebuilds, vendorBuildInputs } from './addon.js';
 import { ensureVulkanHeaders } from './headers.js';
+import { ensureNotices } from './notices.js';
 import { ensureNativeOps } from './ops.js';
 import { ensureSwiftShader } from './swiftshader.js';
 import { filesUnder, inRoot, runNpm, runTool, say, unlessFresh } from './tools.js';
@@ -62,6 +63,7 @@ export function setUp() {
   if (isCheckout) {
     ensureDependencies('.');
     vendorBuildInputs();
+    ensureNotices();
     ensureJavaScript();
     ensureNativeOps();
   }

@@ -96,7 +96,7 @@ export function runNpm(args, cwd = ROOT) {
  * @param {(folder: string) => void} work
  */
 export function withScratch(name, work) {
-  const folder = inRoot('build', `scratch-${name}`);
+  const folder = inRoot('build', `scratch-${name}-${process.pid}`);
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   try {
