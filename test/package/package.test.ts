@@ -2,8 +2,6 @@
 import assert from 'node:assert/strict';
 import {
   cpSync,
-  mkdirSync,
-  mkdtempSync,
   readdirSync,
   readFileSync,
   renameSync,
@@ -11,33 +9,24 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import * as library from '../../lib/index.js';
 import { inRoot, PLATFORM, ROOT, run } from '../../scripts/setup/tools.js';
 import { requireCompiler } from '../native/compile.js';
 import { spawnToEnd } from '../support/child.js';
 import { onDriver } from '../support/devices.js';
 import { skipForLackOf } from '../support/skips.js';
+import { BARE_MACHINE, emptyProject, newProject, SCRATCH, tarball, tool } from './projects.js';
 
 const EXAMPLE = 'node_modules/vulkan-events/examples/edges.js';
-/** No compiler on the path, and no driver for a loader to find. */
-const BARE_MACHINE = { PATH: '', VK_DRIVER_FILES: '/none.json', VK_ICD_FILENAMES: '/none.json' };
 
 onDriver(
   'SwiftShader',
   'The package',
   () => {
-    let folder: string, project: string, tarball: string;
+    let project: string;
     const node = (args: string[], cwd = project, binary = process.execPath) =>
       spawnToEnd(binary, args, { cwd, env: BARE_MACHINE });
-
-    function newProject(name: string, ...install: string[]) {
-      const cwd = join(folder, name);
-      mkdirSync(cwd);
-      writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
-      run('npm', ['install', '--no-audit', '--no-fund', ...install], { cwd });
-      return cwd;
-    }
 
     function runsTheMainJob(cwd: string, binary?: string) {
       const { ending, stdout, stderr } = node([EXAMPLE], cwd, binary);
@@ -47,27 +36,45 @@ onDriver(
 
     before(function () {
       requireCompiler(this);
-      folder = mkdtempSync(join(tmpdir(), 'vulkan-events-'));
-      run('npm', ['pack', '--pack-destination', folder]);
-      tarball = join(folder, readdirSync(folder)[0]);
-      project = newProject('packed', '--ignore-scripts', tarball);
+      project = newProject('installed');
     });
-    after(() => folder && rmSync(folder, { recursive: true }));
 
-    it('is under 10 MB, has its notices, and brings no dependency', () => {
-      assert.ok(statSync(tarball).size < 10e6);
+    it('is under 10 MB, and brings no dependency', () => {
+      assert.ok(statSync(tarball()).size < 10e6);
       assert.deepEqual(
         readdirSync(join(project, 'node_modules')).filter((name) => !name.startsWith('.')),
         ['vulkan-events'],
       );
-      const notices = readFileSync(
-        join(project, 'node_modules/vulkan-events/THIRD_PARTY_NOTICES.md'),
-        'utf8',
+    });
+
+    it("has the licence texts of its headers and of SwiftShader's parts", () => {
+      const read = (path: string) =>
+        readFileSync(join(project, 'node_modules/vulkan-events', path), 'utf8');
+      const [always] = read('THIRD_PARTY_NOTICES.md').split('## Linked into');
+      for (const [, name] of always.matchAll(/`(\S+\.txt)`/g))
+        assert.match(read(`vendor/licenses/${name}`), /"AS IS"/);
+      for (const [name, holder] of [
+        ['subzero', '2014 Google'],
+        ['llvm-subzero', '2003-2016 Univ'],
+      ])
+        assert.match(
+          read(`vendor/licenses/${name}.txt`),
+          new RegExp(`^[^<]*\\(c\\) ${holder}[^<]*$`),
+        );
+    });
+
+    it('installs with no script and no warning', () => {
+      const args = ['install', '--no-audit', '--no-fund', '--foreground-scripts', tarball()];
+      const { ending, stdout, stderr } = spawnToEnd('npm', args, { cwd: emptyProject('quiet') });
+      assert.deepEqual([ending, /script|^>/m.test(stdout + stderr)], [0, false], stdout + stderr);
+    });
+
+    it('says what to install when it has no GLSL compiler', () => {
+      const code = "import('vulkan-events/glsl').then((all) => all.compileGLSL('#version 450'))";
+      assert.match(
+        node(['--eval', code]).stderr,
+        /install glslc.*npm install @webgpu\/glslang[^]*NO_COMPILER/,
       );
-      const licences = [...notices.matchAll(/`(vendor\/licenses\/\S+)`/g)].map(
-        ([, path]) => statSync(join(project, 'node_modules/vulkan-events', path)).size,
-      );
-      assert.ok(licences.length >= 3 && licences.every((size) => size > 500));
     });
 
     it('runs the main job with no compiler and no Vulkan', () => runsTheMainJob(project));
@@ -82,12 +89,12 @@ onDriver(
       assert.deepEqual([ending, stdout], [0, output], stderr);
     });
 
-    it('loads by require, exports only its four values, and opens nothing on import', () => {
+    it('loads by require, exports what lib/index.ts does, and opens nothing on import', () => {
       const code =
-        "console.log(Object.keys(require('vulkan-events')).join(), process.report.getReport().sharedObjects.some((name) => /vulkan_events|libvulkan|swiftshader/.test(name)))";
+        "console.log(Object.keys(require('vulkan-events')).sort().join(), process.report.getReport().sharedObjects.some((name) => /vulkan_events|libvulkan|swiftshader/.test(name)))";
       assert.equal(
         node(['--input-type=commonjs', '--eval', code]).stdout,
-        'ValidationError,VulkanError,listDevices,openDevice false',
+        `${Object.keys(library).sort().join()} false`,
       );
     });
 
@@ -99,14 +106,21 @@ onDriver(
         '--exactOptionalPropertyTypes',
         '--noUncheckedIndexedAccess',
         '--module',
-        'nodenext',
+        'node16',
         '--target',
         'es2022',
       ];
+      writeFileSync(
+        join(project, 'required.cts'),
+        `import { openDevice } from 'vulkan-events';
+        import { compileGLSL } from 'vulkan-events/glsl';
+        void compileGLSL('').then((code) => openDevice().createComputePipeline({ code }));`,
+      );
       const { ending, stdout } = node([
         inRoot('node_modules/typescript/bin/tsc'),
         ...options,
         'main.ts',
+        'required.cts',
       ]);
       assert.deepEqual([ending, stdout], [0, '']);
     });
@@ -125,15 +139,12 @@ onDriver(
       );
     });
 
-    it('runs on the newest Node', function () {
+    it('runs on Node 26', function () {
       this.timeout(600_000);
-      const binary = join(
-        newProject('newest', '--ignore-scripts', `node-${PLATFORM}@latest`),
-        'node_modules',
-        `node-${PLATFORM}`,
-        'bin/node',
+      const binary = tool(`node-${PLATFORM}/bin/node`);
+      assert.ok(
+        parseInt(node(['--print', 'process.versions.node'], project, binary).stdout) === 26,
       );
-      assert.ok(parseInt(node(['--print', 'process.versions.node'], project, binary).stdout) >= 24);
       runsTheMainJob(project, binary);
       const lives = spawnToEnd(
         binary,
@@ -145,7 +156,7 @@ onDriver(
 
     it('with no prebuild and no driver, says so, and the command that it names mends it', function () {
       this.timeout(600_000);
-      const cwd = newProject('unbuilt', '--ignore-scripts', tarball);
+      const cwd = newProject('unbuilt');
       const installed = (...parts: string[]) => join(cwd, 'node_modules/vulkan-events', ...parts);
       renameSync(installed('vendor/swiftshader'), installed('vendor/away'));
       const doctor = node([installed('bin/vulkan-events.js'), 'doctor'], cwd);
@@ -161,7 +172,7 @@ onDriver(
     it('builds when installed from a git URL', function () {
       this.timeout(900_000);
       // A repository of the working tree, so that what is tested need not be committed.
-      const repository = join(folder, 'repository');
+      const repository = join(SCRATCH, 'repository');
       const git = (...args: string[]) =>
         run('git', [
           '--git-dir',
