@@ -5,7 +5,7 @@ import { needsExecution } from '../support/no-execution.js';
 
 const live = (...args: string[]) =>
   spawnToEnd(process.execPath, ['--expose-gc', 'test/process/lives.js', ...args], {
-    timeout: 30_000,
+    timeout: process.env.EMULATED ? 240_000 : 30_000,
   });
 const lives = JSON.parse(live().stdout) as string[];
 

@@ -81,6 +81,8 @@ export function onDriver(
   body: (open: Open, name: DriverName) => void,
   withLayer = name === 'lavapipe',
 ) {
+  // Under Wine and qemu (test/platforms) there is no layer.
+  if (process.env.EMULATED) withLayer = false;
   describe(`${title} on ${name}`, function () {
     beforeEach(function () {
       requireDriver(this, name, withLayer);
