@@ -76,8 +76,12 @@ export class CommandUses {
     const accesses = this.#accesses;
     const numbers = this.#numbers;
     this.#count = 0;
-    for (let i = 0; i < count; i++)
-      checker.check(resources[i], numbers[3 * i], numbers[3 * i + 1], accesses[i]);
+    // Reads first: what mends a stale read mostly orders the command's writes too.
+    for (let i = 0; i < 2 * count; i++) {
+      const at = i < count ? i : i - count;
+      if (accesses[at].isWrite === i >= count)
+        checker.check(resources[at], numbers[3 * at], numbers[3 * at + 1], accesses[at]);
+    }
     for (let i = 0; i < count; i++) {
       if (numbers[3 * i + 2] !== 0)
         checker.record(resources[i], numbers[3 * i], numbers[3 * i + 1], accesses[i]);
