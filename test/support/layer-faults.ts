@@ -21,6 +21,8 @@ const OLD_LAYER_FAULTS = {
   hostSetWhilePending: /vkSetEvent\(\): .* that is already in use by a command buffer/,
   // 01182 asks for equal families, not for ignored ones.
   equalFamiliesInPass: /srcQueueFamilyIndex is 0 and dstQueueFamilyIndex is 0 but both must be/,
+  // No rule asks for a dependency between subpasses; without one they only race.
+  missingSubpassDependency: /A dependency between subpasses \d+ and \d+ must exist/,
   // Only a pipeline barrier needs a subpass self-dependency.
   waitAsBarrierInPass: /VUID-vkCmdPipelineBarrier2-.*vkCmdWaitEvents2/s,
 };
