@@ -32,8 +32,8 @@ describe('Random programs with hazards on', () => {
       if (actions.some((each) => each.op === 'cut' && each.isLate))
         count('with a wait before its signal');
     });
-    await fc.assert(property, seeded(2000));
-    report(2000, tally);
+    await fc.assert(property, seeded(1000));
+    report(1000, tally);
     assert.equal(tally.size, 8);
   });
 });

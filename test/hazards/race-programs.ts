@@ -23,6 +23,7 @@ function randomTransfer(dice: Dice): Transfer {
     'fill',
     'copy',
     'dispatch',
+    'add',
     'clear',
     'upload',
     'download',
