@@ -371,11 +371,8 @@ export interface NativeDevice {
   createPipelineLayout(setLayouts: Id[], pushConstantSize: number): Id;
   /** From a new pool, which lives as long as the layout. */
   allocateDescriptorSets(setLayout: Id, count: number): Id[];
-  /**
-   * Each write is: set, binding, element, type, the buffer or view, the sampler, and as two words
-   * each the offset or image layout, and the size.
-   */
-  writeDescriptors(words: Int32Array, length: number): void;
+  /** Six numbers a write; see lib/driver/descriptor-writes.ts. */
+  writeDescriptors(numbers: Float64Array, length: number): void;
   createBufferView(buffer: Id, format: number, offset: number, size: number): Id;
   bufferAddress(buffer: Id): bigint;
   /** VkFormatFeatureFlags2 from bit 31 up, for buffers or else for optimal tiling. */

@@ -4,39 +4,42 @@ import { DeviceObject } from '../objects/device-object.js';
 import { type Resource, WAIT_HINT } from '../objects/resource.js';
 import { type DescriptorBindings, readDescriptors, type Written } from './read-descriptors.js';
 import {
-  BindPointIndex,
+  type BindPointIndex,
   DESCRIPTOR_SET,
   noDescriptors,
   SetContents,
   type SetResource,
-  setUpdates,
 } from './set-contents.js';
-import { judge, type SetFit } from './set-fit.js';
+import { judge, type Parties, type SetFit } from './set-fit.js';
 import type { SetLayout } from './set-layout.js';
 import type { SetPlan } from './set-plan.js';
 
 const OPTIONS = new Shape('label');
-const NEW_SET = { name: 'the set' };
 
 /** The pipeline that a set is made by, and what it will do with it. */
 export interface Maker {
-  readonly pipeline: Resource;
+  readonly parties: Parties;
   readonly bindPoint: BindPointIndex;
   readonly layout: SetLayout;
   readonly plan: SetPlan | undefined;
   readonly hasReflectedLayout: boolean;
 }
 
-/** Reads a set's descriptors. What would fail each of its maker's commands fails here. */
 export function readForMaker(
-  maker: Maker,
+  { layout, hasReflectedLayout }: Maker,
   bindings: unknown,
-): [descriptors: (Written | null)[], fit: SetFit | null] {
-  const { pipeline, layout, plan, bindPoint } = maker;
+): (Written | null)[] {
   const descriptors = noDescriptors(layout);
-  readDescriptors(layout, bindings, !maker.hasReflectedLayout, descriptors);
-  const vulkan = bindPoint === BindPointIndex.Graphics ? 'vkCmdDraw' : 'vkCmdDispatch';
-  return [descriptors, plan ? judge(plan, descriptors, { set: NEW_SET, pipeline, vulkan }) : null];
+  readDescriptors(layout, bindings, !hasReflectedLayout, descriptors);
+  return descriptors;
+}
+
+/** What would fail each of the maker's commands fails here. */
+export function judgeForMaker(
+  { plan, parties }: Maker,
+  descriptors: readonly (Written | null)[],
+): SetFit | null {
+  return plan === undefined ? null : judge(plan, descriptors, parties);
 }
 
 /** `parent` is the pipeline or the layout whose method this is. */
@@ -48,8 +51,9 @@ export function createDescriptorSet(
   options: unknown,
 ): DescriptorSet {
   const label = readLabel(OPTIONS.readOptional(options).label);
-  const [descriptors, fit] = maker ? readForMaker(maker, bindings) : [noDescriptors(layout), null];
+  const descriptors = maker ? readForMaker(maker, bindings) : noDescriptors(layout);
   if (!maker) readDescriptors(layout, bindings, true, descriptors);
+  const fit = maker && judgeForMaker(maker, descriptors);
   parent.requireAlive('OBJECT_DESTROYED');
   const id = layout.takeSet();
   const contents = new SetContents(
@@ -103,8 +107,7 @@ export class DescriptorSet extends DeviceObject {
         set.data.descriptors.map((old, at) => (given[at] === undefined ? old : given[at])),
         null,
       );
-      set.data.updatedAt = ++setUpdates.count;
-      layout.context.destroyCount++;
+      set.data.noteUpdate();
     });
   }
 }

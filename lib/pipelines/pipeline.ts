@@ -120,8 +120,9 @@ function newMaker(pipeline: PipelineResource, index: number): Maker {
       `is ${index}, but ${hasReflectedLayout ? 'this device' : `the layout of ${pipeline.name}`} has only ${most} sets.`,
     );
   const layout = sets.at(index) ?? context.service(SharedLayouts).forSet([]);
+  const vulkan = bindPoint === BindPointIndex.Graphics ? 'vkCmdDraw' : 'vkCmdDispatch';
   return {
-    pipeline,
+    parties: { set: { name: 'the set' }, pipeline, vulkan },
     bindPoint,
     layout,
     plan: plans.find((plan) => plan.index === index),

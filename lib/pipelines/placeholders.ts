@@ -29,14 +29,13 @@ export class Placeholders {
   }
 
   /** The last arguments of `DescriptorWrites.add`. The objects live as long as the device. */
-  standInFor(type: DescriptorType): [object: number, sampler: number, place: number, size: number] {
-    if (type.includes('texel')) return [this.#texelView(), 0, 0, 0];
-    if (type.endsWith('buffer')) return [this.#plainBuffer(), 0, 0, SIZE];
+  standInFor(type: DescriptorType): [object: number, a: number, b: number] {
+    if (type.includes('texel')) return [this.#texelView(), 0, 0];
+    if (type.endsWith('buffer')) return [this.#plainBuffer(), 0, SIZE];
     return [
       type === 'sampler' ? 0 : this.#imageView(),
-      type.endsWith('sampler') ? this.#plainSampler() : 0,
       ImageLayouts.general,
-      0,
+      type.endsWith('sampler') ? this.#plainSampler() : 0,
     ];
   }
 

@@ -56,6 +56,11 @@ export type DescriptorBindings = Readonly<
 
 /** One descriptor. All have one shape, so that the code that walks them stays fast. */
 export class Written {
+  /** Of the buffer, the image view or the buffer view. */
+  readonly objectId: number;
+  /** How far a dynamic offset may move it. */
+  readonly room: number;
+
   constructor(
     /** Also of a texel buffer. */
     readonly buffer: BufferResource | null,
@@ -65,16 +70,18 @@ export class Written {
     readonly layout = 0,
     readonly sampler: Resource<SamplerData> | null = null,
     readonly texels: BufferViewResource | null = null,
-  ) {}
+  ) {
+    this.objectId = (texels ?? buffer ?? view)?.id ?? 0;
+    this.room = buffer ? buffer.data.size - offset - size : 0;
+  }
 
   /** One of its objects that has been destroyed. */
   get gone(): Resource | null {
     const { buffer, view, sampler, texels } = this;
-    if (buffer?.destroyed) return buffer;
+    if (buffer !== null) return buffer.destroyed ? buffer : texels?.destroyed ? texels : null;
     if (view && (view.destroyed || view.data.image.destroyed))
       return view.destroyed ? view : view.data.image;
-    if (sampler?.destroyed) return sampler;
-    return texels?.destroyed ? texels : null;
+    return sampler?.destroyed ? sampler : null;
   }
 }
 
@@ -329,7 +336,7 @@ function readOne(
 ): void {
   if (value === undefined) return;
   try {
-    const number = Number(key);
+    const number = typeof key === 'number' ? key : Number(key);
     if (typeof key === 'string' && String(number >>> 0) !== key)
       invalid('', 'is not a binding number.');
     const binding = layout.find(number);

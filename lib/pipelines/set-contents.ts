@@ -5,7 +5,7 @@ import { isUnfilterable } from './image-fit.js';
 import { Placeholders } from './placeholders.js';
 import type { Written } from './read-descriptors.js';
 import type { SetFit } from './set-fit.js';
-import type { LayoutBinding, SetLayout } from './set-layout.js';
+import type { Place, SetLayout } from './set-layout.js';
 import type { SetPlan } from './set-plan.js';
 
 /** VkPipelineBindPoint */
@@ -59,24 +59,40 @@ export class SetContents {
   }
 
   /** Replaces all that it holds. `fit` is a judgement of the new descriptors, if one is at hand. */
-  write(descriptors: readonly (Written | null)[], fit: SetFit | null = null): void {
+  write(descriptors: readonly (Written | null)[], fit: SetFit | null): void {
     const before = this.#descriptors;
-    const { context, bindings } = this.layout;
+    const { context, places } = this.layout;
+    const { id } = this;
+    const writes = context.descriptorWrites;
     let hasUnfilterable = false;
-    for (let i = 0; i < bindings.length; i++) {
-      const binding = bindings[i];
-      for (let element = 0, at = binding.first; element < binding.count; element++, at++) {
-        const descriptor = descriptors[at];
-        if (descriptor?.view) hasUnfilterable ||= isUnfilterable(descriptor);
-        if (at >= before.length || descriptor !== before[at])
-          this.#writeOne(binding, element, descriptor);
-      }
+    for (let at = 0; at < places.length; at++) {
+      const descriptor = descriptors[at];
+      if (descriptor !== null && descriptor.view !== null)
+        hasUnfilterable ||= isUnfilterable(descriptor);
+      if (at < before.length && descriptor === before[at]) continue;
+      if (descriptor === null) this.#writeEmpty(places[at]);
+      else if (descriptor.buffer !== null)
+        writes.add(id, places[at], descriptor.objectId, descriptor.offset, descriptor.size);
+      else
+        writes.add(
+          id,
+          places[at],
+          descriptor.objectId,
+          descriptor.layout,
+          descriptor.sampler?.id ?? 0,
+        );
     }
     this.hasUnfilterable = hasUnfilterable;
     this.#descriptors = descriptors;
     this.#lastFit = fit;
     this.#otherFits = null;
-    this.#aliveAt = before.length === 0 ? context.destroyCount : -1;
+    this.#aliveAt = context.destroyCount;
+  }
+
+  /** What an update has kept may have been destroyed, so everyone must look again. */
+  noteUpdate(): void {
+    this.updatedAt = ++setUpdates.count;
+    this.layout.context.destroyCount++;
   }
 
   /** Whether it holds an object that has been destroyed. */
@@ -89,7 +105,8 @@ export class SetContents {
   }
 
   knownFit(plan: SetPlan): SetFit | undefined {
-    return this.#lastFit?.plan === plan ? this.#lastFit : this.#otherFits?.get(plan);
+    const last = this.#lastFit;
+    return last !== null && last.plan === plan ? last : this.#otherFits?.get(plan);
   }
 
   keepFit(fit: SetFit): SetFit {
@@ -104,43 +121,24 @@ export class SetContents {
       const descriptor = descriptors[i];
       if (descriptor === null) continue;
       const { buffer, view, sampler, texels } = descriptor;
-      if (buffer) tape.slotOf(buffer);
-      if (sampler) tape.slotOf(sampler);
-      if (texels) tape.slotOf(texels);
-      if (view) {
+      if (buffer !== null) tape.slotOf(buffer);
+      if (sampler !== null) tape.slotOf(sampler);
+      if (texels !== null) tape.slotOf(texels);
+      if (view !== null) {
         tape.slotOf(view);
         tape.slotOf(view.data.image);
       }
     }
   }
 
-  #writeOne(
-    { binding, typeValue, plainType, isPartial }: LayoutBinding,
-    element: number,
-    descriptor: Written | null,
-  ): void {
+  #writeEmpty(place: Place): void {
     const { context } = this.layout;
-    if (descriptor) {
-      const { buffer, view, sampler, texels, offset, size, layout } = descriptor;
-      const object = (texels ?? buffer ?? view)?.id ?? 0;
-      context.descriptorWrites.add(
-        this.id,
-        binding,
-        element,
-        typeValue,
-        object,
-        sampler?.id ?? 0,
-        view ? layout : offset,
-        size,
-      );
-    } else if (!isPartial || !context.capabilities.features.descriptorBindingPartiallyBound) {
-      context.descriptorWrites.add(
-        this.id,
-        binding,
-        element,
-        typeValue,
-        ...context.service(Placeholders).standInFor(plainType),
-      );
-    }
+    const { isPartial, plainType } = place.of;
+    if (isPartial && context.capabilities.features.descriptorBindingPartiallyBound) return;
+    context.descriptorWrites.add(
+      this.id,
+      place,
+      ...context.service(Placeholders).standInFor(plainType),
+    );
   }
 }

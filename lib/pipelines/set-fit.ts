@@ -177,17 +177,16 @@ export function judge(
     for (let at = 0; at < elements.length; at++) {
       const element = elements[at];
       const descriptor = descriptors[binding.first + element];
-      const gone = descriptor?.gone;
-      if (!descriptor || gone) {
+      if (descriptor === null || descriptor.gone !== null) {
         if (binding.isPartial && need.isIndexed) continue;
-        refuseMissing(need, element, gone, parties);
+        refuseMissing(need, element, descriptor?.gone, parties);
       }
       const { buffer, view, texels } = descriptor;
       const usages = need.usages[at];
-      if (((view ?? texels) && !checkTexels(need, element, descriptor, parties)) || usages === 0)
-        continue;
+      const hasTexels = view !== null || texels !== null;
+      if ((hasTexels && !checkTexels(need, element, descriptor, parties)) || usages === 0) continue;
       fit.usages |= usages;
-      if (view) addView(fit, need, element, descriptor, usages);
+      if (view !== null) addView(fit, need, element, descriptor, usages);
       if (usages & WRITES && buffer?.data.isHostMemory) fit.writesHostMemory = true;
     }
   }

@@ -1,5 +1,6 @@
 /** The inside of a descriptor set layout. Equal ones are one object, which lives as long as its device. */
 import type { Context } from '../driver/context.js';
+import type { Destination } from '../driver/descriptor-writes.js';
 import { DescriptorTypes } from '../generated/enums.js';
 import type { DescriptorType } from '../spirv/reflect.js';
 
@@ -25,6 +26,17 @@ export interface LayoutBinding extends BindingDescription {
   readonly firstDynamic: number;
 }
 
+export interface Place extends Destination {
+  readonly of: LayoutBinding;
+}
+
+interface DynamicDescriptor {
+  readonly binding: LayoutBinding;
+  /** Its position among all the descriptors of the set. */
+  readonly place: number;
+  readonly alignment: number;
+}
+
 export const HIGHEST_BINDING = 0xffff;
 const FIRST_POOL_SIZE = 4;
 const LARGEST_POOL_SIZE = 512;
@@ -33,7 +45,10 @@ const MOST_DESCRIPTORS_IN_POOL = 16_384;
 export class SetLayout {
   /** In order of their numbers. */
   readonly bindings: readonly LayoutBinding[];
-  readonly dynamicBindings: readonly LayoutBinding[];
+  /** In the order of their offsets. */
+  readonly dynamics: readonly DynamicDescriptor[];
+  /** One for each descriptor. */
+  readonly places: readonly Place[];
   readonly descriptorCount: number;
   readonly dynamicCount: number;
   readonly id: number;
@@ -64,7 +79,25 @@ export class SetLayout {
       if (isDynamic) firstDynamic += count;
       return (this.#byNumber[binding] = made);
     });
-    this.dynamicBindings = this.bindings.filter((each) => each.firstDynamic >= 0);
+    const { minUniformBufferOffsetAlignment, minStorageBufferOffsetAlignment } =
+      context.capabilities.limits;
+    this.dynamics = this.bindings.flatMap((binding) =>
+      Array.from({ length: binding.firstDynamic < 0 ? 0 : binding.count }, (_, element) => ({
+        binding,
+        place: binding.first + element,
+        alignment:
+          binding.plainType === 'uniform-buffer'
+            ? minUniformBufferOffsetAlignment
+            : minStorageBufferOffsetAlignment,
+      })),
+    );
+    this.places = this.bindings.flatMap((of) =>
+      Array.from({ length: of.count }, (_, element) => ({
+        of,
+        element,
+        bindingAndType: of.binding | (of.typeValue << 16),
+      })),
+    );
     this.descriptorCount = first;
     this.dynamicCount = firstDynamic;
     this.id = context.native.createDescriptorSetLayout(

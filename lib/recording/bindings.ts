@@ -27,7 +27,8 @@ export class SetSlot {
     this.set = set;
     this.readyIn = 0;
     if (dynamicCount > 0) this.sent = null;
-    for (let i = 0; i < dynamicCount; i++) this.offsets[i] = offsets ? offsets[first + i] : 0;
+    for (let i = 0; i < dynamicCount; i++)
+      this.offsets[i] = offsets !== null ? offsets[first + i] : 0;
   }
 }
 
@@ -38,13 +39,17 @@ export class BindPoint {
   sentLayout: Layout | null = null;
 
   slotAt(index: number): SetSlot {
-    while (index >= this.slots.length) this.slots.push(new SetSlot());
-    return this.slots[index];
+    return index < this.slots.length ? this.slots[index] : this.#addSlots(index);
   }
 
   changeLayout(layout: Layout): void {
     this.sentLayout = layout;
     for (const slot of this.slots) slot.sent = null;
+  }
+
+  #addSlots(index: number): SetSlot {
+    while (index >= this.slots.length) this.slots.push(new SetSlot());
+    return this.slots[index];
   }
 }
 
@@ -86,10 +91,16 @@ export class Bindings {
   fitPass: Pass | null = null;
   /** What the last draw in that pass was noted to do to its attachments. */
   notedEffects: AttachmentEffects | null = null;
+  /**
+   * The stretch in which the pipeline and the vertex buffers were last found fit to draw with, and
+   * how far vertices and instances may then go with no new check.
+   */
+  drawableIn = 0;
+  vertexLimit = 0;
+  instanceLimit = 0;
   hasViewport = false;
   hasScissor = false;
-  /** Where a bind keeps its arguments until all have been checked. */
-  givenSets: SetResource[] = [];
+  /** Where a bind keeps its dynamic offsets until all have been checked. */
   givenOffsets: number[] = [];
 
   reset(): void {

@@ -137,6 +137,7 @@ export function bindVertexBuffers(
   }
   const at = tape.op(Op.BindVertexBuffers, 2 + bound.length * 3);
   const { words } = tape;
+  bindings.drawableIn = 0;
   words[at] = first;
   words[at + 1] = bound.length;
   for (let i = 0; i < bound.length; i++) {

@@ -100,13 +100,16 @@ function useVertexBuffers(
   }
 }
 
+function refuseNoIndices(vulkan: string): never {
+  refuseCall(
+    `VUID-${vulkan}-None-07312`,
+    'no live index buffer is bound. Call bindIndexBuffer first.',
+  );
+}
+
 function useIndexBuffer(recording: Recording, vulkan: string, first: number, count: number): void {
   const bound = recording.bindings.indexBuffer;
-  if (!bound || bound.buffer.destroyed)
-    refuseCall(
-      `VUID-${vulkan}-None-07312`,
-      'no live index buffer is bound. Call bindIndexBuffer first.',
-    );
+  if (bound === null || bound.buffer.destroyed) refuseNoIndices(vulkan);
   const start = bound.offset + first * bound.indexSize;
   const end = count === UNKNOWN ? bound.end : start + count * bound.indexSize;
   if (end > bound.end)
@@ -120,7 +123,28 @@ function useIndexBuffer(recording: Recording, vulkan: string, first: number, cou
   noteRead(recording, bound, Use.indexRead, start, end);
 }
 
-function readyDraw(
+/** A limit that no draw is within, and one that every draw is. */
+const [NONE, ALL] = [UNKNOWN - 1, 2 ** 30 - 1];
+
+/** Where reads are noted, only a draw of unknown vertices is sure to read what this one has. */
+function noteLimits(recording: Recording, pipeline: PipelineResource, hasReadAll: boolean): void {
+  const { bindings, owner } = recording;
+  let [vertexLimit, instanceLimit] = [ALL, ALL];
+  for (const { binding, stride, isPerInstance, extent } of (pipeline.data.graphics as GraphicsState)
+    .vertexBindings) {
+    const { offset, end } = bindings.vertexBuffers[binding] as BoundRange;
+    const room = end - offset - extent;
+    const fitting = room < 0 ? 0 : stride === 0 ? ALL : Math.floor(room / stride) + 1;
+    const limit = owner.notesBufferUse && (isPerInstance || !hasReadAll) ? NONE : fitting;
+    if (isPerInstance) instanceLimit = Math.min(instanceLimit, limit);
+    else vertexLimit = Math.min(vertexLimit, limit);
+  }
+  bindings.drawableIn = recording.stretch;
+  bindings.vertexLimit = vertexLimit;
+  bindings.instanceLimit = instanceLimit;
+}
+
+function checkDrawState(
   recording: Recording,
   vulkan: string,
   firstVertex: number,
@@ -145,7 +169,30 @@ function readyDraw(
     firstInstance,
     instanceCount,
   );
-  readyShaders(recording, pipeline, vulkan);
+  if (vertexCount !== 0 && instanceCount !== 0)
+    noteLimits(recording, pipeline, vertexCount === UNKNOWN);
+}
+
+function readyDraw(
+  recording: Recording,
+  vulkan: string,
+  firstVertex: number,
+  vertexCount: number,
+  firstInstance: number,
+  instanceCount: number,
+): void {
+  const { bindings } = recording;
+  if (
+    bindings.drawableIn !== recording.stretch ||
+    firstVertex + vertexCount > bindings.vertexLimit ||
+    firstInstance + instanceCount > bindings.instanceLimit
+  )
+    checkDrawState(recording, vulkan, firstVertex, vertexCount, firstInstance, instanceCount);
+  readyShaders(
+    recording,
+    bindings.points[BindPointIndex.Graphics].pipeline as PipelineResource,
+    vulkan,
+  );
 }
 
 export function draw(

@@ -35,6 +35,7 @@ export function bindPipeline(recording: Recording, value: unknown): void {
   const at = tape.op(Op.BindPipeline, 2);
   tape.words[at] = bindPoint;
   tape.words[at + 1] = tape.slotOf(pipeline);
+  bindings.drawableIn = 0;
   bindings.lastPipeline = bindings.points[bindPoint].pipeline = pipeline;
 }
 

@@ -4,7 +4,7 @@ import { refuse, refuseCall, within } from '../../base/errors.js';
 import type { Context } from '../../driver/context.js';
 import { readObject } from '../../objects/device-object.js';
 import { type BufferResource, requireAligned } from '../../objects/kinds.js';
-import { readForMaker } from '../../pipelines/descriptor-set.js';
+import { judgeForMaker, readForMaker } from '../../pipelines/descriptor-set.js';
 import { makerOf } from '../../pipelines/pipeline.js';
 import type { Written } from '../../pipelines/read-descriptors.js';
 import {
@@ -13,7 +13,7 @@ import {
   type SetContents,
   type SetResource,
 } from '../../pipelines/set-contents.js';
-import type { LayoutBinding } from '../../pipelines/set-layout.js';
+import type { Bindings } from '../../recording/bindings.js';
 import type { Recording } from '../../recording/recording.js';
 import { bindPoints } from './bind-pipeline.js';
 
@@ -37,24 +37,23 @@ function refuseSetIndex(path: string, last: number, most: number): never {
 }
 
 function refuseOffset(
+  { layout, descriptors }: SetContents,
+  position: number,
   value: unknown,
   index: number,
-  binding: LayoutBinding,
-  descriptor: Written | null,
-  alignment: number,
 ): never {
   const path = `dynamicOffsets[${index}]`;
   const offset = readUint(value, path);
-  const isUniform = binding.plainType === 'uniform-buffer';
+  const { binding, place, alignment } = layout.dynamics[position];
   requireAligned(
     offset,
     alignment,
-    isUniform
+    binding.plainType === 'uniform-buffer'
       ? 'VUID-vkCmdBindDescriptorSets-pDynamicOffsets-01971'
       : 'VUID-vkCmdBindDescriptorSets-pDynamicOffsets-01972',
     path,
   );
-  const { buffer, offset: start, size } = descriptor as Written;
+  const { buffer, offset: start, size } = descriptors[place] as Written;
   const { name, data } = buffer as BufferResource;
   const mend =
     start + size === data.size
@@ -69,45 +68,33 @@ function refuseOffset(
 
 /** Reads those of one set, from `first` on, and gives the position after them. */
 function readOffsets(
-  { layout, descriptors }: SetContents,
+  set: SetContents,
   list: readonly unknown[],
   first: number,
   into: number[],
 ): number {
-  const { limits } = layout.context.capabilities;
-  const { dynamicBindings } = layout;
-  let at = first;
-  for (let i = 0; i < dynamicBindings.length; i++) {
-    const binding = dynamicBindings[i];
-    const alignment =
-      binding.plainType === 'uniform-buffer'
-        ? limits.minUniformBufferOffsetAlignment
-        : limits.minStorageBufferOffsetAlignment;
-    for (let element = 0; element < binding.count; element++, at++) {
-      const value = list[at];
-      const descriptor = descriptors[binding.first + element];
-      const room = descriptor?.buffer
-        ? descriptor.buffer.data.size - descriptor.offset - descriptor.size
-        : Infinity;
-      if (
-        typeof value !== 'number' ||
-        value >>> 0 !== value ||
-        (value & (alignment - 1)) !== 0 ||
-        value > room
-      )
-        refuseOffset(value, at, binding, descriptor, alignment);
-      // A placeholder has no room to move in.
-      into[at] = descriptor ? value : 0;
-    }
+  const { dynamics } = set.layout;
+  for (let i = 0; i < dynamics.length; i++) {
+    const value = list[first + i];
+    const { place, alignment } = dynamics[i];
+    const descriptor = set.descriptors[place];
+    if (
+      typeof value !== 'number' ||
+      value >>> 0 !== value ||
+      (value & (alignment - 1)) !== 0 ||
+      (descriptor !== null && value > descriptor.room)
+    )
+      refuseOffset(set, i, value, first + i);
+    // A placeholder has no room to move in.
+    into[first + i] = descriptor === null ? 0 : value;
   }
-  return at;
+  return first + dynamics.length;
 }
 
-function countOffsets(list: unknown): number {
-  if (list === undefined) return 0;
-  return ArrayBuffer.isView(list) && list instanceof Uint32Array
-    ? list.length
-    : lengthOf(list, 'dynamicOffsets');
+function requireOffsetCount(list: unknown, wanted: number): void {
+  const isTyped = ArrayBuffer.isView(list) && list instanceof Uint32Array;
+  const given = list === undefined ? 0 : isTyped ? list.length : lengthOf(list, 'dynamicOffsets');
+  if (given !== wanted) refuseOffsetCount(given, wanted);
 }
 
 function refuseOffsetCount(given: number, wanted: number): never {
@@ -121,6 +108,59 @@ function refuseOffsetCount(given: number, wanted: number): never {
   );
 }
 
+function readBindPoint(value: unknown): BindPointIndex | null {
+  if (value === undefined) return null;
+  return value === 'graphics'
+    ? BindPointIndex.Graphics
+    : bindPoints.read(value, 'pipelineBindPoint');
+}
+
+/** Its dynamic offsets are the bindings' `givenOffsets`, from `at` on. */
+function bindSet(
+  bindings: Bindings,
+  point: BindPointIndex | null,
+  index: number,
+  set: SetResource,
+  at: number,
+): void {
+  const { layout, bindPoint } = set.data;
+  const own = point ?? bindPoint ?? BindPointIndex.Graphics;
+  bindings.points[own].slotAt(index).bind(set, bindings.givenOffsets, at);
+  if (point !== null) return;
+  const last = bindings.lastPipeline;
+  if (
+    bindPoint === null ||
+    (last !== null && last.data.bindPoint !== own && last.data.layout.sets.at(index) === layout)
+  )
+    bindings.points[1 - own].slotAt(index).bind(set, bindings.givenOffsets, at);
+}
+
+function bindSeveral(
+  recording: Recording,
+  first: number,
+  list: readonly unknown[],
+  count: number,
+  point: BindPointIndex | null,
+  offsetList: unknown,
+): void {
+  const { owner, bindings, tape } = recording;
+  requireSome(count, 'VUID-vkCmdBindDescriptorSets-descriptorSetCount-arraylength', 'sets');
+  const sets = new Array<SetResource>(count);
+  let dynamicCount = 0;
+  for (let i = 0; i < count; i++) {
+    sets[i] = readSet(owner, list[i], i);
+    dynamicCount += sets[i].data.layout.dynamicCount;
+  }
+  requireOffsetCount(offsetList, dynamicCount);
+  for (let i = 0, at = 0; at < dynamicCount; i++)
+    at = readOffsets(sets[i].data, offsetList as unknown[], at, bindings.givenOffsets);
+  recording.revisions.beforeBinding(tape);
+  for (let i = 0, at = 0; i < count; at += sets[i++].data.layout.dynamicCount) {
+    tape.slotOf(sets[i]);
+    bindSet(bindings, point, first + i, sets[i], at);
+  }
+}
+
 export function bindDescriptorSets(
   recording: Recording,
   firstValue: unknown,
@@ -129,42 +169,25 @@ export function bindDescriptorSets(
   offsetList: unknown,
 ): void {
   const { owner, bindings, tape } = recording;
-  const { points, givenSets: sets, givenOffsets: offsets } = bindings;
   const first = readUint(firstValue, 'firstSet');
-  const point = pointValue === undefined ? null : bindPoints.read(pointValue, 'pipelineBindPoint');
+  const point = readBindPoint(pointValue);
   const count = lengthOf(list, 'sets');
-  requireSome(count, 'VUID-vkCmdBindDescriptorSets-descriptorSetCount-arraylength', 'sets');
   const most = owner.capabilities.limits.maxBoundDescriptorSets;
   if (first + count > most) refuseSetIndex('firstSet', first + count - 1, most);
-  let dynamicCount = 0;
-  for (let i = 0; i < count; i++) {
-    const set = (sets[i] = readSet(owner, (list as unknown[])[i], i));
-    dynamicCount += set.data.layout.dynamicCount;
+  if (count !== 1) {
+    bindSeveral(recording, first, list as unknown[], count, point, offsetList);
+    return;
   }
-  const offsetCount = countOffsets(offsetList);
-  if (offsetCount !== dynamicCount) refuseOffsetCount(offsetCount, dynamicCount);
-  for (let i = 0, at = 0; at < dynamicCount; i++)
-    at = readOffsets(sets[i].data, offsetList as unknown[], at, offsets);
-
+  // One set is what changes from draw to draw, and needs no list of what has been read.
+  const set = readSet(owner, (list as unknown[])[0], 0);
+  const { dynamicCount } = set.data.layout;
+  if (dynamicCount > 0 || offsetList !== undefined) {
+    requireOffsetCount(offsetList, dynamicCount);
+    readOffsets(set.data, offsetList as unknown[], 0, bindings.givenOffsets);
+  }
   recording.revisions.beforeBinding(tape);
-  const last = bindings.lastPipeline?.data;
-  for (let i = 0, at = 0; i < count; i++) {
-    const set = sets[i];
-    const index = first + i;
-    const { layout, bindPoint } = set.data;
-    tape.slotOf(set);
-    const own = point ?? bindPoint;
-    points[own ?? BindPointIndex.Graphics].slotAt(index).bind(set, offsets, at);
-    if (own === null) points[BindPointIndex.Compute].slotAt(index).bind(set, offsets, at);
-    else if (
-      point === null &&
-      last &&
-      last.bindPoint !== own &&
-      last.layout.sets.at(index) === layout
-    )
-      points[last.bindPoint].slotAt(index).bind(set, offsets, at);
-    at += layout.dynamicCount;
-  }
+  tape.slotOf(set);
+  bindSet(bindings, point, first, set, 0);
 }
 
 export function bindDescriptors(
@@ -175,7 +198,7 @@ export function bindDescriptors(
   const { bindings, owner } = recording;
   const index = readUint(indexValue, 'set');
   const pipeline = bindings.lastPipeline;
-  if (!pipeline)
+  if (pipeline === null)
     refuseCall(
       'VUID-vkCmdBindDescriptorSets-layout-parameter',
       'no pipeline is bound, and it gives the layout. Call bindPipeline first.',
@@ -183,7 +206,7 @@ export function bindDescriptors(
   const most = owner.capabilities.limits.maxBoundDescriptorSets;
   if (index >= most) refuseSetIndex('set', index, most);
   const maker = makerOf(pipeline, index);
-  const [descriptors, fit] = readForMaker(maker, descriptorList);
-  const set = recording.ownSets.take(maker.layout, descriptors, fit);
+  const descriptors = readForMaker(maker, descriptorList);
+  const set = recording.ownSets.take(maker.layout, descriptors, judgeForMaker(maker, descriptors));
   bindings.points[maker.bindPoint].slotAt(index).bind(set, null, 0);
 }

@@ -18,6 +18,27 @@ import { readyShaders } from './ready-shaders.js';
 
 const DISPATCH_COMMAND_SIZE = 12;
 
+/** The least that a device's `maxComputeWorkGroupCount` can be. */
+const ALWAYS_ALLOWED = 0xffff;
+const COUNT_CODES = [
+  'VUID-vkCmdDispatch-groupCountX-00386',
+  'VUID-vkCmdDispatch-groupCountY-00387',
+  'VUID-vkCmdDispatch-groupCountZ-00388',
+];
+
+function checkGroupCounts({ owner }: Recording, counts: readonly number[]): void {
+  const most = owner.capabilities.limits.maxComputeWorkGroupCount;
+  counts.forEach((count, axis) => {
+    requireWithinLimit(
+      count,
+      most[axis],
+      `maxComputeWorkGroupCount[${axis}]`,
+      COUNT_CODES[axis],
+      'xyz'[axis],
+    );
+  });
+}
+
 export function dispatch(
   recording: Recording,
   xValue: unknown,
@@ -27,28 +48,7 @@ export function dispatch(
   const x = readUint(xValue, 'x');
   const y = readUint(yValue, 'y', 1);
   const z = readUint(zValue, 'z', 1);
-  const most = recording.owner.capabilities.limits.maxComputeWorkGroupCount;
-  requireWithinLimit(
-    x,
-    most[0],
-    'maxComputeWorkGroupCount[0]',
-    'VUID-vkCmdDispatch-groupCountX-00386',
-    'x',
-  );
-  requireWithinLimit(
-    y,
-    most[1],
-    'maxComputeWorkGroupCount[1]',
-    'VUID-vkCmdDispatch-groupCountY-00387',
-    'y',
-  );
-  requireWithinLimit(
-    z,
-    most[2],
-    'maxComputeWorkGroupCount[2]',
-    'VUID-vkCmdDispatch-groupCountZ-00388',
-    'z',
-  );
+  if ((x | y | z) >>> 0 > ALWAYS_ALLOWED) checkGroupCounts(recording, [x, y, z]);
   readyShaders(
     recording,
     requirePipeline(recording, BindPointIndex.Compute, 'vkCmdDispatch'),

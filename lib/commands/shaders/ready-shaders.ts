@@ -4,7 +4,6 @@ import { ShaderStages } from '../../generated/enums.js';
 import type { PipelineData, PipelineResource } from '../../pipelines/pipeline.js';
 import type { SetContents, SetResource } from '../../pipelines/set-contents.js';
 import { checkFilters, type SetFit } from '../../pipelines/set-fit.js';
-import type { LayoutBinding, SetLayout } from '../../pipelines/set-layout.js';
 import type { SetPlan } from '../../pipelines/set-plan.js';
 import type { Layout } from '../../pipelines/shared-layouts.js';
 import type { BindPoint, SetSlot } from '../../recording/bindings.js';
@@ -72,39 +71,36 @@ function checkFiltersAcrossSets(point: BindPoint, { plans }: PipelineData, vulka
   }
 }
 
-function sendSets(tape: Tape, point: BindPoint, { layout, plans, bindPoint }: PipelineData): void {
-  for (let i = 0; i < plans.length; i++) {
-    const {
-      index,
-      layout: { dynamicCount },
-    } = plans[i];
-    const slot = point.slots[index];
-    const given = slot.given as SetResource;
-    if (slot.sent === given && point.sentLayout === layout) continue;
-    const at = tape.op(Op.BindDescriptorSets, 6 + dynamicCount);
-    const { words } = tape;
-    words[at] = bindPoint;
-    words[at + 1] = tape.slotOf(layout.resource);
-    words[at + 2] = index;
-    words[at + 3] = 1;
-    words[at + 4] = tape.slotOf(given);
-    words[at + 5] = dynamicCount;
-    for (let each = 0; each < dynamicCount; each++)
-      words[at + 6 + each] =
-        given === slot.set || given.data.descriptors[dynamicPlace(given.data.layout, each)]
-          ? slot.offsets[each]
-          : 0;
-    if (point.sentLayout !== layout) point.changeLayout(layout);
-    slot.sent = given;
+function sendSet(
+  tape: Tape,
+  slot: SetSlot,
+  { layout, bindPoint }: PipelineData,
+  plan: SetPlan,
+): void {
+  const given = slot.given as SetResource;
+  const { dynamics } = plan.layout;
+  const at = tape.op(Op.BindDescriptorSets, 6 + dynamics.length);
+  const { words } = tape;
+  words[at] = bindPoint;
+  words[at + 1] = tape.slotOf(layout.resource);
+  words[at + 2] = plan.index;
+  words[at + 3] = 1;
+  words[at + 4] = tape.slotOf(given);
+  words[at + 5] = dynamics.length;
+  for (let i = 0; i < dynamics.length; i++) {
+    // A copy may have a placeholder where the program's set has a destroyed buffer.
+    words[at + 6 + i] = given.data.descriptors[dynamics[i].place] === null ? 0 : slot.offsets[i];
   }
+  slot.sent = given;
 }
 
-/** Where a dynamic descriptor stands among all. A copy may have a placeholder there. */
-function dynamicPlace({ dynamicBindings }: SetLayout, position: number): number {
-  const { first, firstDynamic } = dynamicBindings.findLast(
-    (each) => each.firstDynamic <= position,
-  ) as LayoutBinding;
-  return first + position - firstDynamic;
+function sendSets(tape: Tape, point: BindPoint, data: PipelineData): void {
+  const { layout, plans } = data;
+  if (point.sentLayout !== layout) point.changeLayout(layout);
+  for (let i = 0; i < plans.length; i++) {
+    const slot = point.slots[plans[i].index];
+    if (slot.sent !== slot.given) sendSet(tape, slot, data, plans[i]);
+  }
 }
 
 function refuseUnpushed(pipeline: PipelineResource, word: number, vulkan: string): never {
@@ -149,7 +145,8 @@ export function readyShaders(
   if (hasChanged && data.samplesAcrossSets) checkFiltersAcrossSets(point, data, vulkan);
   const mustPush = usedConstantWords.length > 0;
   if (mustPush) {
-    const missing = constants ? constants.findMissing(usedConstantWords) : usedConstantWords[0];
+    const missing =
+      constants !== null ? constants.findMissing(usedConstantWords) : usedConstantWords[0];
     if (missing !== undefined) refuseUnpushed(pipeline, missing, vulkan);
   }
   if (data.addressStages.length > 0) {
@@ -160,5 +157,6 @@ export function readyShaders(
 
   bindings.reached = null;
   if (hasChanged || point.sentLayout !== layout) sendSets(tape, point, data);
-  if (mustPush && constants && constants.sentFor !== layout) sendConstants(tape, constants, layout);
+  if (mustPush && constants !== null && constants.sentFor !== layout)
+    sendConstants(tape, constants, layout);
 }
