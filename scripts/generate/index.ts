@@ -1,6 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
+import { deviceExtensionsSource } from './device-extensions.js';
 import { enumsSource } from './enums.js';
 import { featuresSource } from './features.js';
 import { formatsSource } from './formats.js';
@@ -24,6 +25,7 @@ const registry = new Registry(join(folder, 'vk.xml'));
 const grammar = readGrammar(join(folder, 'spirv.core.grammar.json'));
 const banner = `// Generated from vk.xml ${registry.version} by \`npm run generate\`. Do not edit.`;
 const sources = {
+  'device-extensions': deviceExtensionsSource,
   enums: enumsSource,
   features: featuresSource,
   formats: formatsSource,
