@@ -227,6 +227,13 @@ Napi::Object createDevice(const Instance& instance, const Call& call) {
   methods.add("queueHandle", [](Device& device, const Call& call) {
     return handleToJs(call.env(), device.queue(call[0]).handle);
   });
+  methods.add("parentHandles", [](Device& device, const Call& call) {
+    const Instance& instance = *device.instance;
+    const std::vector<void*> handles{instance.handle(), device.physicalDevice,
+                                     reinterpret_cast<void*>(instance.getProcAddr()),
+                                     reinterpret_cast<void*>(instance.vk.GetDeviceProcAddr)};
+    return toArray(call.env(), handles, [&](void* each) { return handleToJs(call.env(), each); });
+  });
   methods.add("setLabel", setLabel);
   addMemoryMethods(methods);
   addResourceMethods(methods);

@@ -30,6 +30,8 @@ class Instance {
   Instance& operator=(const Instance&) = delete;
 
   [[nodiscard]] VkPhysicalDevice physicalDevice(uint32_t index) const;
+  [[nodiscard]] VkInstance handle() const { return handle_; }
+  [[nodiscard]] PFN_vkGetInstanceProcAddr getProcAddr() const { return getProcAddr_; }
   // For a function that the oldest headers lack. It may be null.
   [[nodiscard]] PFN_vkVoidFunction function(const char* name) const {
     return getProcAddr_(handle_, name);

@@ -90,11 +90,27 @@ export interface DeviceStats {
   readonly memoryBytes: number;
 }
 
+/** What a program needs to call Vulkan itself. All are 0n once the device is destroyed. */
+export interface NativeHandles {
+  /** The VkInstance, which the devices of one driver share. */
+  readonly instance: bigint;
+  /** The VkPhysicalDevice. */
+  readonly physicalDevice: bigint;
+  /** The VkDevice. */
+  readonly device: bigint;
+  /** The address of vkGetInstanceProcAddr. */
+  readonly getInstanceProcAddr: bigint;
+  /** The address of vkGetDeviceProcAddr. */
+  readonly getDeviceProcAddr: bigint;
+}
+
 /** An open Vulkan device, from `openDevice`. It owns everything made from it. */
 export class Device extends Opaque {
   readonly info: DeviceInfo;
   /** Those that are enabled. */
   readonly features: Features;
+  /** The device extensions that are enabled, the library's own choices included. */
+  readonly extensions: readonly string[];
   readonly limits: Limits;
   /** Those that were opened, by family. */
   readonly queues: readonly Queue[];
@@ -109,6 +125,7 @@ export class Device extends Opaque {
     this.#context = context;
     this.info = info;
     this.features = context.capabilities.features;
+    this.extensions = context.capabilities.extensions;
     this.limits = context.capabilities.limits;
     this.queues = Object.freeze(context.schedule.queues.map((state) => new Queue(context, state)));
     this.queue = this.queues[context.defaultQueue.index];
@@ -137,6 +154,19 @@ export class Device extends Opaque {
 
   get destroyed(): boolean {
     return this.#context.destroyed;
+  }
+
+  /** For calling Vulkan from outside the library; see `cmd.native`. */
+  get native(): NativeHandles {
+    const [instance = 0n, physicalDevice = 0n, getInstanceProcAddr = 0n, getDeviceProcAddr = 0n] =
+      this.destroyed ? [] : this.#context.native.parentHandles();
+    return {
+      instance,
+      physicalDevice,
+      device: this.handle,
+      getInstanceProcAddr,
+      getDeviceProcAddr,
+    };
   }
 
   get stats(): DeviceStats {

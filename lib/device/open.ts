@@ -11,6 +11,13 @@ import {
   readDriver,
 } from '../driver/drivers.js';
 import { orFromEnvironment, showVariables, warnOfDriverFiles } from '../driver/environment.js';
+import {
+  type ExtensionOptions,
+  type ExtensionPlan,
+  type ExtensionRequest,
+  planExtensions,
+  readExtensions,
+} from '../driver/extensions.js';
 import { type FeatureRequest, minorVersionOf, readFeatureRequest } from '../driver/features.js';
 import {
   deliverMessages,
@@ -41,6 +48,8 @@ export interface OpenDeviceOptions {
   device?: number | string | ((info: DeviceInfo) => boolean);
   /** `true` is required, and `false` is off. */
   features?: Partial<Record<FeatureName, boolean>>;
+  /** Further device extensions, for `cmd.native`. Each brings its features and those it depends on. */
+  extensions?: readonly (string | ExtensionOptions)[];
   /** Left out: `'all'`. If the driver cannot open as many as a name asks for, it opens fewer. */
   queues?: QueueChoice;
   /** Also find data races. With `true` each is refused. A handler hears them, and may throw. */
@@ -58,6 +67,7 @@ const OPEN_OPTIONS = new Shape(
   'driver',
   'device',
   'features',
+  'extensions',
   'queues',
   'hazards',
   'layer',
@@ -112,8 +122,13 @@ function choose(
   sources: DriverSource[],
   selector: Selector,
   request: FeatureRequest,
+  extensions: readonly ExtensionRequest[],
   withLayer: boolean,
 ): PhysicalDevice {
+  const problemOf = (device: PhysicalDevice): VulkanError | null =>
+    missingFeatures(device, request).length > 0
+      ? missingFeatureError(device, request)
+      : planExtensions(device, extensions, request).problem;
   const selected: PhysicalDevice[] = [];
   for (const source of sources) {
     const usable = survey
@@ -121,11 +136,12 @@ function choose(
       .filter(({ description }) => minorVersionOf(description) > 0);
     const rank = ({ info }: PhysicalDevice): number => BEST_FIRST.indexOf(info.type);
     selected.push(...usable.filter(({ info }) => selector(info)).sort((a, b) => rank(a) - rank(b)));
-    const chosen = selected.find((device) => missingFeatures(device, request).length === 0);
+    const chosen = selected.find((device) => problemOf(device) === null);
     if (chosen) return chosen;
   }
   survey.requireSomeDriver();
-  if (selected.length > 0) throw missingFeatureError(selected[0], request);
+  const problem = selected.length > 0 && problemOf(selected[0]);
+  if (problem) throw problem;
   const found = survey.devices.map(
     ({ info }) => `${info.index}: ${quote(info.name)} (Vulkan ${info.apiVersion})`,
   );
@@ -139,13 +155,13 @@ function choose(
 
 function openContext(
   chosen: PhysicalDevice,
-  request: FeatureRequest,
+  plan: ExtensionPlan,
   [queueCounts, ...fewer]: number[][],
   handler: LayerHandler | null,
   settings: Settings,
 ): Context {
   const { instance, description } = chosen;
-  const { structs, capabilities } = configure(chosen, request, queueCounts);
+  const { structs, capabilities } = configure(chosen, plan, queueCounts);
   const create = (onProgress: () => void): NativeDevice => {
     const info = { extensions: [...capabilities.extensions], features: structs, queueCounts };
     const native = instance.createDevice(chosen.indexInInstance, info, onProgress);
@@ -158,7 +174,7 @@ function openContext(
   } catch (error) {
     // Drivers report a lack of queues with many different results.
     if (!(error instanceof VulkanError) || fewer.length === 0) throw error;
-    return openContext(chosen, request, fewer, handler, settings);
+    return openContext(chosen, plan, fewer, handler, settings);
   }
 }
 
@@ -181,6 +197,7 @@ export function openDevice(options?: OpenDeviceOptions): Device {
     const sources = readDriver(fields.driver);
     const selector = readSelector(orFromEnvironment('device', fields.device));
     const request = readFeatureRequest(fields.features);
+    const extensions = readExtensions(fields.extensions);
     const queues = readQueueChoice(fields.queues);
     const handler = readLayerHandler(orFromEnvironment('layer', fields.layer));
     const label = readLabel(fields.label);
@@ -190,11 +207,17 @@ export function openDevice(options?: OpenDeviceOptions): Device {
     };
     const cache = readPipelineCache(fields.pipelineCache);
     const survey = new Survey();
-    const chosen = choose(survey, sources, selector, request, handler !== null);
+    const chosen = choose(survey, sources, selector, request, extensions, handler !== null);
     const hasSystemDevice = survey.devices.some(({ info }) => info.driver === 'system');
     if (sources[0].kind === 'system') warnOfDriverFiles(chosen.info.name, hasSystemDevice);
     const counts = queueCountsToTry(chosen, queues);
-    const context = openContext(chosen, request, counts, handler, settings);
+    const context = openContext(
+      chosen,
+      planExtensions(chosen, extensions, request),
+      counts,
+      handler,
+      settings,
+    );
     if (cache) loadPipelineCache(context, chosen.info, cache);
     return new Device(context, chosen.info, label);
   });

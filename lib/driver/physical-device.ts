@@ -9,6 +9,7 @@ import type { Properties } from '../generated/properties.js';
 import type { Capabilities, CooperativeMatrix, Features } from '../vulkan/capabilities.js';
 import { type QueueFlag, queueFlags } from '../vulkan/enums.js';
 import type { DriverKind, Instance } from './drivers.js';
+import type { ExtensionPlan } from './extensions.js';
 import {
   chooseFeatures,
   enabling,
@@ -130,18 +131,18 @@ export function missingFeatureError(device: PhysicalDevice, request: FeatureRequ
 /** What to create the device with, and what the checker is then to assume. */
 export function configure(
   { info, description, featureStructs }: PhysicalDevice,
-  request: FeatureRequest,
+  plan: ExtensionPlan,
   queueCounts: readonly number[],
 ): { structs: FeatureStruct[]; capabilities: Capabilities } {
-  const features = chooseFeatures(info.features, request);
+  const features = chooseFeatures(info.features, plan.features);
   const { structs, extensions } = enabling(features, featureStructs, description);
   return {
-    structs,
+    structs: [...structs, ...plan.structs],
     capabilities: {
       ...description,
       minorVersion: minorVersionOf(description),
       features,
-      extensions,
+      extensions: Object.freeze([...new Set([...extensions, ...plan.names])]),
       supportedFeatures: info.features,
       supportedExtensions: info.extensions,
       limits: info.limits,
