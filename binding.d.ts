@@ -201,6 +201,8 @@ export interface GraphicsPipelineInfo extends RenderingFormats {
     colorWriteMask: number;
   }[];
   blendConstants: number[];
+  /** Beside the viewport and scissor. */
+  dynamicStates: number[];
   /** 0 for dynamic rendering, which uses the formats instead. */
   renderPass: Id;
   subpass: number;
@@ -270,6 +272,8 @@ export interface NativeDevice {
   /** 0 gives the VkDevice. */
   handleOf(id: Id): bigint;
   queueHandle(queue: number): bigint;
+  /** The VkInstance, the VkPhysicalDevice, vkGetInstanceProcAddr and vkGetDeviceProcAddr. */
+  parentHandles(): [bigint, bigint, bigint, bigint];
   /** 0 names the device. Does nothing without VK_EXT_debug_utils, like the label commands. */
   setLabel(id: Id, label: string): void;
 

@@ -152,3 +152,7 @@ export type {
   NativeOptions,
 } from './commands/native.js';
 export type { ClearAttachment, ClearRect } from './commands/passes/clear-attachments.js';
+export type { StencilFace } from './commands/draw/dynamic-state.js';
+export type { NativeHandles } from './device/device.js';
+export type { ExtensionOptions } from './driver/extensions.js';
+export type { DynamicState, DynamicStateOptions } from './pipelines/dynamic-state.js';

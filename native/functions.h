@@ -40,7 +40,8 @@ namespace ve {
   X(CreateRenderPass) X(DestroyRenderPass) X(CreateFramebuffer) X(DestroyFramebuffer) \
   X(CreateCommandPool) X(DestroyCommandPool) X(AllocateCommandBuffers) X(FreeCommandBuffers) \
   X(BeginCommandBuffer) X(EndCommandBuffer) X(ResetCommandBuffer) \
-  X(CmdWaitEvents) X(CmdPipelineBarrier) X(CmdBeginRenderPass) X(CmdBindVertexBuffers)
+  X(CmdWaitEvents) X(CmdPipelineBarrier) X(CmdBeginRenderPass) X(CmdBindVertexBuffers) \
+  X(CmdSetBlendConstants)
 
 // Core after 1.1, or else under their KHR names; null where the device has neither.
 #define VE_PROMOTED_FUNCTIONS(X) \

@@ -192,6 +192,7 @@ class GraphicsJob : public PipelineJob {
         depthStencil_(readDepthStencil(from)),
         blendAttachments_(from["blendAttachments"].map(readBlendAttachment)),
         constants_(from["blendConstants"].map([](Arg each) { return each.f32(); })),
+        dynamicStates_(from["dynamicStates"].numbers<VkDynamicState>()),
         colorFormats_(from["colorAttachmentFormats"].numbers<VkFormat>()),
         depthFormat_(from["depthAttachmentFormat"].as<VkFormat>()),
         stencilFormat_(from["stencilAttachmentFormat"].as<VkFormat>()),
@@ -217,6 +218,7 @@ class GraphicsJob : public PipelineJob {
   VkPipelineDepthStencilStateCreateInfo depthStencil_;
   std::vector<VkPipelineColorBlendAttachmentState> blendAttachments_;
   std::vector<float> constants_;
+  std::vector<VkDynamicState> dynamicStates_;
   std::vector<VkFormat> colorFormats_;
   VkFormat depthFormat_;
   VkFormat stencilFormat_;
@@ -243,7 +245,8 @@ VkPipeline GraphicsJob::compile() {
       VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO);
   viewport.viewportCount = 1;
   viewport.scissorCount = 1;
-  const std::vector dynamicStates{VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR};
+  std::vector dynamicStates{VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR};
+  dynamicStates.insert(dynamicStates.end(), dynamicStates_.begin(), dynamicStates_.end());
   auto dynamic = structure<VkPipelineDynamicStateCreateInfo>(
       VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO);
   dynamic.dynamicStateCount = countOf(dynamicStates);

@@ -1,5 +1,7 @@
 #include "replay.h"
 
+#include <array>
+
 #include "dependencies.h"
 #include "operands.h"
 
@@ -100,6 +102,10 @@ class Replayer {
     info.clearValueCount = count;
     info.pClearValues = clearValues;
     vk_.CmdBeginRenderPass(cmd_, &info, contents);
+  }
+
+  void setBlendConstants(Operands& in) {
+    vk_.CmdSetBlendConstants(cmd_, in.read<std::array<float, 4>>().data());
   }
 
   void bindVertexBuffers(Operands& in) {

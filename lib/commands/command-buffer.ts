@@ -38,6 +38,12 @@ import {
   type Viewport,
 } from './draw/draw-state.js';
 import { draw, drawIndexed, drawIndexedIndirect, drawIndirect } from './draw/draw.js';
+import {
+  setBlendConstants,
+  setDepthBias,
+  setStencilReference,
+  type StencilFace,
+} from './draw/dynamic-state.js';
 import { drawIndexedIndirectCount, drawIndirectCount } from './draw/indirect-count.js';
 import { executeCommands } from './execute.js';
 import { beginLabel, endLabel, insertLabel } from './labels.js';
@@ -430,6 +436,21 @@ export class CommandBuffer extends DeviceObject {
   /** Every draw needs one: pipelines hold none. */
   setScissor(scissor: Rect2D): void {
     this.#recording.run(Calls.setScissor, setScissor, scissor);
+  }
+
+  /** For pipelines with the dynamic state `'stencil-reference'`. */
+  setStencilReference(faceMask: Mask<StencilFace>, reference: number): void {
+    this.#recording.run(Calls.setStencilReference, setStencilReference, faceMask, reference);
+  }
+
+  /** For pipelines with the dynamic state `'depth-bias'`. Left out, a value is 0. */
+  setDepthBias(constantFactor: number, clamp?: number, slopeFactor?: number): void {
+    this.#recording.run(Calls.setDepthBias, setDepthBias, constantFactor, clamp, slopeFactor);
+  }
+
+  /** Red, green, blue and alpha, for pipelines with the dynamic state `'blend-constants'`. */
+  setBlendConstants(blendConstants: readonly number[] | Float32Array): void {
+    this.#recording.run(Calls.setBlendConstants, setBlendConstants, blendConstants);
   }
 
   /** Binds them to consecutive bindings. Left out: from offset 0, to the end of the buffer. */

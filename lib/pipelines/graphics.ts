@@ -9,6 +9,7 @@ import { type Capabilities, requireFeature } from '../vulkan/capabilities.js';
 import { effectsOfPipeline } from './attachment-effects.js';
 import { type ColorBlendState, readColorBlend, usesSecondSource } from './blending.js';
 import type { PipelineJob } from './compiling.js';
+import { type DynamicStateOptions, dynamicStatesOf, readDynamicStates } from './dynamic-state.js';
 import type { PipelineLayout } from './explicit-layouts.js';
 import {
   type DepthStencilState,
@@ -35,6 +36,8 @@ export interface GraphicsPipelineOptions extends TargetOptions {
   multisampleState?: MultisampleState;
   depthStencilState?: DepthStencilState;
   colorBlendState?: ColorBlendState;
+  /** The values that commands set, in place of those above. */
+  dynamicState?: DynamicStateOptions;
   /** Left out: one is reflected from the shaders. */
   layout?: PipelineLayout;
   label?: string;
@@ -48,6 +51,7 @@ const OPTIONS = new Shape(
   'multisampleState',
   'depthStencilState',
   'colorBlendState',
+  'dynamicState',
   'layout',
   ...TARGET_FIELDS,
   'label',
@@ -135,6 +139,7 @@ export function graphicsPipelineJob(context: Context, options: unknown): Pipelin
     ),
     ...nested('depthStencilState', () => readDepthStencil(capabilities, fields.depthStencilState)),
     ...nested('colorBlendState', () => readColorBlend(context, fields.colorBlendState, target)),
+    dynamicStates: nested('dynamicState', () => readDynamicStates(fields.dynamicState)),
     ...nativeTarget(target),
     stages: shaders.map((shader) => shader.native),
   };
@@ -153,6 +158,7 @@ export function graphicsPipelineJob(context: Context, options: unknown): Pipelin
     target: { ...target, samples: state.rasterizationSamples },
     writtenAspects: writtenAspects(state),
     effects: effectsOfPipeline(state, writtenAspects(state), fragment),
+    states: dynamicStatesOf(state),
     vertexBindings: vertexInput.used,
   };
   const data = describePipeline(context, shaders, graphics, fields.layout);

@@ -7,6 +7,7 @@ import type { Target } from '../passes/target.js';
 import type { AttachmentEffects } from '../tracking/subpass-plan.js';
 import { type ShaderUsages, Use } from '../vulkan/usages.js';
 import { createDescriptorSet, type DescriptorSet, type Maker } from './descriptor-set.js';
+import type { DynamicStates } from './dynamic-state.js';
 import { readPipelineLayout } from './explicit-layouts.js';
 import type { DescriptorBindings } from './read-descriptors.js';
 import { reflectLayout } from './reflected-layout.js';
@@ -22,6 +23,7 @@ export interface GraphicsState {
   /** Depth, stencil or both. */
   readonly writtenAspects: number;
   readonly effects: AttachmentEffects;
+  readonly states: DynamicStates;
   /** Those that the vertex shader reads. */
   readonly vertexBindings: readonly VertexBinding[];
 }

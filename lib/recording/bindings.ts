@@ -100,6 +100,8 @@ export class Bindings {
   instanceLimit = 0;
   hasViewport = false;
   hasScissor = false;
+  /** The `StateBit`s that commands have set, and no pipeline has fixed since. */
+  setStates = 0;
   /** Where a bind keeps its dynamic offsets until all have been checked. */
   givenOffsets: number[] = [];
 

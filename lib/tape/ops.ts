@@ -96,6 +96,12 @@ export const enum Op {
   SetViewport,
   /** vkCmdSetScissor(0, 1, VkRect2D* scissor) */
   SetScissor,
+  /** vkCmdSetStencilReference(u32 faceMask, u32 reference) */
+  SetStencilReference,
+  /** vkCmdSetDepthBias(f32 constantFactor, f32 clamp, f32 slopeFactor) */
+  SetDepthBias,
+  /** f32 * 4 */
+  SetBlendConstants,
   /** firstBinding, count, (buffer, u64 offset) * count */
   BindVertexBuffers,
   /** vkCmdBindIndexBuffer(VkBuffer buffer, u64 offset, VkIndexType indexType) */

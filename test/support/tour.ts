@@ -224,6 +224,7 @@ function render(call: Caller, cmd: CommandBuffer, scene: Scene, images: Image[])
       attachments: [{ blendEnable: true, colorWriteMask: ['r'] }],
       blendConstants: [0, 0, 0, 0],
     },
+    dynamicState: { dynamicStates: ['stencil-reference', 'depth-bias', 'blend-constants'] },
     colorAttachmentFormats: [format],
     depthAttachmentFormat: 'd32-sfloat',
   });
@@ -248,6 +249,9 @@ function render(call: Caller, cmd: CommandBuffer, scene: Scene, images: Image[])
   call(cmd, 'pushConstants', new Float32Array(4));
   call(cmd, 'setViewport', { x: 0, y: 0, ...extent, minDepth: 0, maxDepth: 1 });
   call(cmd, 'setScissor', renderArea);
+  call(cmd, 'setStencilReference', 'front', 1);
+  call(cmd, 'setDepthBias', 1, 0, 1);
+  call(cmd, 'setBlendConstants', [0, 0, 0, 1]);
   call(cmd, 'bindVertexBuffers', 0, [scene.vertices], [0]);
   call(cmd, 'bindIndexBuffer', buffer, 0, 'uint16');
   call(cmd, 'beginQuery', samples, 0, 0);

@@ -14,6 +14,7 @@ import { checkPipelineFitsPass } from '../passes/compatibility.js';
 import { requirePipeline } from '../shaders/bind-pipeline.js';
 import { readIndirect } from '../shaders/dispatch.js';
 import { readyShaders } from '../shaders/ready-shaders.js';
+import { refuseDynamicState } from './dynamic-state.js';
 
 /** As a count: only the device will know. */
 const UNKNOWN = -1;
@@ -156,6 +157,9 @@ function checkDrawState(
   const pipeline = requirePipeline(recording, BindPointIndex.Graphics, vulkan);
   if (bindings.fitPipeline !== pipeline || bindings.fitPass !== recording.pass)
     checkPipelineFitsPass(recording, pipeline, vulkan);
+  const { needed, judged } = (pipeline.data.graphics as GraphicsState).states;
+  if ((bindings.setStates & judged) !== needed)
+    refuseDynamicState(pipeline, bindings.setStates, vulkan);
   if (!bindings.hasViewport)
     refuseCall(`VUID-${vulkan}-None-07831`, 'no viewport is set. Call setViewport first.');
   if (!bindings.hasScissor)

@@ -36,6 +36,7 @@ export function bindPipeline(recording: Recording, value: unknown): void {
   tape.words[at] = bindPoint;
   tape.words[at + 1] = tape.slotOf(pipeline);
   bindings.drawableIn = 0;
+  if (graphics) bindings.setStates &= graphics.states.dynamic;
   bindings.lastPipeline = bindings.points[bindPoint].pipeline = pipeline;
 }
 
