@@ -1,5 +1,5 @@
-// On Windows an import names the file that it comes from, which would tie the addon to a host called
-// node.exe. So the addon imports nothing of Node-API, and fills the compiler's import slots itself.
+// On Windows an import names the file that it comes from, which would tie the addon to node.exe.
+// So the addon imports nothing of Node-API, and fills the compiler's import slots itself.
 #ifdef _WIN32
 #include <windows.h>
 
