@@ -37,6 +37,8 @@ export interface ImageData extends SharedData {
   /** Under maintenance9, the depth slices of a '2d-array-compatible' image count as layers. */
   readonly isSliced: boolean;
   readonly layouts: Cell<RangeMap<number>>;
+  /** See `disturb`. */
+  disturbedAt: number;
 }
 
 export type BufferResource = Resource<BufferData>;

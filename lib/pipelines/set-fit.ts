@@ -1,11 +1,11 @@
 /** What one pipeline does with one set's descriptors. It is judged once, and kept with the set. */
 import { refuseCall } from '../base/errors.js';
-import type { BufferResource } from '../objects/kinds.js';
+import type { BufferResource, ImageResource } from '../objects/kinds.js';
 import type { Resource } from '../objects/resource.js';
 import type { ViewResource } from '../resources/image-view.js';
 import type { SamplerData } from '../resources/sampler.js';
 import type { ShaderBinding } from '../spirv/reflect.js';
-import { ImageUse } from '../tracking/layouts.js';
+import { ImageUse, nextDisturbance } from '../tracking/layouts.js';
 import type { Tracker } from '../tracking/tracker.js';
 import { WRITES } from '../vulkan/usages.js';
 import { findMisfit, isUnfilterable, type Misfit, refuseFilter } from './image-fit.js';
@@ -23,6 +23,7 @@ export interface BufferUse {
 
 export interface ViewUse {
   readonly view: ViewResource;
+  readonly image: ImageResource;
   readonly layout: number;
   readonly usages: number;
   readonly binding: number;
@@ -62,6 +63,9 @@ export class SetFit {
   writesHostMemory = false;
   /** The stretch of a recording (see `Recording.stretch`) that it was last noted in. */
   notedIn = 0;
+  /** The era of a recording (see `Recording.era`) in which its views were last checked, and when. */
+  #checkedIn = 0;
+  #checkedAt = 0;
   #steps: Map<string, ImageUse[]> | null = null;
 
   #buffers: BufferUse[] | null = null;
@@ -77,6 +81,22 @@ export class SetFit {
   /** Listed only when asked for, which most devices never do. */
   get buffers(): readonly BufferUse[] {
     return (this.#buffers ??= listBuffers(this.plan, this.#descriptors));
+  }
+
+  /** Whether that check still holds: since then its images were in no barrier and no attachment. */
+  isCheckedIn(era: number): boolean {
+    const { views } = this;
+    if (this.#checkedIn !== era) return false;
+    for (let i = 0; i < views.length; i++) {
+      if (views[i].image.data.disturbedAt >= this.#checkedAt || views[i].inputIndex !== undefined)
+        return false;
+    }
+    return true;
+  }
+
+  noteChecked(era: number): void {
+    this.#checkedIn = era;
+    this.#checkedAt = nextDisturbance();
   }
 
   /** The command is part of the key because it is part of the VUID. */
@@ -156,6 +176,7 @@ function addView(
   if (fit.views === NO_VIEWS) fit.views = [];
   fit.views.push({
     view: view as ViewResource,
+    image: (view as ViewResource).data.image,
     layout,
     usages,
     binding,

@@ -73,6 +73,7 @@ export class Recording {
   #slotsAtCallStart = 0;
   #checkedAtDestroyCount = -1;
   #stretch = 0;
+  #era = 0;
   #stretchDestroyCount = -1;
 
   constructor(
@@ -106,6 +107,16 @@ export class Recording {
     return !this.#notesBufferUse;
   }
 
+  /** Whether the order of accesses is followed, so that one noted earlier cannot stand for a later. */
+  get notesEachUse(): boolean {
+    return this.owner.hazards !== null;
+  }
+
+  /** Like `stretch`, but it lasts until the recording ends or something in it is taken back. */
+  get era(): number {
+    return this.#era;
+  }
+
   get writesHostMemory(): boolean {
     return this.#writesHostMemory;
   }
@@ -115,11 +126,11 @@ export class Recording {
    * checked and noted holds for the others. No two stretches, in any recording, have one number.
    */
   get stretch(): number {
-    const { destroyCount, hazards } = this.owner;
+    const { destroyCount } = this.owner;
     // The hazard tracker orders each dispatch, but takes a subpass as a whole.
     if (
       this.#stretchDestroyCount !== destroyCount ||
-      (hazards !== null && this.place.pass === null)
+      (this.notesEachUse && this.place.pass === null)
     ) {
       this.#stretchDestroyCount = destroyCount;
       this.#stretch = ++stretches;
@@ -129,6 +140,7 @@ export class Recording {
 
   /** What the next dispatch or draw touches is checked and noted anew. */
   endStretch(): void {
+    this.#era = ++stretches;
     this.#stretchDestroyCount = -1;
   }
 
@@ -208,7 +220,7 @@ export class Recording {
     this.bindings.reset();
     this.ownSets.reset();
     this.revisions.reset();
-    this.#stretchDestroyCount = -1;
+    this.endStretch();
     this.labels.reset();
     this.gate.reset();
     this.place.reset(continuation);
@@ -363,7 +375,7 @@ export class Recording {
     tracker.rollback();
     tracker.dropSlots(this.#slotsAtCallStart);
     tracker.command--;
-    this.#stretchDestroyCount = -1;
+    this.endStretch();
     tape.dropSlots(this.#slotsAtCallStart);
     tape.length = this.#callStart;
     this.tracer?.discardCall();

@@ -351,6 +351,7 @@ export function createImage(context: Context, stager: Stager, options: unknown):
     formatFeatures,
     isSliced,
     layouts: { value: UNDEFINED_LAYOUTS },
+    disturbedAt: 0,
   };
   return new Image(context.adopt(IMAGE, unbound.id, label, data, free), stager);
 }

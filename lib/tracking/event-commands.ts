@@ -158,7 +158,9 @@ function withoutClass(wait: Wait | null, klass: number): Wait | null {
   if (wait === null) return null;
   if (wait.klass === klass) return wait.next;
   const next = withoutClass(wait.next, klass);
-  return next === wait.next ? wait : { ...wait, next };
+  if (next === wait.next) return wait;
+  const { time, isLegacy, tape, command } = wait;
+  return { klass: wait.klass, time, isLegacy, tape, command, next };
 }
 
 function applyWait(

@@ -1,5 +1,7 @@
 /** Image layouts by subresource, and the transitions and transfers of a dependency. */
 import { refuse, refuseCall, within } from '../base/errors.js';
+import type { Cell } from '../base/journal.js';
+import type { RangeMap } from '../base/range-map.js';
 import { ImageLayouts } from '../generated/enums.js';
 import type { ImageResource } from '../objects/kinds.js';
 import {
@@ -25,30 +27,50 @@ import { imageLayouts } from '../vulkan/enums.js';
 import { applyTransfer, checkAccess } from './ownership.js';
 import { type Step, type Tracker, UNKNOWN_LAYOUT } from './tracker.js';
 
-function findOtherLayout(
-  tracker: Tracker,
-  image: ImageResource,
-  spans: Span[],
+let disturbances = 0;
+
+/** Notes that a recording has put an image in a barrier or drawn to it. */
+export function disturb(image: ImageResource): void {
+  image.data.disturbedAt = ++disturbances;
+}
+
+/** Greater than `disturbedAt` of any image so far, and no greater than the next. */
+export function nextDisturbance(): number {
+  return disturbances + 1;
+}
+
+function findUnlike(
+  layouts: RangeMap<number>,
+  { aspect, start, end }: Span,
   layout: number,
 ): number {
-  const layouts = tracker.layoutsOf(image).value;
-  for (const { aspect, start, end } of spans) {
-    if (layouts.isAll(start, end, layout)) continue;
-    const wanted = layoutOfAspect(layout, aspect);
-    const found = layouts.find(
-      start,
-      end,
-      (each) => each !== UNKNOWN_LAYOUT && layoutOfAspect(each, aspect) !== wanted,
-    );
+  const wanted = layoutOfAspect(layout, aspect);
+  return layouts.find(
+    start,
+    end,
+    (each) => each !== UNKNOWN_LAYOUT && layoutOfAspect(each, aspect) !== wanted,
+  );
+}
+
+function findOtherLayout(layouts: RangeMap<number>, spans: Span[], layout: number): number {
+  for (let i = 0; i < spans.length; i++) {
+    const span = spans[i];
+    const found = layouts.isAll(span.start, span.end, layout)
+      ? -1
+      : findUnlike(layouts, span, layout);
     if (found >= 0) return found;
   }
   return -1;
 }
 
-function setLayout(tracker: Tracker, image: ImageResource, spans: Span[], layout: number): void {
-  const cell = tracker.layoutsOf(image);
-  for (const { start, end } of spans)
-    tracker.journal.set(cell, cell.value.with(start, end, layout));
+function setLayout(
+  tracker: Tracker,
+  cell: Cell<RangeMap<number>>,
+  spans: Span[],
+  layout: number,
+): void {
+  for (let i = 0; i < spans.length; i++)
+    tracker.journal.set(cell, cell.value.with(spans[i].start, spans[i].end, layout));
 }
 
 /** A command's use of an image, which must be in `layout` by then. */
@@ -71,25 +93,27 @@ export class ImageUse implements Step {
   }
 
   isInLayout(tracker: Tracker): boolean {
-    return findOtherLayout(tracker, this.image, this.spans, this.layout) < 0;
+    return findOtherLayout(tracker.layoutsOf(this.image).value, this.spans, this.layout) < 0;
   }
 
   run(tracker: Tracker): void {
     const { image, layout } = this;
     const spans = this.spans;
-    const wrong = findOtherLayout(tracker, image, spans, layout);
+    const layouts = tracker.layoutsOf(image);
+    const wrong = findOtherLayout(layouts.value, spans, layout);
     if (wrong >= 0) {
       refuseCall(
         this.code,
-        `${showSubresource(image, wrong)} is in the layout ${imageLayouts.show(tracker.layoutsOf(image).value.at(wrong))}, ` +
+        `${showSubresource(image, wrong)} is in the layout ${imageLayouts.show(layouts.value.at(wrong))}, ` +
           `but is used as ${imageLayouts.show(layout)}. Transition it with an image barrier first.`,
         this.path,
       );
     }
     if (!tracker.queue) {
-      setLayout(tracker, image, spans, layout);
+      setLayout(tracker, layouts, spans, layout);
     } else if (this.usages !== 0 || this.overwrites) {
-      for (const { start, end } of spans) checkAccess(tracker, image, this.overwrites, start, end);
+      for (let i = 0; i < spans.length; i++)
+        checkAccess(tracker, image, this.overwrites, spans[i].start, spans[i].end);
       tracker.observer?.useImage(this);
     }
   }
@@ -106,6 +130,8 @@ function applyLayoutChange(tracker: Tracker, dep: number, at: number): void {
   const isLegacy = (words[dep + Dep.Traits] & Trait.Legacy) !== 0;
   if (ignoresLayouts(words, at, !isLegacy || image.owner.capabilities.features.synchronization2))
     return;
+  if (!tracker.queue) disturb(image);
+  const layouts = tracker.layoutsOf(image);
   const spans = spansOf(image.data, subresourcesAt(tape, at));
   const oldLayout = words[at + Barrier.OldLayout];
   // An acquire repeats the transition of its release, which has been made.
@@ -113,7 +139,7 @@ function applyLayoutChange(tracker: Tracker, dep: number, at: number): void {
   const wrong =
     isAcquire || oldLayout === ImageLayouts.undefined
       ? -1
-      : findOtherLayout(tracker, image, spans, oldLayout);
+      : findOtherLayout(layouts.value, spans, oldLayout);
   if (wrong >= 0) {
     refuse(
       isLegacy
@@ -121,12 +147,12 @@ function applyLayoutChange(tracker: Tracker, dep: number, at: number): void {
         : 'VUID-VkImageMemoryBarrier2-oldLayout-01197',
       'oldLayout',
       `is ${imageLayouts.show(oldLayout)}, but ${showSubresource(image, wrong)} is in ` +
-        `${imageLayouts.show(tracker.layoutsOf(image).value.at(wrong))}. Pass that, or 'undefined' to discard the contents.`,
+        `${imageLayouts.show(layouts.value.at(wrong))}. Pass that, or 'undefined' to discard the contents.`,
     );
   }
   const newLayout = words[at + Barrier.NewLayout];
   const discards = oldLayout === ImageLayouts.undefined;
-  setLayout(tracker, image, spans, newLayout);
+  setLayout(tracker, layouts, spans, newLayout);
   if (tracker.queue && !isTransfer(tape, at) && (discards || oldLayout !== newLayout)) {
     for (const { start, end } of spans) checkAccess(tracker, image, discards, start, end);
   }
@@ -154,6 +180,12 @@ export function forgetTransitions(tracker: Tracker, dep: number): void {
   const end = dep + tape.words[dep + Dep.Length];
   for (let at = firstImageBarrier(tape.words, dep); at < end; at += Barrier.ImageSize) {
     const image = imageAt(tape, at);
-    setLayout(tracker, image, spansOf(image.data, subresourcesAt(tape, at)), UNKNOWN_LAYOUT);
+    disturb(image);
+    setLayout(
+      tracker,
+      tracker.layoutsOf(image),
+      spansOf(image.data, subresourcesAt(tape, at)),
+      UNKNOWN_LAYOUT,
+    );
   }
 }

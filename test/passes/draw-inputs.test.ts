@@ -55,6 +55,21 @@ onEachDriver('A draw', (open) => {
     });
   }
 
+  it('is refused a set that an earlier pass took, once its image is the attachment', () => {
+    const { scene, cmd, target, other } = setUp();
+    const pipeline = scene.pipeline({}, 'sample.frag');
+    const set = pipeline.createDescriptorSet(0, [
+      { imageView: other, imageLayout: 'general', sampler: scene.device.createSampler() },
+    ]);
+    beginOn(cmd, target);
+    scene.bind(cmd, pipeline);
+    cmd.bindDescriptorSets(0, [set]);
+    cmd.draw(3);
+    cmd.endRendering();
+    beginOn(cmd, other);
+    refuses('VUID-vkCmdDraw-None-09000', () => cmd.draw(3));
+  });
+
   it('stays within the sizes that its buffers are bound with', () => {
     const { scene, cmd, target } = setUp();
     const indices = makeBuffer(scene.device, { usage: 'index-buffer' });

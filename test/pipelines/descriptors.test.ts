@@ -149,6 +149,27 @@ onEachDriver('Descriptors', (open) => {
     refuses('VUID-vkCmdDispatch-None-08114', () => cmd.dispatch(1));
   });
 
+  it('are checked again after a secondary has changed their image', () => {
+    const device = open();
+    const fetch = computePipeline(device, 'fetch');
+    const imageView = texture(device);
+    const set = fetch.createDescriptorSet(0, [
+      makeBuffer(device),
+      { imageView, sampler: device.createSampler() },
+    ]);
+    const cmd = begun(device);
+    const dispatch = () => {
+      cmd.bindPipeline(fetch);
+      cmd.bindDescriptorSets(0, [set]);
+      cmd.dispatch(1);
+    };
+    dispatch();
+    const change = (into: CommandBuffer) =>
+      transition(into, imageView.image, 'shader-read-only-optimal', 'general');
+    cmd.executeCommands([recorded(device, change, { level: 'secondary' })]);
+    refuses('VUID-vkCmdDispatch-imageLayout-00344', dispatch);
+  });
+
   it('reach each of two recordings that take turns with one set', () => {
     const device = open();
     const copy = computePipeline(device, 'copy');

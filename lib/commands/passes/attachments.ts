@@ -10,7 +10,7 @@ import type { AttachmentUse, Pass } from '../../passes/pass.js';
 import { type Rect, sizeOfView } from '../../passes/render-area.js';
 import type { Recording } from '../../recording/recording.js';
 import type { ViewResource } from '../../resources/image-view.js';
-import { ImageUse } from '../../tracking/layouts.js';
+import { disturb, ImageUse } from '../../tracking/layouts.js';
 import { checkAccess } from '../../tracking/ownership.js';
 import {
   effectsOf,
@@ -29,7 +29,8 @@ export function attachedRange(
 ): Subresources {
   const { image, range } = view.data;
   const layerCount = image.data.imageType === ImageTypes['3d'] ? range.layerCount : layers;
-  return { ...range, aspectMask, layerCount };
+  const { baseMipLevel, levelCount, baseArrayLayer } = range;
+  return { aspectMask, baseMipLevel, levelCount, baseArrayLayer, layerCount };
 }
 
 export function requireLayout(
@@ -46,6 +47,7 @@ export function requireLayout(
   const { image } = view.data;
   recording.tape.slotOf(view);
   recording.tape.slotOf(image);
+  disturb(image);
   recording.step(new ImageUse(image, attachedRange(view, aspect, layers), layout, 0, code, path));
 }
 
@@ -118,10 +120,25 @@ export class Subpass {
       stores.push({ surface, usages, isNone: storeOp === AttachmentStoreOps.none });
     }
     const [depth, stencil] = [byAspect[ImageAspects.depth], byAspect[ImageAspects.stencil]];
-    this.#plan = { ...frame, loads, colors, depth, stencil, resolves, stores };
+    // Not a spread, for which V8 would make a new hidden class each time.
+    const { index, isLast, edges, entering, leaving } = frame;
+    this.#plan = {
+      index,
+      isLast,
+      edges,
+      entering,
+      leaving,
+      loads,
+      colors,
+      depth,
+      stencil,
+      resolves,
+      stores,
+    };
   }
 
   begin(recording: Recording, [x, y, width, height]: Rect): void {
+    for (const { surface } of this.#claims) disturb(surface.image);
     recording.note({
       run: (tracker) => {
         for (const { surface, view, discardsAll } of tracker.queue ? this.#claims : []) {

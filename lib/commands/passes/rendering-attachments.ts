@@ -176,7 +176,8 @@ function readTarget(
     );
   if (view.data.layerCount < layerCount)
     refuse(role.layers, viewPath, `has ${view.data.layerCount} layers, fewer than layerCount.`);
-  const wrongLayout = `is ${imageLayouts.show(layout)}, which is not for this attachment. Use ${imageLayouts.show(usual)} or 'general'.`;
+  const wrongLayout = (): string =>
+    `is ${imageLayouts.show(layout)}, which is not for this attachment. Use ${imageLayouts.show(usual)} or 'general'.`;
   const isReadOnly = isReadOnlyLayout(layout, aspect);
   if (
     !isReadOnly &&
@@ -188,11 +189,11 @@ function readTarget(
         ? 'VUID-VkRenderingAttachmentInfo-imageView-06136'
         : 'VUID-VkRenderingAttachmentInfo-imageView-06135',
       layoutPath,
-      wrongLayout,
+      wrongLayout(),
     );
   }
   if (!layoutSuitsAspect(layout, aspect) || (isReadOnly && (isColor || isResolve)))
-    refuse(role.layout[Number(isResolve)], layoutPath, wrongLayout);
+    refuse(role.layout[Number(isResolve)], layoutPath, wrongLayout());
   return { view, layout };
 }
 
@@ -287,7 +288,8 @@ export function readAttachment(
   checkResolve(recording, role, main.view, target.view, resolveMode);
   const resolve = {
     ...main,
-    ...target,
+    view: target.view,
+    layout: target.layout,
     code: current[1],
     path: `${path}.resolveImageLayout`,
     isResolve: true,

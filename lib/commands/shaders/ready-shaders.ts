@@ -51,14 +51,15 @@ function readySet(
 ): void {
   const fit = fitSet(recording, slot, pipeline, plan, vulkan);
   const isNoted = fit.notedIn === stretch;
-  if (!isNoted) {
+  if (!isNoted && (recording.notesEachUse || !fit.isCheckedIn(recording.era))) {
     (slot.given as SetResource).data.claimObjects(recording.tape);
     if (fit.views.length > 0) noteViews(recording, fit, pipeline, vulkan);
     if (fit.writesHostMemory) recording.noteHostWrite();
+    fit.noteChecked(recording.era);
   }
   if (recording.owner.notesBufferUse) noteBuffers(recording, fit, slot.offsets, isNoted);
   // The hazard tracker must see each write, even of one draw after another.
-  const canRepeat = (fit.usages & WRITES) === 0 || recording.owner.hazards === null;
+  const canRepeat = (fit.usages & WRITES) === 0 || !recording.notesEachUse;
   slot.readyIn = fit.notedIn = canRepeat ? stretch : 0;
   slot.readyFor = plan;
 }
