@@ -1,6 +1,6 @@
 /** Which of a device's queues to open. */
 import { readList, readUint } from '../base/args.js';
-import { invalid, refuse } from '../base/errors.js';
+import { invalid, refuse, VulkanError } from '../base/errors.js';
 import { refuseName } from '../base/names.js';
 import { QueueFlags } from '../generated/enums.js';
 import type { QueueFamily } from '../vulkan/capabilities.js';
@@ -56,6 +56,11 @@ export function queueCountsToTry(
   choice: QueueChoice,
 ): number[][] {
   const families = description.queueFamilies;
+  if (!families.some(({ queueFlags }) => queueFlags & (QueueFlags.graphics | QueueFlags.compute)))
+    throw new VulkanError(
+      'NO_DEVICE',
+      `${info.name} can neither draw nor compute. Choose another.`,
+    );
   if (typeof choice === 'function') return [readCounts(choice(info.queueFamilies), families)];
   const ranks = families.map(rankOfFamily);
   const best = ranks.indexOf(Math.max(...ranks));

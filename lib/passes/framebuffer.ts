@@ -1,7 +1,7 @@
 import { readLabel, readOptionalList, readUint, Shape } from '../base/args.js';
 import { refuse } from '../base/errors.js';
 import type { Context } from '../driver/context.js';
-import { ImageAspects, ImageViewTypes } from '../generated/enums.js';
+import { ImageAspects, ImageTypes, ImageViewTypes } from '../generated/enums.js';
 import { DeviceObject, readObject } from '../objects/device-object.js';
 import { Kind, type Resource } from '../objects/resource.js';
 import { rangesOverlap } from '../objects/subresources.js';
@@ -70,6 +70,12 @@ function checkView(
     );
   if (viewType === ImageViewTypes['3d'])
     refuse('VUID-VkFramebufferCreateInfo-flags-04113', path, "is a '3d' view. Use a '2d' one.");
+  if (image.data.imageType === ImageTypes['3d'] && format.aspects !== ImageAspects.color)
+    refuse(
+      'VUID-VkFramebufferCreateInfo-pAttachments-00891',
+      path,
+      "is a slice of a 3D depth or stencil image. Use a '2d' image with layers.",
+    );
   for (const { inputs, colors, resolves, depthStencil } of data.subpasses) {
     if (isIn([...colors, ...resolves]))
       requireViewUsage(

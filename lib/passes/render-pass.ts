@@ -7,6 +7,7 @@ import { DeviceObject } from '../objects/device-object.js';
 import { Kind, type Resource } from '../objects/resource.js';
 import { readSamples, type SampleCount } from '../resources/image.js';
 import { isReadOnlyLayout, readLayout } from '../rules/layout-rules.js';
+import { requireFamily } from '../vulkan/capabilities.js';
 import type { ImageLayout } from '../vulkan/enums.js';
 import { type Format, readFormat } from '../vulkan/formats.js';
 import { type LoadOp, readLoadOp, readStoreOp, type StoreOp } from './attachment-ops.js';
@@ -186,6 +187,7 @@ export function createRenderPass(context: Context, options: unknown): RenderPass
   );
   const label = readLabel(fields.label);
   checkFirstUses(attachments, subpasses);
+  requireFamily(context.capabilities, 'graphics', 'VUID-vkCreateRenderPass-device-10000');
   context.requireAlive('vkCreateRenderPass');
 
   const toNative = (reference: Reference | null): NativeReference =>

@@ -88,6 +88,12 @@ function readBlendAttachment(
         ? 0xf
         : colorComponents.readMask(colorWriteMask, 'colorWriteMask'),
   };
+  if (format?.name === 'e5b9g9r9-ufloat-pack32' && ![0, 0xf].includes(state.colorWriteMask))
+    refuse(
+      'VUID-VkGraphicsPipelineCreateInfo-None-09043',
+      'colorWriteMask',
+      'has only some channels of a format that shares an exponent. Write all or none.',
+    );
   context.requireAlive('vkCreateGraphicsPipelines');
   if (
     state.blendEnable &&

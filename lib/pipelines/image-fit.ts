@@ -8,6 +8,7 @@ import { type ViewResource, viewTypes } from '../resources/image-view.js';
 import type { SamplerData } from '../resources/sampler.js';
 import { Dim } from '../spirv/grammar.js';
 import type { ImageShape, ShaderBinding } from '../spirv/reflect.js';
+import { channelsOf } from '../vulkan/formats.js';
 import type { Written } from './read-descriptors.js';
 
 /** The upper bits of VkFormatFeatureFlags2, from bit 31. */
@@ -60,6 +61,18 @@ export function findMisfit(
   const numeric = view?.data.range.aspectMask === ImageAspects.stencil ? 'uint' : format.numeric;
   if (shape.numeric !== numeric)
     return [`VUID-${vulkan}-format-07753`, `as ${shape.numeric}, ${is}, which holds ${numeric}`];
+  if (shape.isWide !== format.name.startsWith('r64')) {
+    const rule = shape.isWide ? (view ? '04471' : '04473') : view ? '04470' : '04472';
+    return [
+      `VUID-${vulkan}-SampledType-${rule}`,
+      `with ${shape.isWide ? 64 : 32}-bit components, ${is}`,
+    ];
+  }
+  if (declared.texelComponents < channelsOf(format.name))
+    return [
+      view ? `VUID-${vulkan}-OpImageWrite-08795` : `VUID-${vulkan}-OpImageWrite-04469`,
+      `and stores only ${declared.texelComponents} of its components, ${is}`,
+    ];
   const isStorage = declared.type.startsWith('storage');
   if (isStorage && shape.format && shape.format !== format.name)
     return ['SHADER_FORMAT_MISMATCH', `as '${shape.format}', ${is}`];

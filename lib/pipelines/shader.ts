@@ -10,7 +10,7 @@ import { Capability, EXECUTION_MODELS, type ShaderStageName } from '../spirv/gra
 import { type EntryPoint, SpirvModule } from '../spirv/module.js';
 import { reflect, type Reflection } from '../spirv/reflect.js';
 import { readSpirvWords } from '../spirv/words.js';
-import type { Capabilities } from '../vulkan/capabilities.js';
+import { type Capabilities, requireFamily } from '../vulkan/capabilities.js';
 import { checkCooperativeMatrices, matricesOf } from './shader-rules/cooperative-matrices.js';
 import { checkInstructions } from './shader-rules/instructions.js';
 import { checkModes } from './shader-rules/modes.js';
@@ -89,6 +89,9 @@ export function readShader(
     readText(fields.entryPoint, 'entryPoint', ''),
     wanted,
   );
+  if (stage === 'compute')
+    requireFamily(capabilities, 'compute', 'VUID-vkCreateComputePipelines-device-09661');
+  else requireFamily(capabilities, 'graphics', 'VUID-vkCreateGraphicsPipelines-device-09662');
   checkRequirements(capabilities, module);
   const constants = [...readSpecialization(module, fields.specialization)];
   const code = new Code(module, entry, new Map(constants.map(([id, { bits }]) => [id, bits])));

@@ -13,6 +13,8 @@ export interface Access {
   /** Something other than an atomic reads or writes it. */
   isPlain: boolean;
   isCompared: boolean;
+  /** The fewest components that a store to an image gives. */
+  texelComponents: number;
   /** The first indices; null if one is not constant, or it is used as a whole. */
   elements: Set<number> | null;
   /** The variables that it is sampled through. */
@@ -177,6 +179,7 @@ class Follower {
         isAtomic: false,
         isPlain: false,
         isCompared: false,
+        texelComponents: 4,
         elements: new Set(),
         samplers: new Set(),
       };
@@ -234,9 +237,20 @@ class Follower {
       this.#touch(all, op !== SpvOp.AtomicStore, op !== SpvOp.AtomicLoad, true);
     else if (READING.has(op)) this.#touch(all, true, false);
     else if (WRITING.has(op)) {
-      this.#touch(this.#of(frame, words[start]), false, true);
+      for (const access of this.#touch(this.#of(frame, words[start]), false, true)) {
+        if (op === SpvOp.ImageWrite)
+          access.texelComponents = Math.min(
+            access.texelComponents,
+            this.#componentsOf(words[start + 2]),
+          );
+      }
       this.#touch(this.#of(frame, words[start + 1]), true, op === SpvOp.Store);
     } else this.#escape(all);
+  }
+
+  #componentsOf(value: number): number {
+    const { op, operands } = this.#module.global(this.#module.typeOf(value));
+    return op === SpvOp.TypeVector ? operands[2] : 1;
   }
 
   #isHandle({ variable }: Origin): boolean {

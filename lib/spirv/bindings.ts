@@ -24,6 +24,8 @@ export interface ImageShape {
   readonly isArrayed: boolean;
   readonly isMultisampled: boolean;
   readonly numeric: NumericType;
+  /** Its components have 64 bits. */
+  readonly isWide: boolean;
   readonly format: Format | undefined;
 }
 
@@ -48,6 +50,8 @@ export interface ShaderBinding {
   readonly sampledWith: readonly { readonly set: number; readonly binding: number }[];
   /** It is sampled with a depth reference, or is the sampler for that. */
   readonly isCompared: boolean;
+  /** The fewest components that a store to it gives; 4 if there is none. */
+  readonly texelComponents: number;
   /** It is storage, and is not declared `readonly`. */
   readonly isWritable: boolean;
   readonly image: ImageShape | undefined;
@@ -72,6 +76,7 @@ function describeImage(module: SpirvModule, types: Types, image: number, name: s
     isArrayed: operands[4] === 1,
     isMultisampled: operands[5] === 1,
     numeric: types.numericOf(operands[1]),
+    isWide: types.bitsOf(operands[1]) === 64,
     format,
   };
 }
@@ -161,6 +166,7 @@ export function describeBinding(
     onlyAtomics: access !== undefined && access.isAtomic && !access.isPlain,
     sampledWith: Array.from(access?.samplers ?? [], (sampler) => placeOf(module, sampler)),
     isCompared: access?.isCompared ?? false,
+    texelComponents: access?.texelComponents ?? 4,
     isWritable,
     image,
     inputAttachmentIndex: module.decoration(id, Decoration.InputAttachmentIndex),

@@ -1,5 +1,5 @@
-import { refuse } from '../base/errors.js';
-import type { ComponentTypes } from '../generated/enums.js';
+import { refuse, refuseCall } from '../base/errors.js';
+import { type ComponentTypes, QueueFlags } from '../generated/enums.js';
 import type { FeatureName } from '../generated/features.js';
 import type { Limits } from '../generated/limits.js';
 import type { Properties } from '../generated/properties.js';
@@ -112,6 +112,15 @@ export function requireWithinLimit(
   if (value > limit) {
     refuse(code, path, `comes to ${value}, but this device's ${limitName} is ${limit}.`);
   }
+}
+
+export function requireFamily(
+  { queueFamilies }: Capabilities,
+  kind: 'graphics' | 'compute',
+  code: string,
+): void {
+  if (!queueFamilies.some(({ queueFlags }) => queueFlags & QueueFlags[kind]))
+    refuseCall(code, `this device has no ${kind} queue. Choose a device that has one.`);
 }
 
 /** The indices of the families that have an open queue. */

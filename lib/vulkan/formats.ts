@@ -52,6 +52,11 @@ export function readOptionalFormat(value: unknown, path: string): FormatInfo | n
   return isUnused ? null : readFormat(value, path);
 }
 
+/** How many of red, green, blue and alpha an uncompressed format has. */
+export function channelsOf(format: Format): number {
+  return format.match(/[rgba]\d+(?=[rgba-])/g)?.length ?? 0;
+}
+
 export function showFormat(format: FormatInfo | null): string {
   return format ? `'${format.name}'` : 'none';
 }

@@ -30,12 +30,12 @@ onEachDriver('A draw', (open) => {
   }
 
   for (const [fragment, rule] of [
-    ['sample.frag', '09000'],
+    ['sample.frag', '10795'],
     ['store.frag', '06537'],
   ]) {
     it(`with ${fragment} takes any image but its attachment, also in a secondary`, () => {
       const { scene, cmd, target, other } = setUp();
-      const sampler = rule === '09000' ? scene.device.createSampler() : undefined;
+      const sampler = rule === '10795' ? scene.device.createSampler() : undefined;
       const draw = (into: CommandBuffer, imageView: ImageView) => {
         scene.bind(into, scene.pipeline({}, fragment));
         into.bindDescriptors(0, [{ imageView, imageLayout: 'general', sampler }]);

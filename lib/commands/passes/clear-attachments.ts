@@ -78,6 +78,12 @@ function readCleared(pass: Pass, value: unknown): Cleared {
       'colorAttachment',
       `is ${position}, but the subpass has ${pass.colorFormats.length} colour attachments.`,
     );
+  if (aspects === COLOR && pass.colorFormats[position]?.name.startsWith('r64g64b64'))
+    refuse(
+      'VUID-vkCmdClearAttachments-None-09679',
+      'colorAttachment',
+      'has texels wider than a clear value. Draw over it.',
+    );
   return [
     aspects,
     position,

@@ -6,6 +6,7 @@ import type { Target } from '../../passes/target.js';
 import type { GraphicsState, PipelineResource } from '../../pipelines/pipeline.js';
 import type { CommandBufferResource, Recording } from '../../recording/recording.js';
 import { isReadOnlyLayout } from '../../rules/layout-rules.js';
+import { featureHint } from '../../vulkan/capabilities.js';
 import { showFormat } from '../../vulkan/formats.js';
 import { withAttachments } from './attachments.js';
 
@@ -98,6 +99,18 @@ function checkWritable(pass: Pass, pipeline: PipelineResource, vulkan: string): 
   }
 }
 
+/** In a subpass with no attachments, it is the pipelines that must agree. */
+function checkSameSamples(earlier: PipelineResource | null, pipeline: PipelineResource): void {
+  const [before, now] = [earlier, pipeline].map((each) => each?.data.graphics?.target.samples);
+  const { capabilities } = pipeline.owner;
+  if (before === undefined || before === now || capabilities.features.variableMultisampleRate)
+    return;
+  refuseCall(
+    'VUID-vkCmdBindPipeline-pipeline-00781',
+    `${pipeline.name} has ${now} samples, but an earlier draw of this pass had ${before}. That needs ${featureHint(capabilities, 'variableMultisampleRate')}.`,
+  );
+}
+
 export function checkPipelineFitsPass(
   recording: Recording,
   pipeline: PipelineResource,
@@ -111,6 +124,8 @@ export function checkPipelineFitsPass(
       `VUID-${vulkan}-${mismatch[0]}`,
       `${pipeline.name} was made for ${mismatch[1]}. Create a pipeline for this pass.`,
     );
+  if (pass.samples === 0 && bindings.fitPass === pass)
+    checkSameSamples(bindings.fitPipeline, pipeline);
   withAttachments(recording, (known) => {
     checkWritable(known, pipeline, vulkan);
   });

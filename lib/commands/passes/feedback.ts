@@ -11,9 +11,9 @@ import { WRITES } from '../../vulkan/usages.js';
 import { withAttachments } from './attachments.js';
 
 const READ_RULES: Readonly<Record<number, string>> = {
-  [ImageAspects.color]: '09000',
-  [ImageAspects.depth]: '09001',
-  [ImageAspects.stencil]: '09002',
+  [ImageAspects.color]: '10795',
+  [ImageAspects.depth]: '10796',
+  [ImageAspects.stencil]: '10797',
 };
 
 function checkInput(

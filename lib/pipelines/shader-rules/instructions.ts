@@ -12,6 +12,7 @@ import {
   Storage,
 } from '../../spirv/grammar.js';
 import { patternOf } from '../../spirv/module.js';
+import { channelsOf } from '../../vulkan/formats.js';
 import { needFeature, type ShaderSite } from './site.js';
 
 type Check = (site: ShaderSite, op: SpvOp, operands: Uint32Array) => void;
@@ -170,7 +171,7 @@ const checkOffsets: Check = (site, op, operands) => {
 const checkImageWrite: Check = ({ code: { module, types } }, _op, [image, , texel]) => {
   const number = module.global(module.typeOf(image)).operands.at(7);
   const format = number ? IMAGE_FORMATS.at(number - 1) : undefined;
-  const wanted = format?.split('-')[0].match(/[rgba]/g)?.length ?? 0;
+  const wanted = format ? channelsOf(format) : 0;
   const given = types.componentsOf(module.typeOf(texel));
   if (given < wanted)
     refuse(

@@ -19,5 +19,5 @@ export function needFeature(
   what: string,
 ): void {
   if (!capabilities.features[feature])
-    refuse(vuid, 'code', `${what}, which needs ${featureHint(capabilities, feature)}.`);
+    refuse(vuid, 'code', `${what}. That needs ${featureHint(capabilities, feature)}.`);
 }

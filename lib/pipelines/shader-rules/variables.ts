@@ -83,6 +83,13 @@ function checkBlock(site: ShaderSite, storage: Storage, type: number, name: stri
   const struct = types.elementOf(type);
   const memory = memoryOf(site, storage, struct);
   if (!memory) return;
+  const last = site.code.module.global(struct).operands.at(-1) ?? struct;
+  if (memory === 'uniform' && site.code.module.global(last).op === SpvOp.TypeRuntimeArray)
+    refuse(
+      'VUID-RuntimeSpirv-shaderUniformBufferUnsizedArray-11806',
+      'code',
+      `ends the uniform block ${name} in an array with no length. Make it a storage buffer.`,
+    );
   const [for8, for16] = NARROW[memory];
   if (types.holds(struct, 8)) needFeature(site, ...for8, `has 8-bit numbers in ${name}`);
   if (types.holds(struct, 16) && !site.capabilities.features[for8[0]])
