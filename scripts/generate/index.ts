@@ -5,7 +5,8 @@ import { deviceExtensionsSource } from './device-extensions.js';
 import { enumsSource } from './enums.js';
 import { featuresSource } from './features.js';
 import { formatsSource } from './formats.js';
-import { ledgerSource, readValidUsage, unknownCitations } from './ledger.js';
+import { ledger } from './ledger/index.js';
+import { readValidUsage } from './ledger/valid-usage.js';
 import { limitsSource } from './limits.js';
 import { propertiesSource } from './properties.js';
 import { Registry } from './registry.js';
@@ -42,10 +43,10 @@ for (const [name, source] of Object.entries(sources)) {
   writeFileSync(filepath, await format(`${banner}\n\n${source(registry)}`, options));
 }
 
-const validUsage = readValidUsage(join(folder, 'validusage.json'));
-writeFileSync(join(root, 'docs/valid-usage.md'), ledgerSource(validUsage));
-const unknown = unknownCitations(validUsage);
-if (unknown.length > 0) {
-  console.error(`These VUIDs are cited but do not exist:\n${unknown.join('\n')}`);
+const { summary, list, problems } = ledger(readValidUsage(join(folder, 'validusage.json')));
+if (problems.length > 0) {
+  console.error(`The ledger in scripts/generate/ledger/ does not fit:\n${problems.join('\n')}`);
   process.exit(1);
 }
+writeFileSync(join(root, 'docs/valid-usage.md'), summary);
+writeFileSync(join(root, 'docs/valid-usage.tsv'), list);

@@ -50,6 +50,8 @@ function generousLimits() {
   );
   return {
     ...limits,
+    minTexelOffset: -8,
+    minTexelGatherOffset: -8,
     viewportBoundsRange: [-8192, 8191],
     maxStorageBufferRange: 1 << 27,
   } as unknown as Limits;
