@@ -345,13 +345,14 @@ export function createImage(context: Context, stager: Stager, options: unknown):
   });
   const { free } = context.allocator.bind(unbound, 'image');
   const isSliced = (description.flags & SLICEABLE) !== 0 && capabilities.features.maintenance9;
+  // The spreads come last: V8 gives an object that starts with one a hidden class of its own.
   const data = {
-    ...description,
-    ...shared,
     formatFeatures,
     isSliced,
     layouts: { value: UNDEFINED_LAYOUTS },
     disturbedAt: 0,
+    ...description,
+    ...shared,
   };
   return new Image(context.adopt(IMAGE, unbound.id, label, data, free), stager);
 }

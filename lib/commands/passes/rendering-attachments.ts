@@ -259,13 +259,16 @@ export function readAttachment(
     resolveImageLayout,
   } = fields;
   const { aspect, current } = role;
+  const { view, layout } = readTarget(recording, imageView, imageLayout, role, false, layerCount);
   const main = {
-    ...readTarget(recording, imageView, imageLayout, role, false, layerCount),
+    view,
+    layout,
     aspect,
     loadOp: readLoadOp(recording.owner.capabilities, fields.loadOp, 'loadOp'),
     storeOp: readStoreOp(recording.owner.capabilities, fields.storeOp, 'storeOp'),
     code: current[0],
     path: `${path}.imageLayout`,
+    isResolve: false,
   };
   const clearValue = nested('clearValue', () => readClearValue(fields.clearValue, role === COLOR));
   if (main.loadOp === AttachmentLoadOps.clear && isReadOnlyLayout(main.layout, aspect))

@@ -97,7 +97,7 @@ function readBlitSide(
     high: mapTriple((axis) => Math.max(a[axis], b[axis])),
   };
   checkBounds(image, box, codes, path);
-  return { ...box, words: [...layerWords(layers), ...a, ...b] };
+  return { words: [...layerWords(layers), ...a, ...b], ...box };
 }
 
 /** With maintenance8, a slice of a 3D image goes to or comes from any one layer, unscaled. */
