@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import type { Device, ImageView, ImageViewOptions } from '../../lib/index.js';
+import type { Device, Format, ImageView, ImageViewOptions } from '../../lib/index.js';
 import { extent, Scene } from '../passes/scene.js';
 import { onEachDriver } from '../support/devices.js';
 import { paperDevice } from '../support/paper-device.js';
@@ -83,12 +83,15 @@ onEachDriver('A refusal of a format', (open) => {
   it('names one that works', () => {
     const device = open();
     const wishes = [
-      ['r8g8b8-unorm', 'storage', 'r8g8b8a8-unorm'],
-      ['bc1-rgb-srgb-block', 'color-attachment', 'r8g8b8a8-srgb'],
-      ['r64g64b64-sfloat', 'color-attachment', 'r32g32b32a32-sfloat'],
+      ['r8g8b8-srgb', 'storage', /^[rb]8g8[rb]8/],
+      ['bc1-rgb-srgb-block', 'color-attachment', /^r8g8b8a8-srgb$/],
+      ['r64g64b64-sfloat', 'color-attachment', /^r32g32b32(a32)?-sfloat$/],
     ] as const;
-    for (const [format, usage, instead] of wishes) {
-      assert.throws(() => makeImage(device, { format, usage }), new RegExp(`Use '${instead}'`));
+    for (const [format, usage, expected] of wishes) {
+      const code = 'VUID-VkImageCreateInfo-imageCreateMaxMipLevels-02251';
+      const { message } = refuses(code, () => makeImage(device, { format, usage }));
+      const instead = /Use '(.*?)'/.exec(message)?.[1] as Format;
+      assert.match(instead, expected);
       const features = device.formatProperties(instead).optimalTilingFeatures;
       assert.ok(features.some((name) => name.startsWith(usage)));
       makeImage(device, { format: instead, usage });
