@@ -4,9 +4,9 @@ import type { QueueClock } from '../objects/queue-clock.js';
 import type { Resource } from '../objects/resource.js';
 import type { Clock } from '../tracking/reach.js';
 import { type Access, holds, needsDependency, overlap, STAGELESS_USAGE } from './access.js';
-import { History, type RangeBarrier, Segment, Write } from './history.js';
+import { History, newForkId, type RangeBarrier, Segment, Write } from './history.js';
 import type { Ordering } from './ordering.js';
-import { isShielded, withRead, withWrite } from './recorded.js';
+import { isShielded, takeInReads, withRead, withWrite } from './recorded.js';
 import {
   applyBarrier,
   isAvailable,
@@ -46,14 +46,12 @@ export interface Transition {
   readonly srcUsages: number;
 }
 
-let checkers = 0;
-
 export class AccessChecker {
   /** That of the queue, or of the current subpass. */
   ordering: Ordering;
   readonly #venue: Venue;
   readonly #queue: QueueClock;
-  readonly #id = ++checkers;
+  readonly #id = newForkId();
   /** What is being worked on. */
   #resource!: Resource;
   #history!: History;
@@ -68,8 +66,16 @@ export class AccessChecker {
     this.ordering = ordering;
   }
 
-  check(resource: Resource, start: number, end: number, access: Access): void {
-    const history = this.#open(resource);
+  historyOf(resource: Resource): History {
+    const cell = this.#venue.cellOf(resource);
+    const history = cell.value as History | null;
+    return history?.submission === this.#id ? history : this.#fork(resource, cell);
+  }
+
+  check(resource: Resource, history: History, start: number, end: number, access: Access): void {
+    if (access.isWrite) takeInReads(history);
+    this.#resource = resource;
+    this.#history = history;
     this.#start = start;
     this.#end = end;
     this.#hasUnsettled = false;
@@ -77,23 +83,28 @@ export class AccessChecker {
     if (this.#hasUnsettled as boolean) history.update(start, end, this.#settle, access);
   }
 
-  record(resource: Resource, start: number, end: number, access: Access): void {
-    const history = this.#open(resource);
-    if (access.isWrite)
-      history.update(start, end, withWrite, new Write(access, null, 0, access.turn, null));
-    else history.update(start, end, withRead, access);
+  record(history: History, start: number, end: number, access: Access): void {
+    if (access.isWrite) {
+      this.#recordWrite(history, start, end, new Write(access, null, 0, access.turn, null));
+    } else if (history.isQuiet) {
+      history.aside.add(start, end, access);
+    } else {
+      takeInReads(history);
+      history.update(start, end, withRead, access);
+    }
   }
 
   transition(resource: Resource, start: number, end: number, transition: Transition): void {
+    const history = this.historyOf(resource);
     this.#transition = transition;
-    this.check(resource, start, end, transition.write.access);
+    this.check(resource, history, start, end, transition.write.access);
     this.#transition = null;
-    this.#history.update(start, end, withWrite, transition.write);
+    this.#recordWrite(history, start, end, transition.write);
   }
 
   barrier(resource: Resource, barrier: RangeBarrier): void {
     const { start, end } = barrier;
-    const history = this.#open(resource);
+    const history = (this.#history = this.historyOf(resource));
     // The classes of a subpass mean nothing once its pass has ended.
     if (barrier.point.pass || history.isNarrow(start, end)) {
       history.update(start, end, this.#barrier, barrier);
@@ -104,17 +115,24 @@ export class AccessChecker {
     }
   }
 
-  #open(resource: Resource): History {
+  #fork(resource: Resource, cell: Cell<unknown>): History {
     const venue = this.#venue;
-    const cell = venue.cellOf(resource);
-    let history = cell.value as History | null;
-    if (history?.submission !== this.#id) {
-      history = new History(this.#id, venue.pastOf(resource), venue.firstWrite);
-      if (venue.journal) venue.journal.set(cell, history);
-      else cell.value = history;
-    }
-    this.#resource = resource;
-    return (this.#history = history);
+    const history = new History(this.#id, venue.pastOf(resource), venue.firstWrite);
+    history.isQuiet = history.lastWrites.every((time, queue) => time <= venue.seen[queue]);
+    if (history.aside.isLong) takeInReads(history);
+    if (venue.journal) venue.journal.set(cell, history);
+    else cell.value = history;
+    return history;
+  }
+
+  #recordWrite(history: History, start: number, end: number, write: Write): void {
+    const { lastWrites } = history;
+    const { index } = this.#queue;
+    while (lastWrites.length <= index) lastWrites.push(0);
+    lastWrites[index] = write.access.time;
+    history.isQuiet = false;
+    takeInReads(history);
+    history.update(start, end, withWrite, write);
   }
 
   #isRival(earlier: Access, later: Access): boolean {

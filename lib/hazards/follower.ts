@@ -73,7 +73,7 @@ export class Follower implements Observer {
   readonly #cursor: Cursor;
   readonly #venue: FollowedVenue;
   readonly #ordering: Ordering;
-  readonly #uses = new CommandUses((usage, role, box) => this.#newAccess(usage, role, box));
+  readonly #uses: CommandUses;
   #command: Command | null = null;
   #commandCount = -1;
   #turn = ++turns;
@@ -84,6 +84,7 @@ export class Follower implements Observer {
     this.#venue = venue;
     this.#ordering = ordering;
     this.checker = new AccessChecker(venue, ordering);
+    this.#uses = new CommandUses(this, this.checker);
     cursor.time++;
   }
 
@@ -107,7 +108,7 @@ export class Follower implements Observer {
 
   endCommand(): void {
     if (this.#uses.isEmpty) return;
-    this.#uses.judge(this.checker);
+    this.#uses.judge();
     this.#tick();
   }
 
@@ -159,11 +160,11 @@ export class Follower implements Observer {
     this.endCommand();
     const { tape } = this.#cursor;
     const { words } = tape;
-    const before: Clock = this.#ordering.capture(firstScope);
-    const access = this.#newAccess(STAGELESS_USAGE, Role.Plain, null);
+    const before = this.#ordering.capture(firstScope);
+    const access = this.newAccess(STAGELESS_USAGE, Role.Plain, null);
     this.#venue.onEventChange(event, true, before, access);
     let clock = before;
-    if (dep > 0) {
+    if (dep > 0 && words[dep + Dep.ImageCount] > 0) {
       const globalSrc = globalUsages(words, dep, srcUsagesAt);
       const end = dep + words[dep + Dep.Length];
       for (let at = firstImageBarrier(words, dep); at < end; at += Barrier.ImageSize) {
@@ -174,7 +175,9 @@ export class Follower implements Observer {
         clock = withPoint(clock, point.klass, point.time);
       }
     }
-    this.#venue.setScope(change, withPoint(clock, access.klass, this.#cursor.time));
+    while (clock.length <= access.klass) clock.push(0);
+    clock[access.klass] = this.#cursor.time;
+    this.#venue.setScope(change, clock);
     this.#tick();
   }
 
@@ -186,7 +189,7 @@ export class Follower implements Observer {
       event,
       false,
       clock,
-      this.#newAccess(STAGELESS_USAGE, Role.Plain, null),
+      this.newAccess(STAGELESS_USAGE, Role.Plain, null),
     );
     this.#tick();
   }
@@ -227,7 +230,7 @@ export class Follower implements Observer {
     return this.#command;
   }
 
-  #newAccess(usage: number, role: Role, box: TexelBox | null): Access {
+  newAccess(usage: number, role: Role, box: TexelBox | null): Access {
     const { time } = this.#cursor;
     const pass = this.#pass;
     const access = new Access(
@@ -271,7 +274,7 @@ export class Follower implements Observer {
   #transitionAttachment(orderings: SubpassOrderings, transition: PassTransition): void {
     const clock = orderings.clockBefore(transition);
     const point = orderings.place(transition, this.#cursor.time);
-    const access = this.#newAccess(STAGELESS_USAGE, Role.Transition, null);
+    const access = this.newAccess(STAGELESS_USAGE, Role.Transition, null);
     const write = new Write(access, { point, next: null }, 0, access.turn, null);
     this.#transition(transition.image, transition.spans, { write, clock, srcUsages: 0 });
     this.#tick();
@@ -294,7 +297,7 @@ export class Follower implements Observer {
     point: Point,
   ): void {
     const image = imageAt(tape, at);
-    const access = this.#newAccess(STAGELESS_USAGE, Role.Plain, null);
+    const access = this.newAccess(STAGELESS_USAGE, Role.Plain, null);
     const write = new Write(access, { point, next: null }, dstUsages, access.turn, null);
     const spans = spansOf(image.data, subresourcesAt(tape, at));
     this.#transition(image, spans, { write, clock, srcUsages });

@@ -2,6 +2,7 @@
 import type { QueueClock } from '../objects/queue-clock.js';
 import type { Clock } from '../tracking/reach.js';
 import type { Access, Point } from './access.js';
+import { ReadsAside } from './reads-aside.js';
 
 export interface Reads {
   readonly access: Access;
@@ -65,6 +66,12 @@ export class Segment {
   }
 }
 
+let forks = 0;
+
+export function newForkId(): number {
+  return ++forks;
+}
+
 const LONGEST_CHUNK = 64;
 
 interface Chunk {
@@ -90,6 +97,12 @@ function firstEndingAfter(segments: readonly Segment[], position: number): numbe
 export class History {
   /** Barriers over too many segments to visit; a segment takes them in when it is next used. */
   readonly wide: RangeBarrier[];
+  /** Reads that are not in the segments yet. */
+  readonly aside: ReadsAside;
+  /** By queue index: the time of the last write. */
+  readonly lastWrites: number[];
+  /** Whether the program had seen all its writes finish when this submission was made. */
+  isQuiet = false;
   readonly #chunks: Chunk[];
 
   constructor(
@@ -99,6 +112,8 @@ export class History {
     first: Write | null = null,
   ) {
     this.wide = earlier?.wide.filter(({ point, queue }) => point.time > queue.seen) ?? [];
+    this.aside = new ReadsAside(earlier?.aside);
+    this.lastWrites = earlier?.lastWrites.slice() ?? [];
     this.#chunks = earlier
       ? [...earlier.#chunks]
       : [{ owner: submission, segments: [new Segment(0, Infinity, first, null)] }];

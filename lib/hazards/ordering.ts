@@ -20,8 +20,8 @@ const CHAIN_KEY = 2 ** 31;
 const NO_CLASSES = STAGE_OF_USAGE.map(() => -1);
 const NOTHING_VISIBLE = USAGES.map(() => NO_CLOCK);
 
-export function withPoint(clock: Clock, klass: number, time: number): Clock {
-  const copy = [...clock];
+export function withPoint(clock: Clock, klass: number, time: number): number[] {
+  const copy = clock.slice();
   while (copy.length <= klass) copy.push(0);
   copy[klass] = Math.max(copy[klass], time);
   return copy;

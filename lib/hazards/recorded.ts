@@ -1,7 +1,7 @@
 /** What an access leaves in the history of a segment, and which entries others stand in for. */
 import type { TexelBox } from '../objects/subresources.js';
 import { type Access, contains, coverOverlap, Role, standsBetween, supersedes } from './access.js';
-import { type Reads, Segment, type Write } from './history.js';
+import { type History, type Reads, Segment, type Write } from './history.js';
 
 function isForgotten({ time, command }: Access): boolean {
   return time <= command.queue.seen;
@@ -32,8 +32,6 @@ class Pruner {
 }
 
 const pruner = new Pruner();
-const keptReads: Reads[] = [];
-const keptWrites: Write[] = [];
 
 /** Both keep the order, and share the tail that has nothing to drop. */
 function readsWithout(
@@ -41,14 +39,16 @@ function readsWithout(
   drops: (each: Access, added: Access) => boolean,
   added: Access,
 ): Reads | null {
-  let tail = reads;
+  if (reads === null) return null;
+  if (reads.next === null) return drops(reads.access, added) ? null : reads;
+  const keptReads: Reads[] = [];
+  let tail: Reads | null = reads;
   let [count, beforeTail] = [0, 0];
-  for (let each = reads; each !== null; each = each.next) {
+  for (let each: Reads | null = reads; each !== null; each = each.next) {
     if (drops(each.access, added)) [tail, beforeTail] = [each.next, count];
     else keptReads[count++] = each;
   }
   while (beforeTail > 0) tail = { access: keptReads[--beforeTail].access, next: tail };
-  if (count > 0) keptReads.length = 0;
   return tail;
 }
 
@@ -57,14 +57,16 @@ function writesWithout(
   drops: (each: Access, added: Access) => boolean,
   added: Access,
 ): Write | null {
-  let tail = writes;
+  if (writes === null) return null;
+  if (writes.next === null) return drops(writes.access, added) ? null : writes;
+  const keptWrites: Write[] = [];
+  let tail: Write | null = writes;
   let [count, beforeTail] = [0, 0];
-  for (let each = writes; each !== null; each = each.next) {
+  for (let each: Write | null = writes; each !== null; each = each.next) {
     if (drops(each.access, added)) [tail, beforeTail] = [each.next, count];
     else keptWrites[count++] = each;
   }
   while (beforeTail > 0) tail = keptWrites[--beforeTail].before(tail);
-  if (count > 0) keptWrites.length = 0;
   return tail;
 }
 
@@ -76,6 +78,14 @@ const isOverwritten = (each: Access, added: Access): boolean =>
 export function withRead({ start, end, writes, reads }: Segment, access: Access): Segment {
   pruner.start(access);
   return new Segment(start, end, writes, { access, next: readsWithout(reads, isPruned, access) });
+}
+
+/** Puts the reads that were set aside into the segments. */
+export function takeInReads(history: History): void {
+  if (history.aside.isEmpty) return;
+  history.aside.drain((start, end, access) => {
+    history.update(start, end, withRead, access);
+  });
 }
 
 export function withWrite({ start, end, writes, reads }: Segment, write: Write): Segment {

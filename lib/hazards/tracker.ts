@@ -17,12 +17,12 @@ import { Use } from '../vulkan/usages.js';
 import { Access, firstUsage, holds, Role } from './access.js';
 import { type Cursor, Follower } from './follower.js';
 import { HeldWork } from './held.js';
-import type { History, Segment } from './history.js';
+import { History, newForkId, type Segment } from './history.js';
 import type { Logged } from './nearest-miss.js';
 import { Ordering } from './ordering.js';
 import { QueueVenue, type StandIns } from './queue-venue.js';
 import { type HazardHandler, Races } from './races.js';
-import { isShielded } from './recorded.js';
+import { isShielded, takeInReads } from './recorded.js';
 import { foreseeReleases, type Signalled } from './releases.js';
 import { describeResource, refuseHostHazard } from './report.js';
 import { isAvailable, isVisible, settle } from './visibility.js';
@@ -193,7 +193,11 @@ export class HazardTracker {
       const part = { start: Math.max(start, range.start), end: Math.min(end, range.end) };
       races.add(() => refuseHostHazard({ resource: buffer, ...part, earlier }, isWrite, isHeld));
     };
-    const history = buffer.history.value as History | null;
+    let history = buffer.history.value as History | null;
+    if (isWrite && history?.aside.mayTouch(start, end)) {
+      buffer.history.value = history = new History(newForkId(), history);
+      takeInReads(history);
+    }
     const visit = (segment: Segment): void => {
       for (const rival of this.#rivalsOfHost(history as History, segment, isWrite))
         report(segment, rival, false);

@@ -2,38 +2,52 @@
 import type { ImageResource } from '../objects/kinds.js';
 import type { Resource } from '../objects/resource.js';
 import type { Span, TexelBox } from '../objects/subresources.js';
-import { NOT_ATOMIC, USAGES, Use, WRITES } from '../vulkan/usages.js';
+import { NOT_ATOMIC, USAGES, Use } from '../vulkan/usages.js';
 import { type Access, firstUsage, Role } from './access.js';
 import type { AccessChecker } from './checker.js';
+import type { History } from './history.js';
 import { rowsPerSubresource } from './rows.js';
 
 const STORAGE = Use.vertex.atomic | Use.fragment.atomic | Use.compute.atomic;
+const INPUT_READ = Use.inputRead;
 
 /** By usage: the write of the same stage and kind, which leaves nothing for that read to add. */
-const IMPLYING_WRITE = USAGES.map(
-  ({ stage, access }) =>
-    USAGES.find(
-      (other) =>
-        other.stage === stage &&
-        other.access !== access &&
-        other.access === access.replace(/read$/, 'write'),
-    )?.bit ?? 0,
-);
+const IMPLYING_WRITE = USAGES.map(({ stage, access }) => {
+  const write = access.replace(/read$/, 'write');
+  return (
+    USAGES.find((each) => each.stage === stage && each.access === write && write !== access)?.bit ??
+    0
+  );
+});
+
+interface AccessMaker {
+  newAccess(usage: number, role: Role, box: TexelBox | null): Access;
+}
+
+interface Gathered {
+  resource: Resource;
+  history: History;
+  start: number;
+  end: number;
+  access: Access;
+  isRecorded: boolean;
+}
 
 export class CommandUses {
-  readonly #newAccess: (usage: number, role: Role, box: TexelBox | null) => Access;
+  readonly #maker: AccessMaker;
+  readonly #checker: AccessChecker;
+  /** The first `#count` are this command's; the objects serve again for the next. */
+  readonly #gathered: Gathered[] = [];
   #count = 0;
-  readonly #resources: Resource[] = [];
-  readonly #accesses: Access[] = [];
-  /** Start, end, and whether it goes into the history. */
-  readonly #numbers: number[] = [];
+  #last: Access | null = null;
 
-  constructor(newAccess: (usage: number, role: Role, box: TexelBox | null) => Access) {
-    this.#newAccess = newAccess;
+  constructor(maker: AccessMaker, checker: AccessChecker) {
+    this.#maker = maker;
+    this.#checker = checker;
   }
 
   get isEmpty(): boolean {
-    return this.#count === 0;
+    return this.#last === null;
   }
 
   /** The role `Plain` stands for any use through a descriptor or by a transfer. */
@@ -46,8 +60,30 @@ export class CommandUses {
     box: TexelBox | null,
   ): void {
     if (start >= end) return;
-    this.#addEach(resource, usages, usages & ~(WRITES | NOT_ATOMIC), start, end, role, box);
-    this.#addEach(resource, usages, usages & WRITES, start, end, role, box);
+    const history = this.#checker.historyOf(resource);
+    for (let rest = usages & ~NOT_ATOMIC; rest !== 0; rest &= rest - 1) {
+      const usage = firstUsage(rest);
+      const bit = 1 << usage;
+      const isAtomic = (bit & STORAGE) !== 0 && (usages & NOT_ATOMIC) === 0;
+      const access = this.#accessFor(
+        usage,
+        isAtomic ? Role.Atomic : bit === INPUT_READ ? Role.Input : role,
+        box,
+      );
+      const isRecorded = (usages & IMPLYING_WRITE[usage]) === 0;
+      if (this.#count === this.#gathered.length) {
+        this.#gathered.push({ resource, history, start, end, access, isRecorded });
+      } else {
+        const use = this.#gathered[this.#count];
+        use.resource = resource;
+        use.history = history;
+        use.start = start;
+        use.end = end;
+        use.access = access;
+        use.isRecorded = isRecorded;
+      }
+      this.#count++;
+    }
   }
 
   addImage(
@@ -59,7 +95,8 @@ export class CommandUses {
   ): void {
     const rows = rowsPerSubresource(image);
     const across = box && takesWholeRows(box) ? null : box;
-    for (const { start, end } of spans) {
+    for (let i = 0; i < spans.length; i++) {
+      const { start, end } = spans[i];
       if (!box) {
         this.add(image, usages, start * rows, end * rows, role, null);
         continue;
@@ -70,54 +107,32 @@ export class CommandUses {
     }
   }
 
-  judge(checker: AccessChecker): void {
+  judge(): void {
     const count = this.#count;
-    const resources = this.#resources;
-    const accesses = this.#accesses;
-    const numbers = this.#numbers;
+    const gathered = this.#gathered;
+    const checker = this.#checker;
     this.#count = 0;
+    this.#last = null;
     // Reads first: what mends a stale read mostly orders the command's writes too.
-    for (let i = 0; i < 2 * count; i++) {
-      const at = i < count ? i : i - count;
-      if (accesses[at].isWrite === i >= count)
-        checker.check(resources[at], numbers[3 * at], numbers[3 * at + 1], accesses[at]);
+    for (let i = 0; i < count; i++) {
+      const { resource, history, start, end, access } = gathered[i];
+      if (!access.isWrite && !history.isQuiet) checker.check(resource, history, start, end, access);
     }
     for (let i = 0; i < count; i++) {
-      if (numbers[3 * i + 2] !== 0)
-        checker.record(resources[i], numbers[3 * i], numbers[3 * i + 1], accesses[i]);
+      const { resource, history, start, end, access } = gathered[i];
+      if (access.isWrite) checker.check(resource, history, start, end, access);
     }
-  }
-
-  #addEach(
-    resource: Resource,
-    all: number,
-    some: number,
-    start: number,
-    end: number,
-    role: Role,
-    box: TexelBox | null,
-  ): void {
-    for (let rest = some; rest !== 0; rest &= rest - 1) {
-      const usage = firstUsage(rest);
-      const bit = 1 << usage;
-      const isAtomic = (bit & STORAGE) !== 0 && (all & NOT_ATOMIC) === 0;
-      const own = isAtomic ? Role.Atomic : bit === Use.inputRead ? Role.Input : role;
-      const at = this.#count++;
-      this.#resources[at] = resource;
-      this.#accesses[at] = this.#accessFor(at, usage, own, box);
-      this.#numbers[3 * at] = start;
-      this.#numbers[3 * at + 1] = end;
-      this.#numbers[3 * at + 2] = (all & IMPLYING_WRITE[usage]) === 0 ? 1 : 0;
+    for (let i = 0; i < count; i++) {
+      const { history, start, end, access, isRecorded } = gathered[i];
+      if (isRecorded) checker.record(history, start, end, access);
     }
   }
 
   /** Neighbours that share an access can be joined in a history. */
-  #accessFor(at: number, usage: number, role: Role, box: TexelBox | null): Access {
-    for (let back = Math.max(0, at - 2); back < at; back++) {
-      const other = this.#accesses[back];
-      if (other.usage === usage && other.role === role && other.box === box) return other;
-    }
-    return this.#newAccess(usage, role, box);
+  #accessFor(usage: number, role: Role, box: TexelBox | null): Access {
+    const last = this.#last;
+    if (last?.usage === usage && last.role === role && last.box === box) return last;
+    return (this.#last = this.#maker.newAccess(usage, role, box));
   }
 }
 

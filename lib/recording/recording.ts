@@ -366,7 +366,7 @@ export class Recording {
   }
 
   #instrument(call: Call): void {
-    if (this.owner.hazards) captureSource(this.tape, this.tracker.command);
+    if (this.owner.hazards && call.touchesMemory) captureSource(this.tape, this.tracker.command);
     this.tracer?.noteCall(call);
   }
 

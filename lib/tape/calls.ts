@@ -35,6 +35,8 @@ export interface Call {
   readonly isWork: boolean;
   /** Anything but a dispatch, a draw or a change of state; see `Recording.stretch`. */
   readonly endsStretch: boolean;
+  /** False for one that only sets state, which no report of a race can name. */
+  readonly touchesMemory: boolean;
 }
 
 export const CALLS_BY_ID: Call[] = [];
@@ -53,6 +55,7 @@ function call(name: string, forbidden: number, vulkanName = name): Call {
     vulkan: `vkCmd${vulkanName[0].toUpperCase()}${vulkanName.slice(1)}`,
     forbidden: forbidden | Mode.NotRecording | Mode.Busy,
     isWork: (forbidden & Mode.Suspended) !== 0,
+    touchesMemory: (forbidden & WORK) !== STATE,
     endsStretch: (forbidden & WORK) !== STATE && !/^(draw|dispatch)/.test(name),
   };
   CALLS_BY_ID[made.id] = made;
