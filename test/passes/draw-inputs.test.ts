@@ -67,7 +67,7 @@ onEachDriver('A draw', (open) => {
     cmd.draw(3);
     cmd.endRendering();
     beginOn(cmd, other);
-    refuses('VUID-vkCmdDraw-None-09000', () => cmd.draw(3));
+    refuses('VUID-vkCmdDraw-None-10795', () => cmd.draw(3));
   });
 
   it('stays within the sizes that its buffers are bound with', () => {
