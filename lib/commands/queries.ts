@@ -12,8 +12,37 @@ import {
 import { Op } from '../tape/ops.js';
 import { stages } from '../vulkan/masks.js';
 
-export function readPool({ owner }: Recording, value: unknown, vulkan: string): QueryPoolResource {
-  const [code, foreignCode] = [`VUID-${vulkan}-queryPool-parameter`, `VUID-${vulkan}-commonparent`];
+/** By command: for what is no live pool, and for another device's. */
+const POOL_CODES = {
+  vkCmdResetQueryPool: [
+    'VUID-vkCmdResetQueryPool-queryPool-parameter',
+    'VUID-vkCmdResetQueryPool-commonparent',
+  ],
+  vkCmdWriteTimestamp: [
+    'VUID-vkCmdWriteTimestamp-queryPool-parameter',
+    'VUID-vkCmdWriteTimestamp-commonparent',
+  ],
+  vkCmdWriteTimestamp2: [
+    'VUID-vkCmdWriteTimestamp2-queryPool-parameter',
+    'VUID-vkCmdWriteTimestamp2-commonparent',
+  ],
+  vkCmdBeginQuery: [
+    'VUID-vkCmdBeginQuery-queryPool-parameter',
+    'VUID-vkCmdBeginQuery-commonparent',
+  ],
+  vkCmdEndQuery: ['VUID-vkCmdEndQuery-queryPool-parameter', 'VUID-vkCmdEndQuery-commonparent'],
+  vkCmdCopyQueryPoolResults: [
+    'VUID-vkCmdCopyQueryPoolResults-queryPool-parameter',
+    'VUID-vkCmdCopyQueryPoolResults-commonparent',
+  ],
+};
+
+export function readPool(
+  { owner }: Recording,
+  value: unknown,
+  vulkan: keyof typeof POOL_CODES,
+): QueryPoolResource {
+  const [code, foreignCode] = POOL_CODES[vulkan];
   return readObject(value, QUERY_POOL, owner, 'queryPool', code, foreignCode);
 }
 
@@ -49,7 +78,7 @@ export function resetQueryPool(
 }
 
 const TIMESTAMP = {
-  vulkan: 'vkCmdWriteTimestamp',
+  vulkan: 'vkCmdWriteTimestamp' as const,
   field: 'pipelineStage',
   single: 'VUID-vkCmdWriteTimestamp-pipelineStage-parameter',
   queue: 'VUID-vkCmdWriteTimestamp-pipelineStage-04074',
@@ -59,7 +88,7 @@ const TIMESTAMP = {
   type: 'VUID-vkCmdWriteTimestamp-queryPool-01416',
 };
 const TIMESTAMP_2 = {
-  vulkan: 'vkCmdWriteTimestamp2',
+  vulkan: 'vkCmdWriteTimestamp2' as const,
   field: 'stage',
   single: 'VUID-vkCmdWriteTimestamp2-stage-03859',
   queue: 'VUID-vkCmdWriteTimestamp2-stage-03860',
@@ -69,7 +98,7 @@ const TIMESTAMP_2 = {
   type: 'VUID-vkCmdWriteTimestamp2-queryPool-03861',
 };
 
-function timestampWriter(codes: typeof TIMESTAMP, isLegacy: boolean) {
+function timestampWriter(codes: typeof TIMESTAMP | typeof TIMESTAMP_2, isLegacy: boolean) {
   const { vulkan, field } = codes;
   return (
     recording: Recording,

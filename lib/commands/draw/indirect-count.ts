@@ -15,6 +15,7 @@ const PLAIN = {
   op: Op.DrawIndirectCount,
   vulkan: 'vkCmdDrawIndirectCount',
   commandSize: 16,
+  countCode: 'VUID-vkCmdDrawIndirectCount-countBuffer-parameter',
   strideCode: 'VUID-vkCmdDrawIndirectCount-stride-03110',
   sizeCode: 'VUID-vkCmdDrawIndirectCount-maxDrawCount-03111',
 };
@@ -22,6 +23,7 @@ const INDEXED = {
   op: Op.DrawIndexedIndirectCount,
   vulkan: 'vkCmdDrawIndexedIndirectCount',
   commandSize: 20,
+  countCode: 'VUID-vkCmdDrawIndexedIndirectCount-countBuffer-parameter',
   strideCode: 'VUID-vkCmdDrawIndexedIndirectCount-stride-03142',
   sizeCode: 'VUID-vkCmdDrawIndexedIndirectCount-maxDrawCount-03143',
 };
@@ -31,14 +33,14 @@ function readCount(
   recording: Recording,
   value: unknown,
   offsetValue: unknown,
-  vulkan: string,
+  { vulkan, countCode }: typeof PLAIN,
 ): number[] {
   const buffer = readObject(
     value,
     BUFFER,
     recording.owner,
     'countBuffer',
-    `VUID-${vulkan}-countBuffer-parameter`,
+    countCode,
     `VUID-${vulkan}-commonparent`,
   );
   const path = 'countBufferOffset';
@@ -51,7 +53,8 @@ function readCount(
   return [recording.tape.slotOf(buffer), ...words64(offset)];
 }
 
-function countedDraw({ op, vulkan, commandSize, strideCode, sizeCode }: typeof PLAIN) {
+function countedDraw(kind: typeof PLAIN) {
+  const { op, vulkan, commandSize, strideCode, sizeCode } = kind;
   return (
     recording: Recording,
     bufferValue: unknown,
@@ -80,7 +83,7 @@ function countedDraw({ op, vulkan, commandSize, strideCode, sizeCode }: typeof P
       vulkan,
       sizeCode,
     );
-    const count = readCount(recording, countBuffer, countOffset, vulkan);
+    const count = readCount(recording, countBuffer, countOffset, kind);
     readyIndirectDraw(recording, vulkan, op === Op.DrawIndexedIndirectCount);
     tape.write(op, [tape.slotOf(buffer), ...words64(offset), ...count, most, stride]);
   };
