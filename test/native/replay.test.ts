@@ -17,8 +17,7 @@ const OBJECT_TYPES = {
   createImageView: 14,
   createPipelineLayout: 17,
   createRenderPass: 18,
-  createComputePipeline: 19,
-  createGraphicsPipeline: 19,
+  finishPipelineJob: 19,
   createFramebuffer: 24,
 };
 
