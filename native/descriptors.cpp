@@ -38,6 +38,12 @@ Id createDescriptorSetLayout(Device& device, const Call& call) {
   const VkDescriptorSetLayoutCreateInfo info{VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
                                              hasFlags ? &extra : nullptr, 0,
                                              countOf(layout->bindings), layout->bindings.data()};
+  // Beyond maxPerSetDescriptors, only the driver knows.
+  auto support =
+      structure<VkDescriptorSetLayoutSupport>(VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_SUPPORT);
+  device.vk.GetDescriptorSetLayoutSupport(device.handle, &info, &support);
+  if (support.supported == VK_FALSE)
+    throw Failure("vkGetDescriptorSetLayoutSupport", VK_ERROR_TOO_MANY_OBJECTS);
   return device.adopt(
       VK_OBJECT_TYPE_DESCRIPTOR_SET_LAYOUT,
       device.make(device.vk.CreateDescriptorSetLayout, info, "vkCreateDescriptorSetLayout"),

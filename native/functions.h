@@ -31,7 +31,7 @@ namespace ve {
   X(CreateSemaphore) X(DestroySemaphore) \
   X(CreateQueryPool) X(DestroyQueryPool) X(GetQueryPoolResults) \
   X(CreateShaderModule) X(DestroyShaderModule) \
-  X(CreateDescriptorSetLayout) X(DestroyDescriptorSetLayout) \
+  X(CreateDescriptorSetLayout) X(DestroyDescriptorSetLayout) X(GetDescriptorSetLayoutSupport) \
   X(CreatePipelineLayout) X(DestroyPipelineLayout) \
   X(CreatePipelineCache) X(DestroyPipelineCache) X(GetPipelineCacheData) \
   X(CreateComputePipelines) X(CreateGraphicsPipelines) X(DestroyPipeline) \

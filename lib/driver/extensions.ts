@@ -13,7 +13,13 @@ import { quote, show, spellingHint } from '../base/text.js';
 import { DeviceExtensionRows } from '../generated/device-extensions.js';
 import type { FeatureName } from '../generated/features.js';
 import { EXTENSION_FEATURES } from '../vulkan/capabilities.js';
-import { type FeatureRequest, hasPrerequisite, minorVersionOf } from './features.js';
+import { checkConflicts } from './conflicts.js';
+import {
+  chooseFeatures,
+  type FeatureRequest,
+  hasPrerequisite,
+  minorVersionOf,
+} from './features.js';
 import type { PhysicalDevice } from './physical-device.js';
 
 /** A device extension, with a choice among its features. */
@@ -121,6 +127,7 @@ export function planExtensions(
   const wishes = new Map(requests.flatMap((request) => [...request.features]));
   const structs = new Map<number, FeatureStruct>();
   const lacking: string[] = [];
+  const others: string[] = [];
   const isOn = (feature: string, isOffered: boolean, isUsual: boolean): boolean => {
     if (wishes.get(feature) && !isOffered) lacking.push(feature);
     return isOffered && (wishes.get(feature) ?? (isUsual && !ONLY_ON_REQUEST.test(feature)));
@@ -143,11 +150,18 @@ export function planExtensions(
       const values = new Uint32Array(members.length);
       const head = { sType: featureStructs[0].sType, values: featureStructs[0].values.slice() };
       instance.queryFeatures(indexInInstance, [head, { sType, values }]);
-      structs.set(sType, {
-        sType,
-        values: values.map((has, i) => Number(isOn(members[i], has !== 0, true))),
-      });
+      const chosen = values.map((has, i) => Number(isOn(members[i], has !== 0, true)));
+      structs.set(sType, { sType, values: chosen });
+      others.push(...members.filter((_, i) => chosen[i]));
     }
+  }
+  // The defaults alone never conflict.
+  if (names.length + features.size > 0) {
+    const known: Partial<Record<string, boolean>> = chooseFeatures(info.features, features);
+    checkConflicts(
+      (name) => known[name] ?? (names.includes(name) || others.includes(name)),
+      info.properties,
+    );
   }
   const problem =
     lacking.length === 0

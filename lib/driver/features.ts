@@ -1,7 +1,7 @@
 /** Which features a device has, and the choice of features and extensions to enable. */
 import type { FeatureStruct, NativeInstance, PhysicalDeviceDescription } from '../../binding.js';
 import { readBoolean, Shape } from '../base/args.js';
-import { invalid, refuse } from '../base/errors.js';
+import { invalid } from '../base/errors.js';
 import {
   type ExtensionChain,
   type FeatureName,
@@ -10,7 +10,6 @@ import {
   ShaderExtensions,
   ShaderFeatures,
 } from '../generated/features.js';
-import type { Properties } from '../generated/properties.js';
 import { EXTENSION_FEATURES, type Features } from '../vulkan/capabilities.js';
 
 export type FeatureRequest = ReadonlyMap<FeatureName, boolean>;
@@ -60,16 +59,6 @@ const PREREQUISITES: Partial<Record<FeatureName, FeatureName>> = {
 export function hasPrerequisite(name: FeatureName): boolean {
   return name in PREREQUISITES;
 }
-
-/** None of these may be on with fragmentDensityMap. */
-const SHADING_RATE_RULES = [
-  ['pipelineFragmentShadingRate', 'VUID-VkDeviceCreateInfo-fragmentDensityMap-04481'],
-  ['primitiveFragmentShadingRate', 'VUID-VkDeviceCreateInfo-fragmentDensityMap-04482'],
-  ['attachmentFragmentShadingRate', 'VUID-VkDeviceCreateInfo-fragmentDensityMap-04483'],
-] as const;
-const BUFFERS_AFTER_BIND = FEATURE_NAMES.filter((name) =>
-  /^descriptorBinding.*BufferUpdateAfterBind$/.test(name),
-);
 
 export function minorVersionOf({ apiVersion }: Pick<Offer, 'apiVersion'>): number {
   return (apiVersion >>> 12) & 0x3ff;
@@ -145,17 +134,6 @@ export function chooseFeatures(supported: Features, request: FeatureRequest): Fe
     );
   };
   return featuresWhere(isOn);
-}
-
-/** Refuses features that Vulkan does not allow together. */
-export function checkFeatures(features: Features, properties: Properties): void {
-  const conflict = (code: string, name: FeatureName, other: FeatureName): never =>
-    refuse(code, `features.${name}`, `cannot be on with ${other} on this device. Make one false.`);
-  for (const [name, code] of SHADING_RATE_RULES)
-    if (features.fragmentDensityMap && features[name]) conflict(code, name, 'fragmentDensityMap');
-  const afterBind = BUFFERS_AFTER_BIND.find((name) => features[name]);
-  if (afterBind && features.robustBufferAccess && !properties.robustBufferAccessUpdateAfterBind)
-    conflict('VUID-VkDeviceCreateInfo-robustBufferAccess-10247', afterBind, 'robustBufferAccess');
 }
 
 /** The structures and extensions that enable `features`, and every extension for shaders. */

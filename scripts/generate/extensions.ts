@@ -10,8 +10,8 @@ const NEEDS_MORE_THAN_A_SHADER = new RegExp(
     .split(/\s+/)
     .join('|'),
 );
-/** Its features have the names of VK_KHR_cooperative_matrix's, which replaces it. */
-const REPLACED = 'VK_NV_cooperative_matrix';
+/** The first has the feature names of its successor. The second rules out descriptor buffers. */
+const ONLY_ON_REQUEST = ['VK_NV_cooperative_matrix', 'VK_AMD_shader_fragment_mask'];
 /** These serve shaders, though they have commands or vk.xml ties no SPIR-V to them. */
 const ALSO_FOR_SHADERS = `VK_KHR_buffer_device_address VK_KHR_spirv_1_4 VK_EXT_scalar_block_layout
   VK_KHR_uniform_buffer_standard_layout VK_KHR_shader_subgroup_extended_types
@@ -66,7 +66,7 @@ export function shaderExtensions(registry: Registry): Element[] {
     return (
       ALSO_FOR_SHADERS.includes(name) ||
       (named.has(name) &&
-        name !== REPLACED &&
+        !ONLY_ON_REQUEST.includes(name) &&
         !NEEDS_MORE_THAN_A_SHADER.test(name) &&
         required(extension, 'command').every((each) => each.startsWith('vkGetPhysicalDevice')))
     );

@@ -348,6 +348,15 @@ rule('vkCreateComputePipelines-device-09661', (world) => compute(world, comp('vo
   paper: (bad) => ({ families: [bad ? 1 : 3] }),
 });
 
+rule(
+  `${PIPELINE}-renderPass-08744`,
+  (world, bad) =>
+    graphics(world, undefined, frag(`${COLOR} void main() { color = vec4(0); }`), {
+      multisampleState: { sampleShadingEnable: true, rasterizationSamples: bad ? 8 : 4 },
+    }),
+  onPaper({ limits: { framebufferColorSampleCounts: 13 } }),
+);
+
 function storing(world: World, code: Uint32Array, format: Format) {
   const image = world.image({ format, usage: 'storage' });
   transition(world.cmd, image, 'undefined', 'general');

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import type { ComputePipelineOptions, Device } from '../../lib/index.js';
+import { checkConflicts } from '../../lib/driver/conflicts.js';
+import type { ComputePipelineOptions, Device, Properties } from '../../lib/index.js';
 import { SpvOp } from '../../lib/spirv/grammar.js';
 import { withFloatControls } from '../../scripts/load-shaders/pipeline-around.js';
 import { instruction } from '../../scripts/load-shaders/write-spirv.js';
@@ -112,6 +113,30 @@ onEachDriver('A cooperative matrix', (open) => {
     const buffer = makeBuffer(device, { size: MSize * NSize * 4 });
     dispatchOnce(device, pipeline, (cmd) => cmd.bindDescriptors(0, [buffer]));
     assert.deepEqual(new Set(new Float32Array(buffer.read().buffer)), new Set([2 * 3 * KSize + 1]));
+  });
+});
+
+describe('Features that exclude each other', () => {
+  it('are refused together, and only together', () => {
+    const check =
+      (names: string[], robustBufferAccessUpdateAfterBind = false) =>
+      () =>
+        checkConflicts((name) => names.includes(name), {
+          robustBufferAccessUpdateAfterBind,
+        } as Properties);
+    for (const [rule, ...names] of [
+      ['fragmentDensityMap-04483', 'fragmentDensityMap', 'attachmentFragmentShadingRate'],
+      ['pNext-04748', 'VK_EXT_buffer_device_address', 'bufferDeviceAddress'],
+      [
+        'robustBufferAccess-10247',
+        'robustBufferAccess',
+        'descriptorBindingStorageBufferUpdateAfterBind',
+      ],
+    ]) {
+      refuses(`VUID-VkDeviceCreateInfo-${rule}`, check(names));
+      for (const name of names) check([name])();
+      if (rule.endsWith('10247')) check(names, true)();
+    }
   });
 });
 
