@@ -1139,7 +1139,6 @@ export const ShaderExtensions: readonly ExtensionChain[] = [
   [['VK_EXT_shader_subgroup_vote', 0]],
   [['VK_NV_sample_mask_override_coverage', 0]],
   [['VK_AMD_gpu_shader_int16', 0]],
-  [['VK_AMD_shader_fragment_mask', 0]],
   [['VK_EXT_shader_stencil_export', 0]],
   [['VK_EXT_post_depth_coverage', 0]],
   [['VK_EXT_shader_viewport_index_layer', 2]],

@@ -68,7 +68,8 @@ const blockLayout: Program = (dice, open) => {
       const length = dice.pick(1, 2, 3, 4);
       return { id: length > 1 ? FLOAT + length : FLOAT, size: 4 * length };
     }
-    if (kind === 3) return { id: dice.pick(15, 16), size: 48, isMatrix: true };
+    // Nothing gets into its last column's padding, which the layer forbids and the spec does not.
+    if (kind === 3) return { id: dice.pick(15, 16), size: 64, isMatrix: true };
     if (kind === 4) return struct(depth + 1);
     const element = member(depth + 1);
     const stride = Math.max(4, roundUp(element.size));
