@@ -1,4 +1,8 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+/**
+ * Vulkan for Node.js, checked before it reaches the driver.
+ * @module vulkan-events
+ */
 export { ValidationError, VulkanError } from './base/errors.js';
 export { CommandBuffer } from './commands/command-buffer.js';
 export { Device } from './device/device.js';
@@ -7,6 +11,7 @@ export { Queue } from './device/queue.js';
 export { Submission } from './device/submission.js';
 export { QueueHandle } from './driver/queue-handle.js';
 export { DeviceObject } from './objects/device-object.js';
+export { Opaque } from './objects/opaque.js';
 export { Framebuffer } from './passes/framebuffer.js';
 export { RenderPass } from './passes/render-pass.js';
 export { DescriptorSet } from './pipelines/descriptor-set.js';
@@ -26,6 +31,7 @@ export { Trace } from './trace/trace.js';
 
 export type { Bytes, LabelOptions } from './base/args.js';
 export type { Suggestion } from './base/errors.js';
+export type { Hazard, HazardAccess } from './base/hazard.js';
 export type { Mask } from './base/names.js';
 export type {
   BeginOptions,
@@ -34,10 +40,20 @@ export type {
   TargetLayout,
 } from './commands/command-buffer.js';
 export type { Viewport } from './commands/draw/draw-state.js';
+export type { StencilFace } from './commands/draw/dynamic-state.js';
+export type { MipmapOptions } from './commands/mipmaps.js';
+export type {
+  NativeAccess,
+  NativeBufferUse,
+  NativeImageUse,
+  NativeOptions,
+} from './commands/native.js';
+export type { ClearAttachment, ClearRect } from './commands/passes/clear-attachments.js';
 export type { RenderingFlag, RenderingInfo } from './commands/passes/dynamic-rendering.js';
 export type { InheritanceInfo } from './commands/passes/inheritance.js';
 export type { RenderingAttachment } from './commands/passes/rendering-attachments.js';
 export type { RenderPassBeginInfo } from './commands/passes/subpasses.js';
+export type { QueryResultFlag } from './commands/query-copies.js';
 export type { BufferAccess } from './commands/shaders/use-buffers.js';
 export type { BeginBarrierOptions } from './commands/sync/split-barriers.js';
 export type { ImageBlit } from './commands/transfer/blit.js';
@@ -50,10 +66,12 @@ export type {
   SubresourceLayers,
 } from './commands/transfer/image-regions.js';
 export type { CommandBufferOptions } from './device/create-command-buffer.js';
-export type { DeviceStats } from './device/device.js';
+export type { DeviceStats, NativeHandles } from './device/device.js';
 export type { OpenDeviceOptions } from './device/open.js';
 export type { SubmitOptions } from './device/queue.js';
+export type { LiveObject } from './driver/context.js';
 export type { Driver, DriverKind } from './driver/drivers.js';
+export type { ExtensionOptions } from './driver/extensions.js';
 export type { LayerHandler, LayerMessage } from './driver/layer.js';
 export type { DeviceInfo, DeviceType, QueueFamilyInfo } from './driver/physical-device.js';
 export type { QueueChoice } from './driver/queue-choice.js';
@@ -62,16 +80,18 @@ export type { FeatureName } from './generated/features.js';
 export type { Limits } from './generated/limits.js';
 export type { Properties } from './generated/properties.js';
 export type { Access, Access2, PipelineStage, PipelineStage2 } from './generated/sync.js';
+export type { HazardHandler } from './hazards/races.js';
 export type { SubresourceRange } from './objects/subresources.js';
 export type { LoadOp, StoreOp } from './passes/attachment-ops.js';
 export type { FramebufferOptions } from './passes/framebuffer.js';
 export type { Rect2D } from './passes/render-area.js';
 export type { AttachmentDescription, RenderPassOptions } from './passes/render-pass.js';
 export type { SubpassDependency } from './passes/subpass-dependencies.js';
-export type { SubpassDescription } from './passes/subpass-descriptions.js';
+export type { AttachmentReference, SubpassDescription } from './passes/subpass-descriptions.js';
 export type { TargetOptions } from './passes/target.js';
-export type { ColorBlendState } from './pipelines/blending.js';
+export type { BlendAttachmentState, ColorBlendState } from './pipelines/blending.js';
 export type { ComputePipelineOptions } from './pipelines/compute.js';
+export type { DynamicState, DynamicStateOptions } from './pipelines/dynamic-state.js';
 export type {
   DescriptorSetLayoutBinding,
   DescriptorSetLayoutOptions,
@@ -83,6 +103,7 @@ export type {
   InputAssemblyState,
   MultisampleState,
   RasterizationState,
+  StencilOpState,
 } from './pipelines/fixed-function.js';
 export type { GraphicsPipelineOptions } from './pipelines/graphics.js';
 export type { PipelineBinding } from './pipelines/pipeline.js';
@@ -94,14 +115,21 @@ export type { VertexInputState } from './pipelines/vertex-input.js';
 export type { CommandBufferState } from './recording/recording.js';
 export type { BufferViewOptions } from './resources/buffer-view.js';
 export type { BufferOptions, TransferOptions } from './resources/buffer.js';
+export type { FormatFeature, FormatProperties } from './resources/format-support.js';
+export type { ImageDownloadOptions, ImageUploadOptions } from './resources/image-transfers.js';
 export type { ImageViewOptions } from './resources/image-view.js';
 export type { ImageCreateFlag, ImageOptions, SampleCount } from './resources/image.js';
 export type { AddressMode, SamplerOptions } from './resources/sampler.js';
 export type { SharingOptions } from './resources/sharing.js';
+export type { ComponentMapping, ComponentSwizzle } from './resources/view-format.js';
 export type { ClearColorValue, ClearDepthStencilValue, ClearValue } from './rules/clear-values.js';
 export type { Lowering, SplitBarrierPreference } from './rules/lowering.js';
 export type { DescriptorType } from './spirv/reflect.js';
 export type {
+  BarrierBuffer,
+  BarrierFamilies,
+  BarrierImage,
+  BarrierLayouts,
   BufferMemoryBarrier,
   BufferMemoryBarrier2,
   DependencyInfo,
@@ -115,9 +143,10 @@ export type {
   QueueFamilyIndex,
   WaitEventsInfo,
 } from './sync/barrier-types.js';
-export type { QueryPoolOptions } from './sync/query-pool.js';
+export type { QueryPoolOptions, QueryType } from './sync/query-pool.js';
 export type { SemaphoreOptions, SemaphoreSubmit } from './sync/semaphore.js';
 export type { TraceArrow, TraceSpan } from './trace/timeline.js';
+export type { SvgOptions, TraceOptions } from './trace/trace.js';
 export type {
   ComponentType,
   CooperativeMatrix,
@@ -135,24 +164,3 @@ export type {
   QueueFlag,
 } from './vulkan/enums.js';
 export type { Format } from './vulkan/formats.js';
-export type { FormatFeature, FormatProperties } from './resources/format-support.js';
-export type { ComponentMapping, ComponentSwizzle } from './resources/view-format.js';
-export type { LiveObject } from './driver/context.js';
-export { Opaque } from './objects/opaque.js';
-export type { MipmapOptions } from './commands/mipmaps.js';
-export type { ImageDownloadOptions, ImageUploadOptions } from './resources/image-transfers.js';
-export type { Hazard, HazardAccess } from './base/hazard.js';
-export type { HazardHandler } from './hazards/races.js';
-export type { QueryResultFlag } from './commands/query-copies.js';
-export type { QueryType } from './sync/query-pool.js';
-export type {
-  NativeAccess,
-  NativeBufferUse,
-  NativeImageUse,
-  NativeOptions,
-} from './commands/native.js';
-export type { ClearAttachment, ClearRect } from './commands/passes/clear-attachments.js';
-export type { StencilFace } from './commands/draw/dynamic-state.js';
-export type { NativeHandles } from './device/device.js';
-export type { ExtensionOptions } from './driver/extensions.js';
-export type { DynamicState, DynamicStateOptions } from './pipelines/dynamic-state.js';

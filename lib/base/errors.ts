@@ -30,6 +30,7 @@ export class ValidationError extends Error {
 
 /** A `dependencyInfo` of global barriers, for `pipelineBarrier2` or `beginBarrier`. */
 export interface Suggestion {
+  /** Pass the suggestion to `pipelineBarrier2` or `beginBarrier` as it is. */
   memoryBarriers: {
     srcStageMask: PipelineStage2[];
     srcAccessMask: Access2[];

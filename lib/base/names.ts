@@ -1,3 +1,4 @@
+/** Reading Vulkan's enums and flags by their names. */
 import { lengthOf } from './args.js';
 import { invalid, refuse } from './errors.js';
 import { show, showNames, spellingHint } from './text.js';

@@ -1,3 +1,4 @@
+/** Showing values in messages, and suggesting spellings. */
 const LONGEST_QUOTE = 80;
 
 /** Users' text as a quoted literal, so that it cannot pass for part of the message. */

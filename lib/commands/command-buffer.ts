@@ -1,3 +1,4 @@
+/** The public methods of a command buffer. Each passes on to one function of this floor. */
 import { type Bytes, readBoolean, Shape } from '../base/args.js';
 import { api, refuse } from '../base/errors.js';
 import type { Mask } from '../base/names.js';

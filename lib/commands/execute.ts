@@ -1,3 +1,4 @@
+/** `executeCommands`: running secondaries from a primary. */
 import { readList, requireSome } from '../base/args.js';
 import { refuse, refuseCall } from '../base/errors.js';
 import { DRAIN_QUEUE } from '../driver/library-commands.js';

@@ -1,3 +1,4 @@
+/** The debug labels of a command buffer. */
 import { readText } from '../base/args.js';
 import { refuseCall } from '../base/errors.js';
 import type { Recording } from '../recording/recording.js';

@@ -1,3 +1,4 @@
+/** Resetting queries and writing timestamps. */
 import { readUint } from '../base/args.js';
 import { refuse, refuseCall } from '../base/errors.js';
 import { readObject } from '../objects/device-object.js';

@@ -8,12 +8,15 @@ import { newCommandBuffer } from '../recording/recording.js';
 import { openFamilies } from '../vulkan/capabilities.js';
 import type { Queue } from './queue.js';
 
+/** For `Device.createCommandBuffer`. */
 export interface CommandBufferOptions {
+  /** Left out: `'primary'`. */
   level?: 'primary' | 'secondary';
   /** It can be submitted to any queue of this one's family. Left out: `device.queue`. */
   queue?: Queue;
   /** Instead of `queue`. */
   queueFamilyIndex?: number;
+  /** Names it in errors. */
   label?: string;
 }
 

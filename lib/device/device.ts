@@ -66,10 +66,15 @@ import { Queue, waitUntilIdle } from './queue.js';
 
 /** Live Vulkan objects, the library's own included. */
 export interface DeviceStats {
+  /** Those of split barriers included. */
   readonly events: number;
+  /** Staging buffers included. */
   readonly buffers: number;
+  /** Images, not their views. */
   readonly images: number;
+  /** Of both types. */
   readonly semaphores: number;
+  /** Of both levels. */
   readonly commandBuffers: number;
   /** VkImageViews. */
   readonly imageViews: number;
@@ -87,6 +92,7 @@ export interface DeviceStats {
   readonly framebuffers: number;
   /** VkDeviceMemory blocks, which buffers and images share. */
   readonly memoryAllocations: number;
+  /** The size of all allocations, used or not. */
   readonly memoryBytes: number;
 }
 
@@ -106,11 +112,13 @@ export interface NativeHandles {
 
 /** An open Vulkan device, from `openDevice`. It owns everything made from it. */
 export class Device extends Opaque {
+  /** What the device is, and what it supports. */
   readonly info: DeviceInfo;
   /** Those that are enabled. */
   readonly features: Features;
   /** The device extensions that are enabled, the library's own choices included. */
   readonly extensions: readonly string[];
+  /** VkPhysicalDeviceLimits. */
   readonly limits: Limits;
   /** Those that were opened, by family. */
   readonly queues: readonly Queue[];
@@ -137,6 +145,7 @@ export class Device extends Opaque {
     }
   }
 
+  /** Names it in errors. */
   get label(): string {
     return this.#label;
   }
@@ -152,6 +161,7 @@ export class Device extends Opaque {
     return this.destroyed ? 0n : this.#context.native.handleOf(0);
   }
 
+  /** Whether `destroy()` has been called. */
   get destroyed(): boolean {
     return this.#context.destroyed;
   }
@@ -169,6 +179,7 @@ export class Device extends Opaque {
     };
   }
 
+  /** How many objects are alive, and how much memory they hold. */
   get stats(): DeviceStats {
     const context = this.#context;
     return {
@@ -207,7 +218,9 @@ export class Device extends Opaque {
     return api('createEvent', () => createEvent(this.#context, options));
   }
 
+  /** A timeline semaphore, whose value the host can read, raise and wait for. */
   createSemaphore(options: SemaphoreOptions & { type: 'timeline' }): TimelineSemaphore;
+  /** A binary semaphore, which orders one submission after another. */
   createSemaphore(options?: SemaphoreOptions): Semaphore;
   createSemaphore(options?: unknown): Semaphore {
     return api('createSemaphore', () => createSemaphore(this.#context, options));
@@ -223,14 +236,17 @@ export class Device extends Opaque {
     return api('createDependency', () => createDependency(this.#context, info, options));
   }
 
+  /** A buffer with its memory. */
   createBuffer(options: BufferOptions): Buffer {
     return api('createBuffer', () => createBuffer(this.#context, STAGER, options));
   }
 
+  /** An optimally tiled image with its memory, in the layout `'undefined'`. */
   createImage(options: ImageOptions): Image {
     return api('createImage', () => createImage(this.#context, STAGER, options));
   }
 
+  /** A sampler. */
   createSampler(options?: SamplerOptions): Sampler {
     return api('createSampler', () => createSampler(this.#context, options));
   }
@@ -247,6 +263,7 @@ export class Device extends Opaque {
     return api('createPipelineLayout', () => createPipelineLayout(this.#context, options));
   }
 
+  /** Compiles on this thread, which can take seconds for a large shader. */
   createComputePipeline(options: ComputePipelineOptions): Pipeline {
     return api('createComputePipeline', () =>
       compile(this.#context, computePipelineJob(this.#context, options)),
@@ -260,6 +277,7 @@ export class Device extends Opaque {
     );
   }
 
+  /** Compiles on this thread. */
   createGraphicsPipeline(options: GraphicsPipelineOptions): Pipeline {
     return api('createGraphicsPipeline', () =>
       compile(this.#context, graphicsPipelineJob(this.#context, options)),
@@ -278,18 +296,22 @@ export class Device extends Opaque {
     return api('pipelineCacheData', () => pipelineCacheData(this.#context, this.info));
   }
 
+  /** For devices without dynamic rendering, and for subpasses. */
   createRenderPass(options: RenderPassOptions): RenderPass {
     return api('createRenderPass', () => createRenderPass(this.#context, options));
   }
 
+  /** The attachments for a render pass. */
   createFramebuffer(options: FramebufferOptions): Framebuffer {
     return api('createFramebuffer', () => createFramebuffer(this.#context, options));
   }
 
+  /** A pool of queries. */
   createQueryPool(options: QueryPoolOptions): QueryPool {
     return api('createQueryPool', () => createQueryPool(this.#context, options));
   }
 
+  /** For one queue family; left out, that of `queue`. */
   createCommandBuffer(options?: CommandBufferOptions): CommandBuffer {
     return api('createCommandBuffer', () => createCommandBuffer(this.#context, options));
   }

@@ -1,3 +1,4 @@
+/** `openDevice` and `listDevices`. */
 import type { NativeDevice } from '../../binding.js';
 import { type Bytes, readLabel, readUint, Shape } from '../base/args.js';
 import { api, invalid, VulkanError } from '../base/errors.js';
@@ -41,6 +42,7 @@ import type { HazardHandler } from '../hazards/races.js';
 import { readLowering, type SplitBarrierPreference } from '../rules/lowering.js';
 import { Device } from './device.js';
 
+/** For `openDevice`. */
 export interface OpenDeviceOptions {
   /** `'auto'` prefers the system's GPU, then its software driver, then the bundled SwiftShader. */
   driver?: Driver;
@@ -60,6 +62,7 @@ export interface OpenDeviceOptions {
   splitBarriers?: SplitBarrierPreference;
   /** From `device.pipelineCacheData()`. Bytes that are stale, damaged or another device's are ignored. */
   pipelineCache?: Bytes;
+  /** Names it in errors. */
   label?: string;
 }
 

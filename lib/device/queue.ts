@@ -12,8 +12,11 @@ import { readSemaphoreOperations, type SemaphoreSubmit } from '../sync/semaphore
 import type { QueueState } from '../tracking/queue-state.js';
 import { Submission } from './submission.js';
 
+/** For `Queue.submit`. */
 export interface SubmitOptions {
+  /** The work starts only after these. */
   wait?: SemaphoreSubmit | readonly SemaphoreSubmit[];
+  /** Signalled when all of the work is done. */
   signal?: SemaphoreSubmit | readonly SemaphoreSubmit[];
 }
 

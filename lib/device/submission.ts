@@ -38,6 +38,7 @@ export class Submission extends Opaque {
     }
   }
 
+  /** Does not wait. True counts as having seen the work finish. */
   isDone(): boolean {
     const batch = this.#batch;
     return api(

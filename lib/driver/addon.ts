@@ -1,3 +1,4 @@
+/** Finding and loading the native addon. */
 import { existsSync } from 'node:fs';
 import { join, toNamespacedPath } from 'node:path';
 import type { Addon } from '../../binding.js';

@@ -1,3 +1,4 @@
+/** What everything made from one device shares. */
 import type { NativeDevice } from '../../binding.js';
 import { refuseCall } from '../base/errors.js';
 import type { HazardHandler } from '../hazards/races.js';

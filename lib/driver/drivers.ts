@@ -18,6 +18,7 @@ import { loaderPaths } from './loader-paths.js';
 
 /** Where Vulkan comes from: the system's loader, the bundled SwiftShader, or a file. */
 export type Driver = 'auto' | 'system' | 'swiftshader' | { library: string };
+/** Where a device came from. */
 export type DriverKind = 'system' | 'swiftshader' | 'library';
 
 export interface DriverSource {

@@ -1,15 +1,19 @@
+/** Passing the Khronos layer's messages on to the program. */
 import type { NativeInstance } from '../../binding.js';
 import { invalid } from '../base/errors.js';
 import { show } from '../base/text.js';
 
 /** A warning or error from the Khronos validation layer. */
 export interface LayerMessage {
+  /** As the layer rates it. */
   readonly severity: 'warning' | 'error';
   /** Usually a VUID. */
   readonly id: string;
+  /** The text, as the layer wrote it. */
   readonly message: string;
 }
 
+/** Hears what the Khronos validation layer says. */
 export type LayerHandler = (message: LayerMessage) => void;
 
 const ERROR_SEVERITY = 0x1000;

@@ -1,3 +1,4 @@
+/** Handing a tape to the driver, and the command buffers that the library adds to a submit. */
 import type { TapePart } from '../../binding.js';
 import { Op } from '../tape/ops.js';
 import { Tape } from '../tape/tape.js';

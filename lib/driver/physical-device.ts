@@ -20,6 +20,10 @@ import {
 } from './features.js';
 import { decodeLimits, queryCooperativeMatrices, queryProperties } from './properties.js';
 
+/**
+ * VkPhysicalDeviceType.
+ * @useDeclaredType
+ */
 export type DeviceType = keyof typeof DeviceTypes;
 
 /** A queue family as `DeviceInfo` gives it. */
@@ -36,15 +40,21 @@ export interface QueueFamilyInfo {
 export interface DeviceInfo {
   /** Its position in `listDevices()` for the same `driver` option. */
   readonly index: number;
+  /** As the driver gives it. */
   readonly name: string;
+  /** Discrete, integrated or software, for example. */
   readonly type: DeviceType;
   /** Where the driver came from. */
   readonly driver: DriverKind;
+  /** Such as `radv`. */
   readonly driverName: string;
+  /** Usually the driver's version. */
   readonly driverInfo: string;
   /** Such as `'1.3.230'`. */
   readonly apiVersion: string;
+  /** The PCI vendor id, or one that Khronos has assigned. */
   readonly vendorID: number;
+  /** The vendor's number for the chip. */
   readonly deviceID: number;
   /** Those it supports; `device.features` has those enabled. */
   readonly features: Features;
@@ -58,6 +68,7 @@ export interface DeviceInfo {
   readonly properties: Properties;
   /** The matrix multiplications that shaders can use. */
   readonly cooperativeMatrices: readonly CooperativeMatrix[];
+  /** By family index. */
   readonly queueFamilies: readonly QueueFamilyInfo[];
 }
 

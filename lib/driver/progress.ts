@@ -1,3 +1,4 @@
+/** How far each queue has got, and what is to be done when it gets further. */
 import type { NativeDevice } from '../../binding.js';
 import { ValidationError, VulkanError } from '../base/errors.js';
 import type { QueueClock } from '../objects/queue-clock.js';

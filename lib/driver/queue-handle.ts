@@ -1,3 +1,4 @@
+/** A queue as an argument, for the floors below the one that can submit. */
 import { refuse } from '../base/errors.js';
 import { show } from '../base/text.js';
 import { Opaque } from '../objects/opaque.js';

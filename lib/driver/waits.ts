@@ -1,10 +1,13 @@
+/** The promises that wait for a device, with their timeouts and abort signals. */
 import { Shape } from '../base/args.js';
 import { invalid, leaving, VulkanError } from '../base/errors.js';
 import { show } from '../base/text.js';
 
+/** For every asynchronous wait. */
 export interface WaitOptions {
   /** Milliseconds. When they pass, the wait fails with the VulkanError `VK_TIMEOUT`. */
   timeout?: number;
+  /** Ends the wait, not the work, with the reason of the abort. */
   signal?: AbortSignal;
 }
 

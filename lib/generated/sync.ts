@@ -21,6 +21,7 @@ export interface AccessRow extends BitRow {
   stages: string[];
 }
 
+/** VkPipelineStageFlagBits. */
 export type PipelineStage =
   | 'none'
   | 'top-of-pipe'
@@ -51,6 +52,7 @@ export type PipelineStage =
   | 'mesh-shader'
   | 'transfer'
   | 'shading-rate-image';
+/** VkPipelineStageFlagBits2. */
 export type PipelineStage2 =
   | PipelineStage
   | 'copy'
@@ -73,6 +75,7 @@ export type PipelineStage2 =
   | 'copy-indirect'
   | 'memory-decompression'
   | 'subpass-shading';
+/** VkAccessFlagBits. */
 export type Access =
   | 'none'
   | 'indirect-command-read'
@@ -104,6 +107,7 @@ export type Access =
   | 'fragment-density-map-read'
   | 'color-attachment-read-noncoherent'
   | 'shading-rate-image-read';
+/** VkAccessFlagBits2. */
 export type Access2 =
   | Access
   | 'shader-sampled-read'

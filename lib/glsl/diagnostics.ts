@@ -1,3 +1,4 @@
+/** From a compiler's log to errors that name the program's own lines. */
 import { ValidationError } from '../base/errors.js';
 import type { Line } from './text.js';
 

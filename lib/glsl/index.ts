@@ -1,4 +1,7 @@
-/** What `vulkan-events/glsl` exports. */
+/**
+ * GLSL to SPIR-V, as `vulkan-events/glsl`.
+ * @module glsl
+ */
 export { compileGLSL } from './compile.js';
 export { GLSLError } from './diagnostics.js';
 

@@ -1,3 +1,4 @@
+/** The base class of the public objects, and the way from one of them to its `Resource`. */
 import { readLabel } from '../base/args.js';
 import { api } from '../base/errors.js';
 import { Opaque } from './opaque.js';
@@ -54,6 +55,7 @@ export abstract class DeviceObject extends Opaque {
     return this.#resource.owner.handleOf(this.#resource);
   }
 
+  /** Whether it, or its device, has been destroyed. */
   get destroyed(): boolean {
     return !this.#resource.isAlive;
   }

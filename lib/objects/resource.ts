@@ -1,3 +1,4 @@
+/** What the library keeps for every object, whatever its kind. */
 import { refuse, refuseCall } from '../base/errors.js';
 import type { Cell } from '../base/journal.js';
 import { quote, show } from '../base/text.js';

@@ -1,3 +1,4 @@
+/** Ranges of an image's aspects, levels and layers: reading, numbering and comparing them. */
 import { readUint, Shape, WHOLE } from '../base/args.js';
 import { refuse } from '../base/errors.js';
 import type { Mask } from '../base/names.js';
@@ -8,10 +9,15 @@ import type { ImageData, ImageResource } from './kinds.js';
 
 /** VkImageSubresourceRange. What is left out takes in the whole image. */
 export interface SubresourceRange {
+  /** Left out: those of the image's format. */
   aspectMask?: Mask<ImageAspect>;
+  /** Left out: 0. */
   baseMipLevel?: number;
+  /** Left out: the remaining ones. */
   levelCount?: number | 'remaining';
+  /** Left out: 0. */
   baseArrayLayer?: number;
+  /** Left out: the remaining ones. */
   layerCount?: number | 'remaining';
 }
 

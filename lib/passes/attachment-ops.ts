@@ -1,11 +1,18 @@
+/** Reading load and store operations. */
 import { refuse } from '../base/errors.js';
 import { Names } from '../base/names.js';
 import { AttachmentLoadOps, AttachmentStoreOps } from '../generated/enums.js';
 import type { Capabilities } from '../vulkan/capabilities.js';
 
-/** What a pass does to an attachment as it begins. `'none'` does not touch it. */
+/**
+ * What a pass does to an attachment as it begins. `'none'` does not touch it.
+ * @useDeclaredType
+ */
 export type LoadOp = keyof typeof AttachmentLoadOps;
-/** What a pass does to an attachment as it ends. */
+/**
+ * What a pass does to an attachment as it ends.
+ * @useDeclaredType
+ */
 export type StoreOp = keyof typeof AttachmentStoreOps;
 const loadOps = new Names('a load operation', AttachmentLoadOps);
 const storeOps = new Names('a store operation', AttachmentStoreOps);

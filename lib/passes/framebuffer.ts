@@ -12,13 +12,19 @@ import { sizeOfView } from './render-area.js';
 import { RENDER_PASS, type RenderPass, type RenderPassResource } from './render-pass.js';
 import type { Reference } from './subpass-descriptions.js';
 
+/** VkFramebufferCreateInfo. */
 export interface FramebufferOptions {
+  /** It also suits passes that are compatible with this one. */
   renderPass: RenderPass;
+  /** One view for each of the pass's attachments. */
   attachments?: readonly ImageView[];
   /** Left out: that of the smallest attachment. */
   width?: number;
+  /** As `width`. */
   height?: number;
+  /** How many layers are drawn to. */
   layers?: number;
+  /** Names it in errors. */
   label?: string;
 }
 
@@ -207,6 +213,7 @@ export function createFramebuffer(context: Context, options: unknown): Framebuff
   );
 }
 
+/** The attachments for a render pass. */
 export class Framebuffer extends DeviceObject {
   declare private readonly isFramebuffer: true;
 }

@@ -1,3 +1,4 @@
+/** The subpass that commands are being recorded in, for both kinds of render pass. */
 import type { ViewResource } from '../resources/image-view.js';
 import type { FramebufferResource } from './framebuffer.js';
 import type { Rect } from './render-area.js';

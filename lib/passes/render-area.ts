@@ -4,8 +4,11 @@ import { refuse } from '../base/errors.js';
 import { mipExtent } from '../objects/subresources.js';
 import type { ViewResource } from '../resources/image-view.js';
 
+/** VkRect2D, in pixels. */
 export interface Rect2D {
+  /** Left out: the origin. */
   offset?: { x?: number; y?: number };
+  /** An image's extent will do. */
   extent: { width: number; height: number };
 }
 

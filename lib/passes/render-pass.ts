@@ -29,21 +29,33 @@ import { graphOf, type PassGraph } from './transitions.js';
 
 /** VkAttachmentDescription. Left out: `'load'` and `'store'`, the same for stencil as for depth. */
 export interface AttachmentDescription {
+  /** That of the view. */
   format: Format;
+  /** Left out: 1. */
   samples?: SampleCount;
+  /** For colour or depth. */
   loadOp?: LoadOp;
+  /** For colour or depth. */
   storeOp?: StoreOp;
+  /** For stencil. */
   stencilLoadOp?: LoadOp;
+  /** For stencil. */
   stencilStoreOp?: StoreOp;
   /** Left out: `'undefined'`. */
   initialLayout?: ImageLayout;
+  /** The layout that the pass leaves it in. */
   finalLayout: ImageLayout;
 }
 
+/** VkRenderPassCreateInfo. */
 export interface RenderPassOptions {
+  /** Subpasses name them by index. */
   attachments?: readonly AttachmentDescription[];
+  /** One or more, in the order in which they are recorded. */
   subpasses: readonly SubpassDescription[];
+  /** Between subpasses, and with what lies outside the pass. */
   dependencies?: readonly SubpassDependency[];
+  /** Names it in errors. */
   label?: string;
 }
 
@@ -226,6 +238,7 @@ export function createRenderPass(context: Context, options: unknown): RenderPass
   );
 }
 
+/** Attachments, subpasses and the dependencies between them. */
 export class RenderPass extends DeviceObject {
   declare private readonly isRenderPass: true;
 }

@@ -8,13 +8,21 @@ import { EXTERNAL, type SubpassEdge } from '../tracking/subpass-plan.js';
 import { dependencyFlags } from '../vulkan/enums.js';
 import { accesses, FRAMEBUFFER_STAGES, GRAPHICS_STAGES, stages } from '../vulkan/masks.js';
 
+/** VkSubpassDependency. */
 export interface SubpassDependency {
+  /** An index, or `'external'` for what comes before the pass. */
   srcSubpass: number | 'external';
+  /** An index, or `'external'` for what comes after it. */
   dstSubpass: number | 'external';
+  /** The stages of earlier work that must have finished. */
   srcStageMask: Mask<PipelineStage>;
+  /** The stages of later work that wait. */
   dstStageMask: Mask<PipelineStage>;
+  /** The writes to make available. */
   srcAccessMask?: Mask<Access>;
+  /** The accesses to make them visible to. */
   dstAccessMask?: Mask<Access>;
+  /** VkDependencyFlags. */
   dependencyFlags?: Mask<'by-region' | 'device-group'>;
 }
 

@@ -18,11 +18,17 @@ import type { FormatInfo } from '../vulkan/formats.js';
 /** Null is VK_ATTACHMENT_UNUSED. Left out, the layout is the usual one for its role. */
 export type AttachmentReference = { attachment: number; layout?: ImageLayout } | null;
 
+/** VkSubpassDescription. */
 export interface SubpassDescription {
+  /** By `input_attachment_index`. */
   inputAttachments?: readonly AttachmentReference[];
+  /** By the location of the output. */
   colorAttachments?: readonly AttachmentReference[];
+  /** One for each colour attachment, if there are any. */
   resolveAttachments?: readonly AttachmentReference[];
+  /** Left out: none. */
   depthStencilAttachment?: AttachmentReference;
+  /** Those that it does not use, but whose contents later subpasses need. */
   preserveAttachments?: readonly number[];
 }
 export type AttachmentData = Omit<RenderPassInfo['attachments'][number], 'format'> & {

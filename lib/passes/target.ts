@@ -25,10 +25,15 @@ export interface Target {
 
 /** A subpass of a render pass object, or else the formats of a dynamic rendering. */
 export interface TargetOptions {
+  /** Leave it out for dynamic rendering. */
   renderPass?: RenderPass;
+  /** Of `renderPass`. Left out: 0. */
   subpass?: number;
+  /** For dynamic rendering, by location. */
   colorAttachmentFormats?: readonly (Format | null)[];
+  /** For dynamic rendering. */
   depthAttachmentFormat?: Format;
+  /** For dynamic rendering. */
   stencilAttachmentFormat?: Format;
 }
 

@@ -12,18 +12,29 @@ import type { Part } from './fixed-function.js';
 
 /** Left out: no blending, all channels written. The factors are `'one'` and `'zero'`. */
 export interface BlendAttachmentState {
+  /** Whether the factors and operations apply. */
   blendEnable?: boolean;
+  /** Scales the shader's colour. */
   srcColorBlendFactor?: keyof typeof vk.BlendFactors;
+  /** Scales the attachment's colour. */
   dstColorBlendFactor?: keyof typeof vk.BlendFactors;
+  /** Left out: `'add'`. */
   colorBlendOp?: keyof typeof vk.BlendOps;
+  /** Scales the shader's alpha. */
   srcAlphaBlendFactor?: keyof typeof vk.BlendFactors;
+  /** Scales the attachment's alpha. */
   dstAlphaBlendFactor?: keyof typeof vk.BlendFactors;
+  /** Left out: `'add'`. */
   alphaBlendOp?: keyof typeof vk.BlendOps;
+  /** The channels that are written. */
   colorWriteMask?: Mask<keyof typeof vk.ColorComponents>;
 }
 
+/** VkPipelineColorBlendStateCreateInfo. */
 export interface ColorBlendState {
+  /** One for each colour attachment. */
   attachments?: readonly BlendAttachmentState[];
+  /** For the constant blend factors. */
   blendConstants?: readonly [number, number, number, number];
 }
 const BLEND_ATTACHMENT = new Shape(

@@ -1,3 +1,4 @@
+/** Reading the options of a compute pipeline. */
 import { readLabel, Shape } from '../base/args.js';
 import type { Context } from '../driver/context.js';
 import type { PipelineJob } from './compiling.js';
@@ -5,9 +6,11 @@ import type { PipelineLayout } from './explicit-layouts.js';
 import { describePipeline, newPipeline } from './pipeline.js';
 import { readShader, SHADER_FIELDS, type ShaderOptions } from './shader.js';
 
+/** For `Device.createComputePipeline`. */
 export interface ComputePipelineOptions extends ShaderOptions {
   /** Left out: one is reflected from the shaders. */
   layout?: PipelineLayout;
+  /** Names it in errors. */
   label?: string;
 }
 

@@ -11,52 +11,81 @@ import { type CompareOp, compareOps } from '../vulkan/enums.js';
 
 const usableTopologies = omit(vk.PrimitiveTopologies, 'patch-list');
 
+/** VkPipelineInputAssemblyStateCreateInfo. */
 export interface InputAssemblyState {
   /** Left out: `'triangle-list'`. */
   topology?: keyof typeof usableTopologies;
+  /** An index of all ones starts a new strip or fan. */
   primitiveRestartEnable?: boolean;
 }
 
 /** Left out: filled, with no culling. */
 export interface RasterizationState {
+  /** Clamps depth to the viewport, and does not clip. */
   depthClampEnable?: boolean;
+  /** Makes no fragments. */
   rasterizerDiscardEnable?: boolean;
+  /** Left out: `'fill'`. */
   polygonMode?: keyof typeof vk.PolygonModes;
+  /** The faces that are dropped. */
   cullMode?: Mask<keyof typeof vk.CullModes>;
+  /** Left out: `'counter-clockwise'`. */
   frontFace?: keyof typeof vk.FrontFaces;
+  /** Whether the three bias values apply. */
   depthBiasEnable?: boolean;
+  /** Added to each depth, in least steps. */
   depthBiasConstantFactor?: number;
+  /** The most bias; 0 for no limit. */
   depthBiasClamp?: number;
+  /** Added in proportion to the polygon's slope. */
   depthBiasSlopeFactor?: number;
+  /** In pixels. Left out: 1. */
   lineWidth?: number;
 }
 
+/** VkPipelineMultisampleStateCreateInfo. */
 export interface MultisampleState {
   /** Left out: that of the subpass's attachments, or 1. */
   rasterizationSamples?: SampleCount;
+  /** Runs the fragment shader for several samples of a pixel. */
   sampleShadingEnable?: boolean;
+  /** For what share of them, from 0 to 1. */
   minSampleShading?: number;
+  /** The first output's alpha decides how many samples are covered. */
   alphaToCoverageEnable?: boolean;
 }
 
 /** Left out: always pass and keep, with all bits in both masks. */
 export interface StencilOpState {
+  /** Where the stencil test fails. */
   failOp?: keyof typeof vk.StencilOps;
+  /** Where both tests pass. */
   passOp?: keyof typeof vk.StencilOps;
+  /** Where only the depth test fails. */
   depthFailOp?: keyof typeof vk.StencilOps;
+  /** Compares the reference with the stored value. */
   compareOp?: CompareOp;
+  /** The bits that are compared. */
   compareMask?: number;
+  /** The bits that are written. */
   writeMask?: number;
+  /** Left out: 0. */
   reference?: number;
 }
 
 /** Left out: no tests. The comparison is `'less'`, and `back` is as `front`. */
 export interface DepthStencilState {
+  /** Whether fragments are compared with the depth attachment. */
   depthTestEnable?: boolean;
+  /** Whether those that pass write their depth. It needs the test. */
   depthWriteEnable?: boolean;
+  /** Left out: `'less'`. */
   depthCompareOp?: CompareOp;
+  /** Whether `front` and `back` apply. */
   stencilTestEnable?: boolean;
+  /** For front faces, points and lines. */
   front?: StencilOpState;
+  /** For back faces. */
   back?: StencilOpState;
 }
 

@@ -1,3 +1,4 @@
+/** Reading the options of a graphics pipeline. */
 import type { GraphicsPipelineInfo, StencilOpState } from '../../binding.js';
 import { nested, readLabel, readList, Shape } from '../base/args.js';
 import { refuse } from '../base/errors.js';
@@ -30,16 +31,23 @@ import { readVertexInput, type VertexInputState } from './vertex-input.js';
 export interface GraphicsPipelineOptions extends TargetOptions {
   /** A vertex shader, and usually a fragment shader. Left out, `stage` is read from the code. */
   stages: readonly (ShaderOptions & { stage?: 'vertex' | 'fragment' })[];
+  /** Left out: no vertex buffers. */
   vertexInputState?: VertexInputState;
+  /** Left out: a triangle list. */
   inputAssemblyState?: InputAssemblyState;
+  /** Left out: filled, with no culling. */
   rasterizationState?: RasterizationState;
+  /** Left out: the subpass's samples, or 1. */
   multisampleState?: MultisampleState;
+  /** Left out: no tests. */
   depthStencilState?: DepthStencilState;
+  /** Left out: no blending, and all channels written. */
   colorBlendState?: ColorBlendState;
   /** The values that commands set, in place of those above. */
   dynamicState?: DynamicStateOptions;
   /** Left out: one is reflected from the shaders. */
   layout?: PipelineLayout;
+  /** Names it in errors. */
   label?: string;
 }
 

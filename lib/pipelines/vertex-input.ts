@@ -10,6 +10,7 @@ import { requireFeature, requireWithinLimit } from '../vulkan/capabilities.js';
 import { type Format, type FormatInfo, readFormat } from '../vulkan/formats.js';
 import type { Shader } from './shader.js';
 
+/** VkPipelineVertexInputStateCreateInfo. */
 export interface VertexInputState {
   /** Left out, `binding` is the position in this list. */
   vertexBindingDescriptions?: readonly {
@@ -17,6 +18,7 @@ export interface VertexInputState {
     stride: number;
     inputRate?: 'vertex' | 'instance';
   }[];
+  /** One for each input of the vertex shader. */
   vertexAttributeDescriptions?: readonly {
     location: number;
     binding?: number;

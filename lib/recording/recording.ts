@@ -1,3 +1,4 @@
+/** A command buffer between `begin()` and its last submit. */
 import type { TapePart } from '../../binding.js';
 import { leaving, refuseCall } from '../base/errors.js';
 import { Limit } from '../base/limits.js';
@@ -28,6 +29,7 @@ import { fixedModeOf, IS_BUSY, refuseMode } from './refuse-call.js';
 import { Secondaries } from './secondaries.js';
 import type { Tracing } from './tracing.js';
 
+/** The states of a command buffer, by Vulkan's names. */
 export type CommandBufferState = 'initial' | 'recording' | 'executable' | 'pending' | 'invalid';
 export type CommandBufferResource = Resource<Recording>;
 

@@ -23,14 +23,19 @@ import { type BoundBuffer, type BoundBufferData, flushMappings, mapBuffer } from
 import { nativeFamilies, readSharing, type SharingOptions } from './sharing.js';
 import type { Stager, StagingPlan } from './stager.js';
 
+/** For `Device.createBuffer`. */
 export interface BufferOptions extends SharingOptions {
+  /** In bytes. */
   size: number;
+  /** All that commands will use it as. Uploads and downloads need none. */
   usage: Mask<BufferUsage>;
   /** `'host'`, the default, starts zeroed and is read and written directly. */
   memory?: 'host' | 'device';
+  /** Names it in errors. */
   label?: string;
 }
 
+/** For uploads and downloads. */
 export interface TransferOptions {
   /** For the copy. Left out: the queue that used the buffer last. */
   queue?: QueueHandle;
@@ -202,6 +207,7 @@ export async function stageAndWait(
   }
 }
 
+/** Bytes that commands and shaders use, with the memory that holds them. */
 export class Buffer extends DeviceObject {
   readonly #buffer: BoundBuffer;
   readonly #stager: Stager;
@@ -214,14 +220,17 @@ export class Buffer extends DeviceObject {
     this.#stager = stager;
   }
 
+  /** In bytes. */
   get size(): number {
     return this.#buffer.data.size;
   }
 
+  /** As it was created. */
   get usage(): BufferUsage[] {
     return bufferUsages.namesOf(this.#buffer.data.usage);
   }
 
+  /** Host memory is read and written directly, device memory through copies. */
   get memory(): 'host' | 'device' {
     return this.#buffer.data.isHostMemory ? 'host' : 'device';
   }

@@ -5,7 +5,10 @@ import { FormatFeatures, ImageUsages } from '../generated/enums.js';
 import type { ImageUsage } from '../vulkan/enums.js';
 import { ALL_FORMATS, type FormatInfo, readFormat } from '../vulkan/formats.js';
 
-/** A VkFormatFeatureFlagBits. */
+/**
+ * A VkFormatFeatureFlagBits.
+ * @useDeclaredType
+ */
 export type FormatFeature = keyof typeof FormatFeatures;
 
 /** What a device can do with a format. Both are empty if it lacks the format. */

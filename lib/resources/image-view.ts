@@ -26,9 +26,11 @@ import type { Format } from '../vulkan/formats.js';
 import type { Image } from './image.js';
 import { type ComponentMapping, readViewFormat, type ViewFormat } from './view-format.js';
 
+/** For `Image.createView`. */
 export interface ImageViewOptions {
   /** Left out: the image's own type, as an array if the range has several layers. */
   viewType?: keyof typeof ViewType;
+  /** Left out: the whole image. */
   subresourceRange?: SubresourceRange;
   /** Left out: the image's. Another of the same class needs an image with `'mutable-format'`. */
   format?: Format;
@@ -36,6 +38,7 @@ export interface ImageViewOptions {
   usage?: Mask<ImageUsage>;
   /** A swizzle, for a view that is only sampled. */
   components?: ComponentMapping;
+  /** Names it in errors. */
   label?: string;
 }
 
@@ -212,6 +215,7 @@ export function readView(value: unknown, owner: Owner, path: string, code: strin
   return view;
 }
 
+/** Part of an image, as a shader or a pass sees it. */
 export class ImageView extends DeviceObject {
   readonly #view: ViewResource;
   readonly #image: Image;
@@ -250,6 +254,7 @@ export class ImageView extends DeviceObject {
     return { ...range, aspectMask: imageAspects.namesOf(range.aspectMask) };
   }
 
+  /** How shaders see it. */
   get viewType(): keyof typeof ViewType {
     return viewTypes.nameOf(this.#view.data.viewType);
   }

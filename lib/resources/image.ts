@@ -24,20 +24,31 @@ import { createImageView, type ImageView, type ImageViewOptions } from './image-
 import { nativeFamilies, readSharing, type SharingOptions } from './sharing.js';
 import type { Stager } from './stager.js';
 
+/** The VkImageCreateFlagBits that the library takes. */
 export type ImageCreateFlag =
   'cube-compatible' | '2d-array-compatible' | 'mutable-format' | 'extended-usage';
+/** VkSampleCountFlagBits. */
 export type SampleCount = 1 | 2 | 4 | 8 | 16 | 32 | 64;
 
+/** For `Device.createImage`. */
 export interface ImageOptions extends SharingOptions {
+  /** Of its texels. */
   format: Format;
+  /** Of mip level 0, in texels. */
   extent: { width: number; height?: number; depth?: number };
+  /** All that commands will use it as. */
   usage: Mask<ImageUsage>;
   /** Left out: `'3d'` if the depth is over 1, else `'2d'`. */
   imageType?: keyof typeof ImageTypes;
+  /** Left out: 1. */
   mipLevels?: number;
+  /** Left out: 1. */
   arrayLayers?: number;
+  /** Left out: 1. */
   samples?: SampleCount;
+  /** Which other kinds of view it allows. */
   flags?: Mask<ImageCreateFlag>;
+  /** Names it in errors. */
   label?: string;
 }
 
@@ -369,22 +380,27 @@ export class Image extends DeviceObject {
     this.#stager = stager;
   }
 
+  /** Of its texels. */
   get format(): Format {
     return this.#image.data.format.name;
   }
 
+  /** Of mip level 0, in texels. */
   get extent(): Extent3D {
     return this.#image.data.extent;
   }
 
+  /** How many it has. */
   get mipLevels(): number {
     return this.#image.data.mipLevels;
   }
 
+  /** How many it has. */
   get arrayLayers(): number {
     return this.#image.data.arrayLayers;
   }
 
+  /** For each texel. */
   get samples(): SampleCount {
     return this.#image.data.samples as SampleCount;
   }
@@ -399,6 +415,7 @@ export class Image extends DeviceObject {
     return createFlags.namesOf(this.#image.data.flags);
   }
 
+  /** As it was created. */
   get usage(): ImageUsage[] {
     return imageUsages.namesOf(this.#image.data.usage);
   }

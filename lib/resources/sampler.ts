@@ -15,25 +15,43 @@ import { Kind } from '../objects/resource.js';
 import { requireFeature, requireWithinLimit } from '../vulkan/capabilities.js';
 import { type CompareOp, compareOps, type Filter, filters } from '../vulkan/enums.js';
 
-/** What a sampler does with coordinates outside the image. */
+/**
+ * What a sampler does with coordinates outside the image.
+ * @useDeclaredType
+ */
 export type AddressMode = keyof typeof SamplerAddressModes;
 
 /** Left out: nearest filtering, repeating addresses, and every mip level. */
 export interface SamplerOptions {
+  /** Where a texel is larger than a pixel. */
   magFilter?: Filter;
+  /** Where it is smaller. */
   minFilter?: Filter;
+  /** Between mip levels. */
   mipmapMode?: keyof typeof SamplerMipmapModes;
+  /** Outside the image, in x. */
   addressModeU?: AddressMode;
+  /** In y. */
   addressModeV?: AddressMode;
+  /** In z. */
   addressModeW?: AddressMode;
+  /** Added to the level of detail. */
   mipLodBias?: number;
+  /** Needs the feature `samplerAnisotropy`. */
   anisotropyEnable?: boolean;
+  /** Left out: 1. */
   maxAnisotropy?: number;
+  /** For shadow samplers. */
   compareEnable?: boolean;
+  /** Left out: `'never'`. */
   compareOp?: CompareOp;
+  /** The finest level of detail that it uses. */
   minLod?: number;
+  /** The coarsest. */
   maxLod?: number;
+  /** For the address mode `'clamp-to-border'`. */
   borderColor?: keyof typeof BorderColors;
+  /** Names it in errors. */
   label?: string;
 }
 
@@ -175,6 +193,7 @@ export function createSampler(context: Context, options: unknown): Sampler {
   );
 }
 
+/** How a shader filters and addresses a texture. */
 export class Sampler extends DeviceObject {
   declare private readonly isSampler: true;
 }

@@ -1,3 +1,4 @@
+/** Reading which queue families may use a buffer or image. */
 import { readList, readUint } from '../base/args.js';
 import { invalid, refuse } from '../base/errors.js';
 import { Names } from '../base/names.js';
@@ -6,6 +7,7 @@ import type { Holder } from '../objects/holder.js';
 import type { SharedData } from '../objects/kinds.js';
 import { type Capabilities, openFamilies } from '../vulkan/capabilities.js';
 
+/** Which queue families may use a buffer or image. */
 export interface SharingOptions {
   /** `'exclusive'`, the default, needs ownership transfers between queue families. */
   sharingMode?: 'exclusive' | 'concurrent';

@@ -1,3 +1,4 @@
+/** What buffers and images need of the floor that submits their staged copies. */
 import type { DeviceObject } from '../objects/device-object.js';
 import type { ImageResource } from '../objects/kinds.js';
 import type { Subresources } from '../objects/subresources.js';

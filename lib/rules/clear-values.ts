@@ -7,11 +7,15 @@ import { floatBits } from '../tape/tape.js';
 export type ClearColorValue =
   { float32: ArrayLike<number> } | { int32: ArrayLike<number> } | { uint32: ArrayLike<number> };
 
+/** VkClearDepthStencilValue. */
 export interface ClearDepthStencilValue {
+  /** From 0 to 1. */
   depth?: number;
+  /** From 0 to 255. */
   stencil?: number;
 }
 
+/** VkClearValue. */
 export type ClearValue = { color: ClearColorValue } | { depthStencil: ClearDepthStencilValue };
 
 const COLOR = new Shape('float32', 'int32', 'uint32');

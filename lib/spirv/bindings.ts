@@ -8,6 +8,7 @@ import type { SpirvModule } from './module.js';
 import type { Types } from './types.js';
 import { refuseSpirv } from './words.js';
 
+/** What a shader declares a binding as. */
 export type DescriptorType =
   | 'sampler'
   | 'combined-image-sampler'

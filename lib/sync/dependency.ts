@@ -1,3 +1,4 @@
+/** `createDependency`: a dependency that is checked once and used many times. */
 import { readLabel, Shape } from '../base/args.js';
 import type { Context } from '../driver/context.js';
 import { DeviceObject } from '../objects/device-object.js';

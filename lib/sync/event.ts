@@ -71,6 +71,7 @@ export function createEvent(context: Context, options: unknown): Event {
 
 /** An event as commands take it. One that was created `deviceOnly` has no more than this. */
 export abstract class DeviceEvent extends DeviceObject {
+  /** Then the host can neither change it nor look at it. */
   abstract get deviceOnly(): boolean;
 }
 
@@ -84,6 +85,7 @@ export class Event extends DeviceEvent {
     this.#event = event;
   }
 
+  /** Always false. */
   override get deviceOnly(): boolean {
     return this.#event.data.deviceOnly;
   }
@@ -97,6 +99,7 @@ export class Event extends DeviceEvent {
     });
   }
 
+  /** Unsignals it. Refused while a submitted wait could still need the signal. */
   reset(): void {
     api('reset', () => {
       this.#requireHostAccess('VUID-vkResetEvent-event-parameter', 'VUID-vkResetEvent-event-03823');
@@ -105,6 +108,7 @@ export class Event extends DeviceEvent {
     });
   }
 
+  /** Does not wait. */
   isSet(): boolean {
     return api('isSet', () => {
       const isSet = this.#status();

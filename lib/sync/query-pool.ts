@@ -13,10 +13,13 @@ import { newResults, type QueryRange, readResults, type ResultsData } from './qu
 /** What a pool's queries hold: a time, or a count of the samples that were drawn. */
 export type QueryType = 'timestamp' | 'occlusion';
 
+/** For `Device.createQueryPool`. */
 export interface QueryPoolOptions {
   /** Left out: `'timestamp'`. */
   queryType?: QueryType;
+  /** 1 or more. */
   queryCount: number;
+  /** Names it in errors. */
   label?: string;
 }
 
@@ -165,6 +168,7 @@ export class QueryPool extends DeviceObject {
     this.#pool = pool;
   }
 
+  /** How many it has. */
   get queryCount(): number {
     return this.#pool.data.queryCount;
   }

@@ -17,10 +17,13 @@ import { requireFeature } from '../vulkan/capabilities.js';
 import { ALL_COMMANDS, type Bits, HOST_STAGE, stages } from '../vulkan/masks.js';
 import type { DeviceStage2 } from './barrier-types.js';
 
+/** For `Device.createSemaphore`. */
 export interface SemaphoreOptions {
+  /** Left out: `'binary'`. */
   type?: 'binary' | 'timeline';
   /** For a timeline. */
   initialValue?: number | bigint;
+  /** Names it in errors. */
   label?: string;
 }
 
@@ -135,6 +138,7 @@ export function readSemaphoreOperations(
 
 /** Orders submissions, on one queue or across queues. */
 export abstract class Semaphore extends DeviceObject {
+  /** Only a timeline semaphore has a value. */
   abstract get type(): 'binary' | 'timeline';
 }
 
@@ -148,6 +152,7 @@ export class TimelineSemaphore extends Semaphore {
     this.#semaphore = semaphore;
   }
 
+  /** Always `'timeline'`. */
   override get type(): 'binary' | 'timeline' {
     return this.#semaphore.data.isTimeline ? 'timeline' : 'binary';
   }
@@ -174,6 +179,7 @@ export class TimelineSemaphore extends Semaphore {
     });
   }
 
+  /** Raises the value from the host. */
   signal(value: number | bigint): void {
     api('signal', () => {
       const target = readValue(value, 'value');

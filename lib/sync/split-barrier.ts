@@ -178,10 +178,12 @@ export class SplitBarrier extends Opaque {
     this.#split = split;
   }
 
+  /** As `beginBarrier` was given it. */
   get label(): string {
     return this.#split.label;
   }
 
+  /** The commands that it became. */
   get lowering(): Lowering {
     return this.#split.lowering;
   }

@@ -1,3 +1,4 @@
+/** The words that a recording is encoded as. */
 import { refuseCall } from '../base/errors.js';
 import { Limit } from '../base/limits.js';
 import { Claim, type Resource } from '../objects/resource.js';

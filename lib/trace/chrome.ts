@@ -1,3 +1,4 @@
+/** A timeline in the Trace Event format, for Perfetto and chrome://tracing. */
 import { describeWork, type Timeline } from './timeline.js';
 
 /** Chrome's trace event format, which Perfetto opens. Each queue has a row for spans and one for events. */

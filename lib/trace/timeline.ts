@@ -3,20 +3,29 @@ import { MarkField, MarkKind, type TraceWindow } from './window.js';
 
 /** Times are nanoseconds from the first timestamp of the trace. */
 export interface TraceSpan {
+  /** As `beginLabel` was given it. */
   readonly label: string;
   /** An index into `device.queues`. */
   readonly queue: number;
+  /** How many labels lie around it. */
   readonly depth: number;
+  /** When its first command began. */
   readonly start: number;
+  /** When its last one ended. */
   readonly end: number;
 }
 
 /** From a set to one of its waits. */
 export interface TraceArrow {
+  /** That of the event or the split barrier. */
   readonly label: string;
+  /** An index into `device.queues`. */
   readonly queue: number;
+  /** The time of the set, in nanoseconds. */
   readonly start: number;
+  /** The time of the wait. */
   readonly end: number;
+  /** Or else a hand-made event. */
   readonly isSplitBarrier: boolean;
   /** The action commands between the two, counted by method name. */
   readonly work: Readonly<Record<string, number>>;

@@ -1,3 +1,4 @@
+/** The public side of a trace: its spans and arrows, and their two export formats. */
 import { readFloat, readUint, Shape } from '../base/args.js';
 import { api, invalid, refuseCall } from '../base/errors.js';
 import type { Context } from '../driver/context.js';
@@ -73,6 +74,7 @@ export class Trace extends Opaque {
     this.#deviceName = deviceName;
   }
 
+  /** The labelled work that has been seen to finish. */
   get spans(): readonly TraceSpan[] {
     return this.#timeline().spans;
   }
@@ -112,6 +114,7 @@ export class Trace extends Opaque {
     });
   }
 
+  /** As `stop()`. */
   [Symbol.dispose](): void {
     this.stop();
   }

@@ -1,3 +1,4 @@
+/** One submission, and the semaphores that order it. */
 import { Kind, type Resource } from '../objects/resource.js';
 import type { QueueState } from './queue-state.js';
 import { type Clock, laterOf, timeIn } from './reach.js';

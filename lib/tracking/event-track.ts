@@ -1,3 +1,4 @@
+/** The state of one event, and the sets, waits and resets that led to it. */
 import { Kind, type Resource } from '../objects/resource.js';
 import { detachDependency } from '../tape/dependencies.js';
 import { Dep } from '../tape/ops.js';

@@ -1,3 +1,4 @@
+/** How the hazard tracker hears of what the tracker walks past. */
 import type { BufferResource } from '../objects/kinds.js';
 import type { Change, EventResource } from './event-track.js';
 import type { ImageUse } from './layouts.js';

@@ -1,3 +1,4 @@
+/** What is known of one queue's submitted work. */
 import type { Cell } from '../base/journal.js';
 import { QueueClock } from '../objects/queue-clock.js';
 import type { Acquired, Batch } from './batch.js';

@@ -1,14 +1,20 @@
+/** A device's features, limits and queue families, as the plain record that rules read. */
 import { refuse, refuseCall } from '../base/errors.js';
 import { type ComponentTypes, QueueFlags } from '../generated/enums.js';
 import type { FeatureName } from '../generated/features.js';
 import type { Limits } from '../generated/limits.js';
 import type { Properties } from '../generated/properties.js';
 
+/** Whether each feature is on, by Vulkan's name. */
 export type Features = Readonly<Record<FeatureName, boolean>>;
 
+/** VkExtent3D. */
 export interface Extent3D {
+  /** In texels. */
   readonly width: number;
+  /** In texels. */
   readonly height: number;
+  /** In texels. */
   readonly depth: number;
 }
 
@@ -22,7 +28,10 @@ export interface QueueFamily {
   readonly optimalImageTransferToQueueFamilies: number;
 }
 
-/** The type of a cooperative matrix's elements. */
+/**
+ * The type of a cooperative matrix's elements.
+ * @useDeclaredType
+ */
 export type ComponentType = keyof typeof ComponentTypes;
 
 /** One multiplication, Result = A × B + C, that a device can do. */

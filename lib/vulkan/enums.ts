@@ -4,13 +4,45 @@ import * as vk from '../generated/enums.js';
 
 const usableImageUsages = omit(vk.ImageUsages, 'host-transfer');
 
+/**
+ * VkBufferUsageFlagBits.
+ * @useDeclaredType
+ */
 export type BufferUsage = keyof typeof vk.BufferUsages;
+/**
+ * VkCompareOp.
+ * @useDeclaredType
+ */
 export type CompareOp = keyof typeof vk.CompareOps;
+/**
+ * VkDependencyFlagBits.
+ * @useDeclaredType
+ */
 export type DependencyFlag = keyof typeof vk.DependencyFlags;
+/**
+ * VkFilter.
+ * @useDeclaredType
+ */
 export type Filter = keyof typeof vk.Filters;
+/**
+ * VkImageAspectFlagBits.
+ * @useDeclaredType
+ */
 export type ImageAspect = keyof typeof vk.ImageAspects;
+/**
+ * VkImageLayout.
+ * @useDeclaredType
+ */
 export type ImageLayout = keyof typeof vk.ImageLayouts;
+/**
+ * VkImageUsageFlagBits.
+ * @useDeclaredType
+ */
 export type ImageUsage = keyof typeof usableImageUsages;
+/**
+ * VkQueueFlagBits.
+ * @useDeclaredType
+ */
 export type QueueFlag = keyof typeof vk.QueueFlags;
 
 export const bufferUsages = new Names('a buffer usage', vk.BufferUsages);

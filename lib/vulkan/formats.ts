@@ -2,6 +2,10 @@ import { Names } from '../base/names.js';
 import { ImageAspects } from '../generated/enums.js';
 import { FormatRows } from '../generated/formats.js';
 
+/**
+ * VkFormat.
+ * @useDeclaredType
+ */
 export type Format = keyof typeof FormatRows;
 
 /** How a shader or a clear sees a format's texels. */

@@ -101,9 +101,13 @@ export function syncSource(registry: Registry): string {
     .flatMap((pipeline) => stageOrders(pipeline, stages.properName));
   return `${ROW_TYPES}
 
+/** VkPipelineStageFlagBits. */
 export type PipelineStage = ${stages.legacyNames};
+/** VkPipelineStageFlagBits2. */
 export type PipelineStage2 = PipelineStage | ${stages.wideNames};
+/** VkAccessFlagBits. */
 export type Access = ${accesses.legacyNames};
+/** VkAccessFlagBits2. */
 export type Access2 = Access | ${accesses.wideNames};
 
 export const StageRows: readonly StageRow[] = ${JSON.stringify(stageRows)};

@@ -21,13 +21,19 @@ import type { Recording } from '../../recording/recording.js';
 import { Op } from '../../tape/ops.js';
 import { floatBits, write64 } from '../../tape/tape.js';
 
+/** VkViewport. An image's extent will do for one. */
 export interface Viewport {
+  /** In pixels. Left out: 0. */
   x?: number;
+  /** In pixels. Left out: 0. */
   y?: number;
+  /** In pixels. */
   width: number;
   /** Negative flips y. */
   height: number;
+  /** Left out: 0. */
   minDepth?: number;
+  /** Left out: 1. */
   maxDepth?: number;
 }
 

@@ -26,15 +26,25 @@ import {
   STENCIL,
 } from './rendering-attachments.js';
 
+/**
+ * VkRenderingFlagBits.
+ * @useDeclaredType
+ */
 export type RenderingFlag = keyof typeof RenderingFlags;
 
+/** VkRenderingInfo. */
 export interface RenderingInfo {
+  /** With `'suspending'` and `'resuming'`, an instance spans the command buffers of one submit. */
   flags?: Mask<RenderingFlag>;
   /** Left out: all of the smallest attachment. */
   renderArea?: Rect2D;
+  /** Left out: 1. */
   layerCount?: number;
+  /** By the location of the output. Null is unused. */
   colorAttachments?: readonly (RenderingAttachment | null)[];
+  /** A view with depth. */
   depthAttachment?: RenderingAttachment;
+  /** A view with stencil: the same one, if there is depth too. */
   stencilAttachment?: RenderingAttachment;
 }
 

@@ -17,10 +17,13 @@ import { readSamples, type SampleCount } from '../../resources/image.js';
 import { renderingFlags } from './dynamic-rendering.js';
 import { passOf } from './subpasses.js';
 
+/** The pass that a secondary continues. */
 export interface InheritanceInfo extends TargetOptions {
+  /** If it is known, attachments are checked now, and not when the secondary is executed. */
   framebuffer?: Framebuffer;
   /** These two are for dynamic rendering. */
   flags?: Mask<'suspending' | 'resuming'>;
+  /** Of the attachments of dynamic rendering. */
   rasterizationSamples?: SampleCount;
 }
 

@@ -26,14 +26,21 @@ import { imageAspects, type ImageLayout, imageLayouts } from '../../vulkan/enums
 
 /** VkRenderingAttachmentInfo. Left out: the usual attachment layout, `'load'` and `'store'`. */
 export interface RenderingAttachment {
+  /** What is drawn to. */
   imageView: ImageView;
+  /** The layout that it is in. Left out: the optimal one for such an attachment. */
   imageLayout?: ImageLayout;
   /** Left out with a `resolveImageView`: `'average'` where the format allows, else `'sample-zero'`. */
   resolveMode?: keyof typeof ResolveModes;
+  /** Where its samples are resolved to when the instance ends. */
   resolveImageView?: ImageView;
+  /** As `imageLayout`. */
   resolveImageLayout?: ImageLayout;
+  /** Left out: `'load'`. */
   loadOp?: LoadOp;
+  /** Left out: `'store'`. */
   storeOp?: StoreOp;
+  /** For the load operation `'clear'`. */
   clearValue?: ClearValue;
 }
 const ATTACHMENT = new Shape(

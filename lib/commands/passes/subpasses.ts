@@ -38,8 +38,11 @@ import { LAYOUT_CODE, subpassesOf } from './subpass-plans.js';
 
 export type SubpassContents = keyof typeof Contents;
 
+/** VkRenderPassBeginInfo. */
 export interface RenderPassBeginInfo {
+  /** The pass to begin. */
   renderPass: RenderPass;
+  /** One that was made for this pass, or for a compatible one. */
   framebuffer: Framebuffer;
   /** Left out: all of the framebuffer. */
   renderArea?: Rect2D;

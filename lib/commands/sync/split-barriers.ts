@@ -29,6 +29,7 @@ import { ALL_COMMANDS } from '../../vulkan/masks.js';
 import { checkBarrierInPass, checkWaitInPass } from '../passes/pass-rules.js';
 import { writeResetEvent, writeSetEvent } from './events.js';
 
+/** For `CommandBuffer.beginBarrier`. */
 export interface BeginBarrierOptions {
   /** Left out: the device's `splitBarriers` option. */
   lowering?: SplitBarrierPreference;

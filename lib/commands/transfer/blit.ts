@@ -28,9 +28,13 @@ import {
 
 /** VkImageBlit. Left out, the offsets are the corners of the mip level. */
 export interface ImageBlit {
+  /** Left out: mip level 0. */
   srcSubresource?: SubresourceLayers;
+  /** Two opposite corners. Left out: the whole level. */
   srcOffsets?: readonly [Offset3D, Offset3D];
+  /** Left out: mip level 0. */
   dstSubresource?: SubresourceLayers;
+  /** Two opposite corners; swap them to mirror. Left out: the whole level. */
   dstOffsets?: readonly [Offset3D, Offset3D];
 }
 const IMAGE_BLIT = new Shape('srcSubresource', 'srcOffsets', 'dstSubresource', 'dstOffsets');

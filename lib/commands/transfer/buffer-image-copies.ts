@@ -39,11 +39,17 @@ import {
 
 /** VkBufferImageCopy. Left out: tightly packed, to the far corner of the mip level. */
 export interface BufferImageCopy {
+  /** In bytes. */
   bufferOffset?: number;
+  /** In texels. 0 is tightly packed. */
   bufferRowLength?: number;
+  /** In texels. 0 is tightly packed. */
   bufferImageHeight?: number;
+  /** Left out: mip level 0. */
   imageSubresource?: SubresourceLayers;
+  /** The near corner, in texels. */
   imageOffset?: Offset3D;
+  /** In texels. */
   imageExtent?: ExtentInput;
 }
 

@@ -26,8 +26,11 @@ import { Use } from '../../vulkan/usages.js';
 
 /** VkBufferCopy. Left out, `size` is the rest of the source. */
 export interface BufferCopy {
+  /** In bytes. Left out: 0. */
   srcOffset?: number;
+  /** In bytes. Left out: 0. */
   dstOffset?: number;
+  /** In bytes. */
   size?: number | 'whole';
 }
 

@@ -30,10 +30,15 @@ import {
 
 /** VkImageCopy. Left out, the extent reaches the far corner of the source. */
 export interface ImageCopy {
+  /** Left out: mip level 0. */
   srcSubresource?: SubresourceLayers;
+  /** The near corner, in texels. */
   srcOffset?: Offset3D;
+  /** Left out: mip level 0. */
   dstSubresource?: SubresourceLayers;
+  /** The near corner, in texels. */
   dstOffset?: Offset3D;
+  /** In texels of the source. */
   extent?: ExtentInput;
 }
 

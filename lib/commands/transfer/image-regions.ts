@@ -20,21 +20,33 @@ import { WRITES } from '../../vulkan/usages.js';
 
 /** VkImageSubresourceLayers. Left out: every aspect of mip level 0, and the remaining layers. */
 export interface SubresourceLayers {
+  /** Left out: those of the image's format. */
   aspectMask?: Mask<ImageAspect>;
+  /** Left out: 0. */
   mipLevel?: number;
+  /** Left out: 0. */
   baseArrayLayer?: number;
+  /** How many layers, from `baseArrayLayer`. */
   layerCount?: number;
 }
 
+/** VkOffset3D, in texels. */
 export interface Offset3D {
+  /** Left out: 0. */
   x?: number;
+  /** Left out: 0. */
   y?: number;
+  /** Left out: 0. */
   z?: number;
 }
 
+/** VkExtent3D as an argument. */
 export interface ExtentInput {
+  /** In texels. */
   width: number;
+  /** In texels. */
   height?: number;
+  /** In texels. */
   depth?: number;
 }
 

@@ -6,7 +6,10 @@ import { ShaderStageCreateFlags as Flags } from '../../generated/enums.js';
 import { requireFeature, requireWithinLimit } from '../../vulkan/capabilities.js';
 import type { ShaderSite } from './site.js';
 
-/** A flag of VkPipelineShaderStageCreateInfo. */
+/**
+ * A flag of VkPipelineShaderStageCreateInfo.
+ * @useDeclaredType
+ */
 export type ShaderStageCreateFlag = keyof typeof Flags;
 
 export interface SubgroupControl {
