@@ -23,6 +23,7 @@ import {
   readRasterization,
 } from './fixed-function.js';
 import { describePipeline, newPipeline } from './pipeline.js';
+import { checkShadedSamples } from './shaded-samples.js';
 import { checkInterfaces, checkOutputs } from './shader-rules/stage-interfaces.js';
 import { readShader, type Shader, SHADER_FIELDS, type ShaderOptions } from './shader.js';
 import { readVertexInput, type VertexInputState } from './vertex-input.js';
@@ -158,6 +159,8 @@ export function graphicsPipelineJob(context: Context, options: unknown): Pipelin
       "is 'point-list', so the vertex shader must write gl_PointSize.",
     );
   }
+  if (state.sampleShadingEnable && !target.renderPass)
+    checkShadedSamples(context, target, state.rasterizationSamples);
   if (fragment && !state.rasterizerDiscardEnable) {
     const isDualSource = state.blendAttachments.some(usesSecondSource);
     checkOutputs(capabilities, fragment, isDualSource, state.alphaToCoverageEnable);
