@@ -170,7 +170,7 @@ export class Follower implements Observer {
       for (let at = firstImageBarrier(words, dep); at < end; at += Barrier.ImageSize) {
         if (!this.#transitions(tape, at)) continue;
         this.#tick();
-        const point = this.#ordering.addPoint(0, this.#cursor.time);
+        const point = this.#ordering.addSetTransition(this.#cursor.time);
         this.#transitionBarrier(tape, at, before, srcUsagesAt(words, at) | globalSrc, 0, point);
         clock = withPoint(clock, point.klass, point.time);
       }

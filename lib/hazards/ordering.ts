@@ -17,6 +17,7 @@ import { firstUsage, type PassInstance, type Point, STAGE_OF_USAGE } from './acc
 
 /** Apart from the class keys that are scopes. */
 const CHAIN_KEY = 2 ** 31;
+const SET_TRANSITION_KEY = -2;
 const NO_CLASSES = STAGE_OF_USAGE.map(() => -1);
 const NOTHING_VISIBLE = USAGES.map(() => NO_CLOCK);
 
@@ -161,7 +162,14 @@ export class Ordering {
     return { klass, time, local: -1, pass: null };
   }
 
-  /** The same, for one that is also visible to `dstUsages`. With `pass`, this is a subpass of it. */
+  /** The point of a transition that a set makes. Transitions happen in submission order. */
+  addSetTransition(time: number): Point {
+    const klass = this.reach.classOf(SET_TRANSITION_KEY);
+    this.reach.extendClass(klass, time, STAGELESS);
+    return { klass, time, local: -1, pass: null };
+  }
+
+  /** As `addPoint`, for one that is also visible to `dstUsages`. With `pass`, this is a subpass of it. */
   addShowingPoint(
     secondScope: number,
     dstUsages: number,

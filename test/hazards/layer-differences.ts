@@ -86,9 +86,9 @@ class FaultyMemory extends MemoryModel {
     return super.depend(masks, range, { ...first, stages });
   }
 
-  override begin(...[barriers, isShared]: Parameters<MemoryModel['begin']>) {
+  override begin(...[barriers, isShared, isSet]: Parameters<MemoryModel['begin']>) {
     const count = this.dependencies.length;
-    const finish = super.begin(barriers, isShared);
+    const finish = super.begin(barriers, isShared, isSet);
     const made = this.dependencies.slice(count);
     if (!isShared && this.has("lets one barrier serve another's transition")) {
       for (const { before, resource, cells } of this.accesses) {

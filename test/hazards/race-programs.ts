@@ -145,7 +145,7 @@ export class Referee {
     if (action.op === 'pass') this.#render(action);
     else if (action.op === 'cut') this.#cut(action);
     else if (action.op === 'barrier') model.begin(action.barriers, action.isLegacy)();
-    else if (action.op === 'set') this.#waits.set(action.id, model.begin(action.barriers, true));
+    else if (action.op === 'set') this.#waits.set(action.id, model.begin(action.barriers, true, true));
     else if (action.op === 'wait') (this.#waits.get(action.id) as () => void)();
     else model.access(transferAccesses(action as Transfer));
   }

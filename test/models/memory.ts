@@ -59,6 +59,7 @@ export interface Made extends Access {
   slot: Slot;
   after?: Dependency[];
   before?: Dependency[];
+  isBySet?: boolean;
 }
 
 export const isWrite = ({ access }: Access) => access.endsWith('write');
@@ -153,7 +154,7 @@ export class MemoryModel {
   }
 
   /** Accesses that are made at once. */
-  access(accesses: (Access & Pick<Made, 'after' | 'before'>)[]) {
+  access(accesses: (Access & Pick<Made, 'after' | 'before' | 'isBySet'>)[]) {
     const slot = this.slot();
     const made = accesses.map((access) => ({ ...access, slot }));
     const races = made.flatMap((each) => each.cells.flatMap((cell) => this.#racesOf(each, cell)));
@@ -194,7 +195,7 @@ export class MemoryModel {
    * Takes the first scopes now, and gives the function that places the second. An event, or a
    * legacy barrier, is `isShared`: it makes one execution dependency for all its barriers.
    */
-  begin(barriers: Barrier[], isShared: boolean) {
+  begin(barriers: Barrier[], isShared: boolean, isSet = false) {
     const here = this.#between();
     const isNear = (slot: Slot) =>
       !here.pass || (slot.pass === here.pass && slot.subpass === here.subpass);
@@ -212,9 +213,12 @@ export class MemoryModel {
       if (!range || !transitions) return [];
       const own = [made[index]];
       const global = isShared ? made.filter((each) => !each.range) : [];
-      return [this.transition(range, [...own, ...global], isShared ? made : own)];
+      return [this.transition(range, [...own, ...global], isShared ? [...made] : own)];
     });
-    this.access(transitions);
+    // A set's transitions come after those of earlier sets, and so does its signal.
+    for (const { slot, before, isBySet } of isSet && transitions.length > 0 ? this.#accesses : [])
+      if (isBySet && slot.queue === here.queue) before?.push(...made);
+    this.access(transitions.map((each) => ({ ...each, isBySet: isSet })));
     return () => {
       const there = this.slot();
       barriers.forEach((barrier, index) => {
