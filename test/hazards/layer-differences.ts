@@ -2,7 +2,6 @@
 // into a copy of the slow model, and excuses a difference only if that copy gives the layer's verdict.
 import {
   type Access,
-  clash,
   type Dependency,
   holds,
   isImplied,
@@ -31,7 +30,7 @@ const FAULTS = [
   'chains a barrier between set and wait into the event',
   "lets one barrier serve another's transition",
   'makes a write visible by order after a read',
-  'lets atomics race',
+  'takes an atomic for a read',
   'forgets a read when the same draw writes',
   'carries visibility on into later subpasses',
   "leaves a transition with no destination stage out of 'all-commands'",
@@ -52,7 +51,6 @@ class FaultyMemory extends MemoryModel {
   constructor(readonly has: (fault: Fault) => boolean) {
     super();
     this.joinsScopes = !has("takes each of an event's barriers alone");
-    this.clash = (a, b) => (has('lets atomics race') ? isWrite(a) || isWrite(b) : clash(a, b));
     this.isImplied = (earlier, later) => {
       if (
         has('keeps rasterization order across subpasses and passes') &&
@@ -76,6 +74,14 @@ class FaultyMemory extends MemoryModel {
         isWrite(between) &&
         !isWrite(earlier)) ||
       this.#screensByRead(earlier, between, later);
+  }
+
+  override access(accesses: Parameters<MemoryModel['access']>[0]) {
+    if (!this.has('takes an atomic for a read')) return super.access(accesses);
+    const kept = accesses.filter((each) => each.kind !== 'atomic' || !isWrite(each));
+    super.access(
+      kept.map((each) => (each.kind === 'atomic' ? { ...each, kind: undefined } : each)),
+    );
   }
 
   override depend(...[masks, range, first]: Parameters<MemoryModel['depend']>) {

@@ -100,7 +100,7 @@ export function isImplied(earlier: Made, later: Made) {
   );
 }
 
-export const clash = (a: Access, b: Access) =>
+const clash = (a: Access, b: Access) =>
   (isWrite(a) || isWrite(b)) && !(a.kind === 'atomic' && b.kind === 'atomic');
 
 /** A race with `earlier` would show as one with `between`, which has been found safe from it. */
@@ -235,7 +235,6 @@ export class MemoryModel {
   }
 
   protected joinsScopes = true;
-  protected clash = clash;
   protected isImplied = isImplied;
   protected screens = screens;
 
@@ -272,7 +271,7 @@ export class MemoryModel {
     return past
       .filter(
         (earlier) =>
-          this.clash(earlier, later) &&
+          clash(earlier, later) &&
           !this.isImplied(earlier, later) &&
           !past.some((between) => this.screens(earlier, between, later)) &&
           !this.#isSafe(earlier, later, cell),
