@@ -7,6 +7,7 @@ const FLOORS = [
   'trace',
   'commands',
   'recording',
+  'placement',
   'pipelines',
   'passes',
   'sync',

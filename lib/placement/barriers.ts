@@ -1,0 +1,144 @@
+/** Needs as barriers, and those on a tape. */
+import { IMAGE } from '../objects/kinds.js';
+import type { Resource } from '../objects/resource.js';
+import type { Subresources } from '../objects/subresources.js';
+import type { Site } from '../rules/command-rules.js';
+import { appendAsLegacy } from '../rules/lowering.js';
+import { BarrierKind, Family } from '../tape/dependencies.js';
+import { Barrier, Op } from '../tape/ops.js';
+import { Tape, write64 } from '../tape/tape.js';
+import { addBarrier, startDependency, STRUCTS_2, writeLayouts } from '../tape/write-dependency.js';
+import { accesses, type Bits } from '../vulkan/masks.js';
+import { WRITES } from '../vulkan/usages.js';
+import { ANY_STAGE, type LayoutChange, masksOf, type Need } from './needs.js';
+import { rangesOf } from './subresource-runs.js';
+
+export interface Masks {
+  readonly srcStage: Bits;
+  readonly srcAccess: Bits;
+  readonly dstStage: Bits;
+  readonly dstAccess: Bits;
+}
+
+export type PlainBarrier = Masks &
+  (
+    | { kind: BarrierKind.Memory }
+    | { kind: BarrierKind.Buffer; resource: Resource; start: number; end: number }
+    | {
+        kind: BarrierKind.Image;
+        resource: Resource;
+        range: Subresources;
+        change: LayoutChange | null;
+      }
+  );
+
+/** A transition that nothing is seen to use still comes before all that follows. */
+export function masksBetween(src: number, dst: number, isOnlyOrder: boolean): Masks {
+  const second = masksOf(dst || ANY_STAGE);
+  return {
+    srcStage: masksOf(src).stage,
+    srcAccess: masksOf(src & WRITES).access,
+    dstStage: second.stage,
+    dstAccess: isOnlyOrder ? accesses.none : second.access,
+  };
+}
+
+export function addGlobal(barriers: PlainBarrier[], masks: Masks): void {
+  const { srcStage, srcAccess, dstStage, dstAccess } = masks;
+  const isKnown = barriers.some(
+    (each) =>
+      each.srcStage === srcStage &&
+      each.srcAccess === srcAccess &&
+      each.dstStage === dstStage &&
+      each.dstAccess === dstAccess,
+  );
+  if (!isKnown)
+    barriers.push({ kind: BarrierKind.Memory, srcStage, srcAccess, dstStage, dstAccess });
+}
+
+/** Global ones first, then those for buffers, then for images. */
+export function barriersFor(needs: readonly Need[]): PlainBarrier[] {
+  const global: PlainBarrier[] = [];
+  const buffers: PlainBarrier[] = [];
+  const images: PlainBarrier[] = [];
+  for (const need of needs) {
+    const { resource, start, end, change, isOnlyOrder } = need;
+    const masks = masksBetween(need.src, need.dst, isOnlyOrder);
+    const { srcStage, srcAccess, dstStage, dstAccess } = masks;
+    if (isOnlyOrder) addGlobal(global, masks);
+    else if (!resource.is(IMAGE))
+      buffers.push({
+        kind: BarrierKind.Buffer,
+        srcStage,
+        srcAccess,
+        dstStage,
+        dstAccess,
+        resource,
+        start,
+        end,
+      });
+    else
+      for (const range of rangesOf(resource, need))
+        images.push({
+          kind: BarrierKind.Image,
+          srcStage,
+          srcAccess,
+          dstStage,
+          dstAccess,
+          resource,
+          range,
+          change,
+        });
+  }
+  return global.length + images.length === 0 ? buffers : global.concat(buffers, images);
+}
+
+/** Appends them as a synchronization2 dependency, and gives its position. */
+export function appendDependency(tape: Tape, barriers: readonly PlainBarrier[]): number {
+  const dep = startDependency(tape, 0, 0);
+  for (const barrier of barriers) {
+    const { kind, srcStage, srcAccess, dstStage, dstAccess } = barrier;
+    const at = addBarrier(tape, dep, STRUCTS_2[kind], srcStage, srcAccess, dstStage, dstAccess);
+    if (barrier.kind === BarrierKind.Memory) continue;
+    const { words } = tape;
+    words[at + Barrier.Resource] = tape.slotOf(barrier.resource);
+    words[at + Barrier.SrcFamily] = words[at + Barrier.DstFamily] = Family.Ignored;
+    if (barrier.kind === BarrierKind.Image) {
+      writeLayouts(words, at, barrier.change?.from ?? 0, barrier.change?.to ?? 0, barrier.range);
+    } else {
+      write64(words, at + Barrier.Offset, barrier.start);
+      write64(words, at + Barrier.Size, barrier.end - barrier.start);
+    }
+  }
+  return dep;
+}
+
+/** On a tape of its own, as the legacy lowering takes it. */
+export function detached(barriers: readonly PlainBarrier[]): Tape {
+  const tape = new Tape();
+  appendDependency(tape, barriers);
+  tape.close();
+  return tape;
+}
+
+/** Far within the size of one call. */
+const BARRIERS_PER_CALL = 16384;
+
+/** With the command that the device has. Gives the position of each dependency written. */
+export function writePipelineBarrier(site: Site, barriers: readonly PlainBarrier[]): number[] {
+  const { tape, owner } = site;
+  const { synchronization2 } = owner.capabilities.features;
+  const written: number[] = [];
+  for (let first = 0; first < barriers.length; first += BARRIERS_PER_CALL) {
+    const some =
+      barriers.length > BARRIERS_PER_CALL
+        ? barriers.slice(first, first + BARRIERS_PER_CALL)
+        : barriers;
+    const at = tape.op(synchronization2 ? Op.PipelineBarrier2 : Op.PipelineBarrier, 0);
+    if (synchronization2) appendDependency(tape, some);
+    else appendAsLegacy(site, [detached(some)]);
+    tape.endOp(at);
+    written.push(at);
+  }
+  return written;
+}

@@ -1,0 +1,81 @@
+/** Turns the needs of each unit into as few dependencies as hold back nothing more. */
+import { STAGELESS } from '../vulkan/scopes.js';
+import { masksOf, type Need, type Placed, scopeOfUsages, type Unit } from './needs.js';
+
+/** Scopes have 30 bits, so a pair of them does not fit a number. */
+type ByStages<T> = Map<number, Map<number, T>>;
+
+export class Grouping {
+  readonly placed: Placed[] = [];
+  readonly #canSplit: boolean;
+  /** By source and destination stages: the dependency between them that covers the most work. */
+  readonly #widest: ByStages<{ placed: Placed; covers: number }> = new Map();
+
+  constructor(canSplit: boolean) {
+    this.#canSplit = canSplit;
+  }
+
+  add(consumer: Unit, needs: Need[]): void {
+    if (needs.length > 1) needs.sort((a, b) => b.producer.index - a.producer.index);
+    const first = this.placed.length;
+    let current: Placed | null = null;
+    let firstScope = 0;
+    let oldest = consumer.index;
+    // From the nearest producer back. `oldest` ends the unbroken run of producers before `current`.
+    for (const need of needs) {
+      if (this.#joinsEarlier(need)) continue;
+      const { producer, src } = need;
+      const isNext = producer.index >= oldest - 1;
+      const isCovered = (scopeOfUsages(src) & ~firstScope & ~STAGELESS) === 0 && src > 0;
+      const joins: boolean =
+        current !== null &&
+        (!this.#canSplit ||
+          producer === current.producer ||
+          isCovered ||
+          (isNext && !current.isSplit));
+      if (!current || !joins) {
+        current = { producer, consumer, needs: [], isSplit: this.#canSplit && !isNext };
+        this.placed.push(current);
+        firstScope = 0;
+      }
+      if (isNext) oldest = producer.index;
+      firstScope |= masksOf(src).stage.first;
+      current.needs.push(need);
+    }
+    for (let index = first; index < this.placed.length; index++) this.#remember(this.placed[index]);
+  }
+
+  #remember(placed: Placed): void {
+    const covers = placed.isSplit ? placed.producer.index : placed.consumer.index - 1;
+    for (const { src, dst } of placed.needs) {
+      let byDst = this.#widest.get(scopeOfUsages(src));
+      if (!byDst) this.#widest.set(scopeOfUsages(src), (byDst = new Map<number, never>()));
+      const known = byDst.get(scopeOfUsages(dst));
+      if (!known || known.covers < covers) byDst.set(scopeOfUsages(dst), { placed, covers });
+    }
+  }
+
+  /** An earlier dependency may order the very same stages already, and lack only the barrier. */
+  #joinsEarlier(need: Need): boolean {
+    const known = need.change
+      ? null
+      : this.#widest.get(scopeOfUsages(need.src))?.get(scopeOfUsages(need.dst));
+    if (!known || known.covers < need.producer.index) return false;
+    const { needs } = known.placed;
+    const last = needs[needs.length - 1];
+    const isAlike =
+      last.resource === need.resource && last.src === need.src && last.dst === need.dst;
+    if (isAlike && !last.change && last.start <= need.end && need.start <= last.end) {
+      last.start = Math.min(last.start, need.start);
+      last.end = Math.max(last.end, need.end);
+    } else if (needs.length < MOST_BARRIERS) {
+      needs.push(need);
+    } else {
+      return false;
+    }
+    return true;
+  }
+}
+
+/** Keeps a dependency that grows far within the size of one call. */
+const MOST_BARRIERS = 4096;

@@ -1,0 +1,80 @@
+/** What a command needs of earlier ones, and the dependencies that are placed to meet it. */
+import { type Access, firstUsage, STAGE_OF_USAGE, STAGELESS_USAGE } from '../hazards/access.js';
+import type { Resource } from '../objects/resource.js';
+import { accesses, ALL_COMMANDS, type Bits, stages } from '../vulkan/masks.js';
+import { USAGES, WRITES } from '../vulkan/usages.js';
+
+/** In a mask of usages here: a layout transition that the program or a render pass makes. */
+export const ANY_STAGE = 1 << STAGELESS_USAGE;
+
+/** A command outside passes, a whole pass, or a secondary: what nothing can be placed within. */
+export interface Unit {
+  /** Its position among those that touch memory. */
+  readonly index: number;
+  /** On the tape. */
+  readonly start: number;
+  end: number;
+  readonly firstCommand: number;
+  lastCommand: number;
+  /** Of its first access. */
+  readonly time: number;
+}
+
+export interface LayoutChange {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** One barrier. The range is in bytes or in subresources. */
+export class Need {
+  /** Usages. */
+  src = 0;
+  dst = 0;
+  /** The first pair of accesses that asked for it. */
+  earlier: Access | null = null;
+  later: Access | null = null;
+
+  constructor(
+    readonly resource: Resource,
+    public start: number,
+    public end: number,
+    /** The last unit that it waits for. */
+    public producer: Unit,
+    readonly change: LayoutChange | null,
+  ) {}
+
+  /** A write that only follows reads needs order and nothing else. */
+  get isOnlyOrder(): boolean {
+    return !this.change && (this.src & (WRITES | ANY_STAGE)) === 0;
+  }
+}
+
+/** Barriers between two places. With no work between those, it is a pipeline barrier. */
+export interface Placed {
+  readonly producer: Unit;
+  readonly consumer: Unit;
+  readonly needs: Need[];
+  readonly isSplit: boolean;
+}
+
+/** The stages of some usages, as a scope. */
+export function scopeOfUsages(usages: number): number {
+  let scope = 0;
+  for (let rest = usages; rest !== 0; rest &= rest - 1) scope |= STAGE_OF_USAGE[firstUsage(rest)];
+  return scope;
+}
+
+const knownMasks = new Map<number, { stage: Bits; access: Bits }>();
+
+/** The narrowest masks that name some usages. */
+export function masksOf(usages: number): { stage: Bits; access: Bits } {
+  let masks = knownMasks.get(usages);
+  if (masks) return masks;
+  const named = USAGES.filter(({ bit }) => usages & bit);
+  masks = {
+    stage: usages & ANY_STAGE ? ALL_COMMANDS : stages.named(...named.map(({ stage }) => stage)),
+    access: accesses.named(...named.map(({ access }) => access)),
+  };
+  knownMasks.set(usages, masks);
+  return masks;
+}
