@@ -35,6 +35,7 @@ export interface Venue {
   /** The history to go on from, and else what a new one starts with. */
   pastOf(resource: Resource): History | null;
   readonly firstWrite: Write | null;
+  onWrite?(resource: Resource, access: Access): void;
   /** Unless this throws, the later access goes ahead. */
   onConflict(conflict: Conflict): void;
 }
@@ -44,6 +45,8 @@ export interface Transition {
   readonly write: Write;
   readonly clock: Clock;
   readonly srcUsages: number;
+  /** Set to hear of earlier transitions too, which it follows anyway. */
+  readonly meetsAll?: boolean;
 }
 
 export class AccessChecker {
@@ -73,7 +76,10 @@ export class AccessChecker {
   }
 
   check(resource: Resource, history: History, start: number, end: number, access: Access): void {
-    if (access.isWrite) takeInReads(history);
+    if (access.isWrite) {
+      takeInReads(history);
+      this.#venue.onWrite?.(resource, access);
+    }
     this.#resource = resource;
     this.#history = history;
     this.#start = start;
@@ -100,6 +106,19 @@ export class AccessChecker {
     this.check(resource, history, start, end, transition.write.access);
     this.#transition = null;
     this.#recordWrite(history, start, end, transition.write);
+  }
+
+  /** For a barrier that is placed for this very write: it is now visible to a usage. */
+  show(resource: Resource, start: number, end: number, shown: Access, usage: number): void {
+    const change = ({ access, available, visible, settled }: Write, next: Write | null): Write =>
+      new Write(
+        access,
+        available,
+        access === shown ? visible | (1 << usage) : visible,
+        settled,
+        next,
+      );
+    this.historyOf(resource).update(start, end, mapWrites, change);
   }
 
   barrier(resource: Resource, barrier: RangeBarrier): void {
@@ -158,7 +177,7 @@ export class AccessChecker {
     if (transition) {
       // Transitions on one queue happen in submission order.
       return (
-        access.usage === STAGELESS_USAGE ||
+        (access.usage === STAGELESS_USAGE && !transition.meetsAll) ||
         isInFirstAccessScope(access, transition.srcUsages, transition.clock) ||
         isAvailable(settle(history, position, write, null, 0), transition.clock)
       );

@@ -49,6 +49,7 @@ export interface Cursor {
 
 /** What a follower tells its venue besides conflicts, and what it keeps there. */
 export interface FollowedVenue extends Venue {
+  onSurfaceUse?(image: ImageResource, usages: number): void;
   scopeOf(change: Change): Clock;
   setScope(change: Change, scope: Clock): void;
   /** `clock` has what precedes the set or reset, which `access` stands for. */
@@ -109,7 +110,7 @@ export class Follower implements Observer {
   endCommand(): void {
     if (this.#uses.isEmpty) return;
     this.#uses.judge();
-    this.#tick();
+    this.tick();
   }
 
   beginSubpass(plan: SubpassPlan): void {
@@ -138,7 +139,7 @@ export class Follower implements Observer {
     if (orderings) {
       for (const each of plan.leaving) this.#transitionAttachment(orderings, each);
       orderings.leave(this.#cursor.time);
-      this.#tick();
+      this.tick();
     }
     instance.isOpen = false;
     this.#pass = null;
@@ -169,7 +170,7 @@ export class Follower implements Observer {
       const end = dep + words[dep + Dep.Length];
       for (let at = firstImageBarrier(words, dep); at < end; at += Barrier.ImageSize) {
         if (!this.#transitions(tape, at)) continue;
-        this.#tick();
+        this.tick();
         const point = this.#ordering.addSetTransition(this.#cursor.time);
         this.#transitionBarrier(tape, at, before, srcUsagesAt(words, at) | globalSrc, 0, point);
         clock = withPoint(clock, point.klass, point.time);
@@ -178,7 +179,7 @@ export class Follower implements Observer {
     while (clock.length <= access.klass) clock.push(0);
     clock[access.klass] = this.#cursor.time;
     this.#venue.setScope(change, clock);
-    this.#tick();
+    this.tick();
   }
 
   reset(event: EventResource, change: Change, firstScope: number): void {
@@ -191,7 +192,7 @@ export class Follower implements Observer {
       clock,
       this.newAccess(STAGELESS_USAGE, Role.Plain, null),
     );
-    this.#tick();
+    this.tick();
   }
 
   wait(
@@ -214,9 +215,14 @@ export class Follower implements Observer {
     if (this.#pass?.orderings) this.#pass.waits.push({ tape, dep, clock });
   }
 
-  #tick(): void {
+  /** What follows is no longer at once with what came before. */
+  tick(): void {
     this.#cursor.time++;
     this.#turn = ++turns;
+  }
+
+  get isInPass(): boolean {
+    return this.#pass !== null;
   }
 
   get command(): Command {
@@ -263,6 +269,7 @@ export class Follower implements Observer {
   #useSurface(surface: Surface | undefined, usages: number, role = Role.Raster): void {
     if (!surface || usages === 0) return;
     if (usages & WRITES) this.#pass?.written.add(surface.key);
+    this.#venue.onSurfaceUse?.(surface.image, usages);
     this.#uses.addImage(surface.image, usages, surface.spans, role, null);
   }
 
@@ -277,7 +284,7 @@ export class Follower implements Observer {
     const access = this.newAccess(STAGELESS_USAGE, Role.Transition, null);
     const write = new Write(access, { point, next: null }, 0, access.turn, null);
     this.#transition(transition.image, transition.spans, { write, clock, srcUsages: 0 });
-    this.#tick();
+    this.tick();
   }
 
   /** An acquire repeats a transition that its release has made. */
@@ -352,7 +359,7 @@ export class Follower implements Observer {
         continue;
       }
       if (!shared) ordering.reach.extend(clock, second);
-      this.#tick();
+      this.tick();
       const { time } = this.#cursor;
       const point = pass
         ? ordering.addShowingPoint(second, dstUsages, time, pass.instance)
@@ -374,7 +381,7 @@ export class Follower implements Observer {
         this.checker.barrier(resourceAt(tape, at), barrier);
       }
     }
-    this.#tick();
+    this.tick();
   }
 }
 

@@ -36,6 +36,7 @@ export abstract class DeviceObject extends Opaque {
   constructor(resource: Resource) {
     super();
     this.#resource = resource;
+    resource.face ??= this;
     resource.owner.setListed(resource, true);
   }
 

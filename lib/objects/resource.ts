@@ -56,6 +56,10 @@ export class Resource<Data = unknown> {
   claim: Claim = NO_CLAIM;
   /** The hazard tracker's state for this object. */
   readonly history: Cell<unknown> = { value: null };
+  /** The last submission that is known to write it. */
+  readonly lastWriter: Cell<unknown> = { value: null };
+  /** The object that the program has for it. */
+  face: object | null = null;
   lastQueue: QueueClock | null = null;
   lastSerial = 0;
   /** The last use on each other queue. */

@@ -104,8 +104,11 @@ export function trackSetEvent2(tracker: Tracker, at: number): EventTrack {
   const dep = at + 1;
   const track = tracker.trackOf(event);
   if (hasTransitions(words, dep)) {
-    if (track.state.signal === Signal.None) applyTransitions(tracker, dep, '');
-    else if (track.state.signal === Signal.Unknown) forgetTransitions(tracker, dep);
+    const isUnknown = track.state.signal === Signal.Unknown;
+    // Automatic barriers count on the set, and a submit checks that they may.
+    if (track.state.signal === Signal.None || (isUnknown && tracker.placesBarriers))
+      applyTransitions(tracker, dep, '');
+    else if (isUnknown) forgetTransitions(tracker, dep);
   }
   const first = words[dep + Dep.FirstScope];
   applySet(tracker, event, track, newChange(tracker, Signal.Synchronization2, dep, first), first);

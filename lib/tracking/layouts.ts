@@ -24,6 +24,7 @@ import {
 } from '../tape/dependencies.js';
 import { Barrier, Dep, Trait } from '../tape/ops.js';
 import { imageLayouts } from '../vulkan/enums.js';
+import { WRITES } from '../vulkan/usages.js';
 import { applyTransfer, checkAccess } from './ownership.js';
 import { type Step, type Tracker, UNKNOWN_LAYOUT } from './tracker.js';
 
@@ -92,11 +93,21 @@ export class ImageUse implements Step {
     this.spans = spansOf(image.data, range);
   }
 
+  /** Whether the command may well not touch it. */
+  // eslint-disable-next-line @typescript-eslint/class-literal-property-style -- it costs no field
+  get isOptional(): boolean {
+    return false;
+  }
+
   isInLayout(tracker: Tracker): boolean {
     return findOtherLayout(tracker.layoutsOf(this.image).value, this.spans, this.layout) < 0;
   }
 
   run(tracker: Tracker): void {
+    if (tracker.placesBarriers) {
+      tracker.observer?.useImage(this);
+      return;
+    }
     const { image, layout } = this;
     const spans = this.spans;
     const layouts = tracker.layoutsOf(image);
@@ -114,6 +125,7 @@ export class ImageUse implements Step {
     } else if (this.usages !== 0 || this.overwrites) {
       for (let i = 0; i < spans.length; i++)
         checkAccess(tracker, image, this.overwrites, spans[i].start, spans[i].end);
+      if (this.usages & WRITES) tracker.noteWrite(image);
       tracker.observer?.useImage(this);
     }
   }
@@ -136,10 +148,13 @@ function applyLayoutChange(tracker: Tracker, dep: number, at: number): void {
   const oldLayout = words[at + Barrier.OldLayout];
   // An acquire repeats the transition of its release, which has been made.
   const isAcquire = isTransfer(tape, at) && words[at + Barrier.DstFamily] === tracker.family;
+  const needsOldLayout = !isAcquire && oldLayout !== ImageLayouts.undefined;
+  if (needsOldLayout && tracker.placesBarriers)
+    new ImageUse(image, subresourcesAt(tape, at), oldLayout, 0, '', 'oldLayout').run(tracker);
   const wrong =
-    isAcquire || oldLayout === ImageLayouts.undefined
-      ? -1
-      : findOtherLayout(layouts.value, spans, oldLayout);
+    needsOldLayout && !tracker.placesBarriers
+      ? findOtherLayout(layouts.value, spans, oldLayout)
+      : -1;
   if (wrong >= 0) {
     refuse(
       isLegacy
@@ -155,6 +170,7 @@ function applyLayoutChange(tracker: Tracker, dep: number, at: number): void {
   setLayout(tracker, layouts, spans, newLayout);
   if (tracker.queue && !isTransfer(tape, at) && (discards || oldLayout !== newLayout)) {
     for (const { start, end } of spans) checkAccess(tracker, image, discards, start, end);
+    tracker.noteWrite(image);
   }
 }
 

@@ -32,7 +32,6 @@ export interface SurfaceUse {
 export interface PassTransition {
   readonly image: ImageResource;
   readonly spans: readonly Span[];
-  readonly layout: number;
   /** The dependencies whose first halves precede it, and those whose second halves follow. */
   readonly after: readonly SubpassEdge[];
   readonly before: readonly SubpassEdge[];

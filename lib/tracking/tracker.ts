@@ -38,6 +38,8 @@ export class Tracker {
   commandCount = 0;
   time = 0;
   observer: Observer | null = null;
+  /** While recording with automatic barriers: images will be brought to the layouts named. */
+  placesBarriers = false;
   /** Set by a walk that meets a set which could overtake a reset from before the tape. */
   needsDrain = false;
   /** At submit: the query pools that it writes to. */
@@ -84,6 +86,11 @@ export class Tracker {
 
   get origin(): string {
     return `by ${this.tape.name}, command ${this.command}`;
+  }
+
+  /** At submit, for automatic barriers on other queues. */
+  noteWrite(resource: Resource): void {
+    this.journal.set(resource.lastWriter, this.batch);
   }
 
   trackOf(event: EventResource): EventTrack {

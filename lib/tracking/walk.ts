@@ -5,7 +5,7 @@ import type { Resource } from '../objects/resource.js';
 import { CALLS_BY_ID } from '../tape/calls.js';
 import { Header, Op } from '../tape/ops.js';
 import { read64, type Tape } from '../tape/tape.js';
-import { Use } from '../vulkan/usages.js';
+import { Use, WRITES } from '../vulkan/usages.js';
 import {
   trackBarrier,
   trackImpliedDependency,
@@ -34,12 +34,7 @@ export function walkTape(tracker: Tracker, tape: Tape): void {
   tracker.tape = tape;
   tracker.command = 0;
   try {
-    walkOps(tracker, tape);
-  } catch (error) {
-    throw concerning(
-      error,
-      `${CALLS_BY_ID[tracker.callId].name} (${tape.name}, command ${tracker.command})`,
-    );
+    walkPart(tracker, 0, tape.length);
   } finally {
     tracker.tape = outerTape;
     tracker.command = outerCommand;
@@ -47,10 +42,23 @@ export function walkTape(tracker: Tracker, tape: Tape): void {
   }
 }
 
-function walkOps(tracker: Tracker, tape: Tape): void {
-  const { words, resources, length: end } = tape;
+/** Goes on through the tracker's own tape, from one op to another. */
+export function walkPart(tracker: Tracker, start: number, end: number): void {
+  const { tape } = tracker;
+  try {
+    walkOps(tracker, tape, start, end);
+  } catch (error) {
+    throw concerning(
+      error,
+      `${CALLS_BY_ID[tracker.callId].name} (${tape.name}, command ${tracker.command})`,
+    );
+  }
+}
+
+function walkOps(tracker: Tracker, tape: Tape, start: number, end: number): void {
+  const { words, resources } = tape;
   const { observer } = tracker;
-  for (let position = 0; position < end;) {
+  for (let position = start; position < end;) {
     const header = words[position];
     const at = position + 1;
     position += header >>> Header.LengthShift;
@@ -93,7 +101,7 @@ function walkOps(tracker: Tracker, tape: Tape): void {
         (tape.steps[words[at]] as Step).run(tracker);
         break;
       case Op.NoteBufferUse:
-        if (tracker.queue) useBuffer(tracker, resources[words[at]], words, at);
+        if (tracker.queue ?? observer) useBuffer(tracker, resources[words[at]], words, at);
         break;
       default:
     }
@@ -108,6 +116,9 @@ function useBuffer(tracker: Tracker, resource: Resource, words: Int32Array, at: 
   const buffer = resource as BufferResource;
   const start = read64(words, at + 2);
   const end = read64(words, at + 4);
-  checkAccess(tracker, buffer, (words[at + 1] & ~EXACT_WRITES) === 0, start, end);
+  if (tracker.queue) {
+    checkAccess(tracker, buffer, (words[at + 1] & ~EXACT_WRITES) === 0, start, end);
+    if (words[at + 1] & WRITES) tracker.noteWrite(buffer);
+  }
   tracker.observer?.useBuffer(buffer, words[at + 1], start, end);
 }

@@ -19,7 +19,7 @@ import {
   type SurfaceUse,
 } from '../../tracking/subpass-plan.js';
 import type { Step } from '../../tracking/tracker.js';
-import { Use } from '../../vulkan/usages.js';
+import { Use, WRITES } from '../../vulkan/usages.js';
 
 /** The part of a view that a pass with so many layers has. A view of slices is taken whole. */
 export function attachedRange(
@@ -147,6 +147,10 @@ export class Subpass {
           for (const { start, end } of surface.spans)
             checkAccess(tracker, surface.image, discardsAll && isWhole, start, end);
         }
+        for (const { surface, isNone } of tracker.queue ? this.#plan.stores : [])
+          if (!isNone) tracker.noteWrite(surface.image);
+        for (const { surface, usages } of tracker.queue ? this.#plan.resolves : [])
+          if (usages & WRITES) tracker.noteWrite(surface.image);
         tracker.observer?.beginSubpass(this.#plan);
       },
     });

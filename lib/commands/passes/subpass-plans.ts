@@ -57,14 +57,14 @@ function plan(renderPass: RenderPassResource, framebuffer: FramebufferResource):
   const { attachments, subpasses, graph } = renderPass.data;
   const { views, layers } = framebuffer.data;
   const transitionsInto = (subpass: number): PassTransition[] =>
-    graph.transitions[subpass].map(({ attachment, to, after, before }) => {
+    graph.transitions[subpass].map(({ attachment, after, before }) => {
       const { image } = views[attachment].data;
       const range = attachedRange(
         views[attachment],
         attachments[attachment].format.aspects,
         layers,
       );
-      return { image, spans: spansOf(image.data, range), layout: to, after, before };
+      return { image, spans: spansOf(image.data, range), after, before };
     });
   return subpasses.map((_, index) => {
     const isLast = index === subpasses.length - 1;

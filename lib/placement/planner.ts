@@ -1,0 +1,394 @@
+/**
+ * Finds what a finished recording lacks. It is followed as the hazard tracker would follow it, and
+ * each race that turns up becomes a need, which from then on counts as met.
+ */
+import { refuseCall } from '../base/errors.js';
+import type { Cell } from '../base/journal.js';
+import { ImageLayouts } from '../generated/enums.js';
+import { Access, Role, STAGELESS_USAGE } from '../hazards/access.js';
+import type { Conflict } from '../hazards/checker.js';
+import { type FollowedVenue, Follower } from '../hazards/follower.js';
+import { Write } from '../hazards/history.js';
+import { Ordering } from '../hazards/ordering.js';
+import { refuseHazard } from '../hazards/report.js';
+import { rowsPerSubresource } from '../hazards/rows.js';
+import { type BufferResource, IMAGE, type ImageResource } from '../objects/kinds.js';
+import { QueueClock } from '../objects/queue-clock.js';
+import type { Resource } from '../objects/resource.js';
+import { showSubresource } from '../objects/subresources.js';
+import { Calls } from '../tape/calls.js';
+import { Header, Op } from '../tape/ops.js';
+import type { Tape } from '../tape/tape.js';
+import type { Change, EventResource } from '../tracking/event-track.js';
+import type { ImageUse } from '../tracking/layouts.js';
+import { type Clock, NO_CLOCK } from '../tracking/reach.js';
+import { Tracker, UNKNOWN_LAYOUT } from '../tracking/tracker.js';
+import { walkPart } from '../tracking/walk.js';
+import { imageLayouts } from '../vulkan/enums.js';
+import { NOT_ATOMIC, WRITES } from '../vulkan/usages.js';
+import { Entry, type Footprint } from './entry.js';
+import { Grouping } from './grouping.js';
+import { ANY_STAGE, masksOf, Need, type Placed, type Unit } from './needs.js';
+import { type Mismatch, mismatchesOf, otherAspectOf } from './subresource-runs.js';
+
+const [OWN_QUEUE, OUTSIDE] = [0, 1].map((index) => new QueueClock(index, 0, 0));
+const BEFORE_RECORDING = new Access(
+  { queue: OUTSIDE, callId: 0, commandBuffer: '', number: 0, source: undefined },
+  STAGELESS_USAGE,
+  1,
+  0,
+  Role.Plain,
+  null,
+  -1,
+  null,
+);
+
+/** What is known of one resource. Its value is its history. */
+class Known implements Cell<unknown> {
+  value: unknown = null;
+  /** The unit that used it last, that unit's needs for it, and for an image its uses. */
+  unit: Unit | null = null;
+  needs: Need[] = [];
+  uses: ImageUse[] = [];
+  /** The last unit to need a layout, whether or not it touches the image. */
+  lastAttached: Unit | null = null;
+
+  constructor(readonly footprint: Footprint) {}
+}
+
+export interface Plan {
+  readonly placed: Placed[];
+  readonly entry: Entry;
+}
+
+export interface PlanOptions {
+  readonly family: number;
+  readonly canSplit: boolean;
+  /** Whether the program's handler decides on races that no barrier can be placed for. */
+  readonly leavesRaces: boolean;
+}
+
+export function planBarriers(tape: Tape, options: PlanOptions): Plan {
+  return new Planner(tape, options).plan();
+}
+
+/** A follower that also tells its planner what is used. */
+class UseFollower extends Follower {
+  planner!: Planner;
+
+  override useBuffer(buffer: BufferResource, usages: number, start: number, end: number): void {
+    this.planner.noteUse(buffer, usages);
+    super.useBuffer(buffer, usages, start, end);
+  }
+
+  override useImage(use: ImageUse): void {
+    if (this.planner.bringToLayout(use)) super.useImage(use);
+  }
+
+  override endCommand(): void {
+    super.endCommand();
+    this.planner.meetNeeds();
+  }
+}
+
+class Planner implements FollowedVenue {
+  readonly queue = OWN_QUEUE;
+  readonly journal = null;
+  readonly seen = [0, 0];
+  /** Whatever meets this write needs something on entry. */
+  readonly firstWrite = new Write(BEFORE_RECORDING, null, 0, 0, null);
+
+  readonly #tape: Tape;
+  readonly #options: PlanOptions;
+  readonly #tracker: Tracker;
+  readonly #ordering = new Ordering();
+  readonly #follower: UseFollower;
+  readonly #entry = new Entry();
+  readonly #known = new Map<Resource, Known>();
+  readonly #grouping: Grouping;
+  readonly #units: Unit[] = [];
+  /** The transitions placed so far, by the access that stands for each. */
+  readonly #transitions = new Map<Access, { need: Need; unit: Unit }>();
+  /** Of the unit that is being followed, which becomes one at its first use. */
+  #unit: Unit | null = null;
+  #start = { position: 0, command: 0, time: 0 };
+  #needs: Need[] = [];
+  #unmet: Conflict[] = [];
+  #transition: Need | null = null;
+
+  constructor(tape: Tape, options: PlanOptions) {
+    this.#tape = tape;
+    this.#options = options;
+    this.#grouping = new Grouping(options.canSplit);
+    this.#tracker = new Tracker(options.family, tape);
+    this.#tracker.placesBarriers = true;
+    this.#tracker.time = BEFORE_RECORDING.time;
+    this.#tracker.observer = this.#follower = new UseFollower(this.#tracker, this, this.#ordering);
+    this.#follower.planner = this;
+  }
+
+  plan(): Plan {
+    const tracker = this.#tracker;
+    const start = this.#start;
+    const { words, length } = this.#tape;
+    for (let from = 0, to = 0; from < length; from = to) {
+      to = endOfCommand(words, from, length);
+      if (!this.#follower.isInPass) {
+        const isNewCommand = ((words[from] >>> Header.CallShift) & Header.CallMask) !== 0;
+        start.position = from;
+        start.command = tracker.command + Number(isNewCommand);
+        start.time = tracker.time;
+      }
+      walkPart(tracker, from, to);
+      if (this.#unit && !this.#follower.isInPass) this.#endUnit(this.#unit, to);
+    }
+    return { placed: this.#grouping.placed, entry: this.#entry };
+  }
+
+  cellOf(resource: Resource): Known {
+    let known = this.#known.get(resource);
+    if (!known) this.#known.set(resource, (known = new Known(this.#entry.footprintOf(resource))));
+    const unit = this.#unit ?? this.#beginUnit();
+    if (known.unit !== unit) {
+      known.unit = unit;
+      if (known.needs.length > 0) known.needs = [];
+      if (known.uses.length > 0) known.uses = [];
+    }
+    return known;
+  }
+
+  pastOf(): null {
+    return null;
+  }
+
+  scopeOf(change: Change): Clock {
+    return change.scope;
+  }
+
+  setScope(change: Change, scope: Clock): void {
+    change.scope = scope;
+  }
+
+  onEventChange(): void {
+    // The order of sets and resets is the program's own affair.
+  }
+
+  onDependency(
+    _command: unknown,
+    _dep: number,
+    signal: Change | null,
+    event: Resource | null,
+  ): void {
+    const waitedFor = event as EventResource | null;
+    if (waitedFor && signal?.isCertain === false && !waitedFor.data.pooled)
+      this.#entry.events.add(waitedFor);
+  }
+
+  onWrite(resource: Resource, access: Access): void {
+    const { footprint } = this.cellOf(resource);
+    footprint.changes = true;
+    if (!this.#transition) footprint.all |= 1 << access.usage;
+  }
+
+  /** A read of what the recording has not written is set aside, and meets nothing. */
+  noteUse(resource: Resource, usages: number): void {
+    const { footprint } = this.cellOf(resource);
+    footprint.all |= usages & ~NOT_ATOMIC;
+    if (!footprint.changes) footprint.first |= usages & ~NOT_ATOMIC & ~WRITES;
+  }
+
+  onSurfaceUse(image: ImageResource, usages: number): void {
+    this.noteUse(image, usages);
+  }
+
+  /** Gives false for a use that cannot be meant: one in a bindless array, of a pass's own target. */
+  bringToLayout(use: ImageUse): boolean {
+    const { image } = use;
+    const known = this.cellOf(image);
+    const layouts = this.#tracker.layoutsOf(image);
+    const mismatches = use.layout === UNKNOWN_LAYOUT ? [] : mismatchesOf(layouts.value, use);
+    for (const mismatch of mismatches) {
+      const rival =
+        mismatch.from !== UNKNOWN_LAYOUT && known.uses.some((each) => meets(each, mismatch));
+      if (rival && use.isOptional) return false;
+      if (rival) refuseSecondLayout(use, mismatch);
+    }
+    for (const mismatch of mismatches) {
+      const { start, end, from } = mismatch;
+      const other = otherAspectOf(image, mismatch);
+      const discards = use.overwrites && !other;
+      for (const part of other ? [mismatch, other] : [mismatch])
+        layouts.value = layouts.value.with(part.start, part.end, use.layout);
+      if (from === UNKNOWN_LAYOUT)
+        known.footprint.layouts.push({ start, end, layout: use.layout, discards });
+      else this.#placeTransition(known, use, mismatch, discards ? ImageLayouts.undefined : from);
+    }
+    if (known.uses.at(-1) !== use) known.uses.push(use);
+    if (use.usages === 0) known.lastAttached = known.unit;
+    this.noteUse(image, use.usages);
+    return true;
+  }
+
+  onConflict(conflict: Conflict): void {
+    const { resource, earlier, later } = conflict;
+    const known = this.cellOf(resource);
+    const unit = known.unit as Unit;
+    const transition = this.#transitions.get(earlier);
+    if (earlier === BEFORE_RECORDING) {
+      if (!this.#transition) known.footprint.first |= 1 << later.usage;
+    } else if (this.#transition) {
+      this.#followWith(this.#transition, earlier, transition);
+    } else if (transition) {
+      // The barrier that makes a transition shows it to every later use.
+      transition.need.dst |= 1 << later.usage;
+      transition.need.later ??= later;
+      this.#unmet.push(conflict);
+    } else if (earlier.time < unit.time) {
+      this.#addNeed(known, conflict);
+      this.#unmet.push(conflict);
+    } else if (later.pass && earlier.pass === later.pass && !this.#isLeftAlone(conflict)) {
+      refuseHazard(conflict, []);
+    }
+  }
+
+  /** Tells the model of the barriers that the last command has been found to need. */
+  meetNeeds(): void {
+    if (this.#unmet.length === 0) return;
+    const { checker } = this.#follower;
+    for (const { resource, start, end, earlier, later } of this.#unmet) {
+      if (earlier.isWrite && later.usage !== STAGELESS_USAGE)
+        checker.show(resource, start, end, earlier, later.usage);
+      if (earlier.usage === STAGELESS_USAGE) continue;
+      const { second } = masksOf(1 << later.usage).stage;
+      this.#ordering.reach.extendClass(earlier.klass, earlier.time, second);
+    }
+    this.#unmet = [];
+  }
+
+  /** What a secondary does with buffers may only have been guessed, by its primary. */
+  #isLeftAlone({ earlier, later }: Conflict): boolean {
+    const { id } = Calls.executeCommands;
+    return (
+      this.#options.leavesRaces || earlier.command.callId === id || later.command.callId === id
+    );
+  }
+
+  #beginUnit(): Unit {
+    const { position, command, time } = this.#start;
+    const index = this.#units.length;
+    const unit = { index, start: position, end: 0, firstCommand: command, lastCommand: 0, time };
+    this.#units.push(unit);
+    return (this.#unit = unit);
+  }
+
+  #endUnit(unit: Unit, position: number): void {
+    unit.end = position;
+    unit.lastCommand = this.#tracker.command;
+    this.#unit = null;
+    if (this.#needs.length === 0) return;
+    this.#grouping.add(unit, this.#needs);
+    this.#needs = [];
+  }
+
+  #unitOf({ time }: Access): Unit {
+    const units = this.#units;
+    let low = 0;
+    for (let high = units.length - 1; low < high;) {
+      const middle = (low + high + 1) >>> 1;
+      if (units[middle].time <= time) low = middle;
+      else high = middle - 1;
+    }
+    return units[low];
+  }
+
+  #addNeed(known: Known, conflict: Conflict): void {
+    const { resource, earlier, later } = conflict;
+    const rows = resource.is(IMAGE) ? rowsPerSubresource(resource) : 1;
+    const [start, end] = [Math.floor(conflict.start / rows), Math.ceil(conflict.end / rows)];
+    const producer = this.#unitOf(earlier);
+    let need = known.needs.at(-1);
+    const joins =
+      need &&
+      (need.producer === producer
+        ? rows === 1 && !resource.is(IMAGE)
+          ? true
+          : need.start <= end && start <= need.end
+        : need.src === 1 << earlier.usage && need.start <= end && start <= need.end);
+    if (!need || !joins) {
+      need = new Need(resource, start, end, producer, null);
+      [need.earlier, need.later] = [earlier, later];
+      known.needs.push(need);
+      this.#needs.push(need);
+    }
+    if (producer.index > need.producer.index) [need.producer, need.earlier] = [producer, earlier];
+    need.start = Math.min(need.start, start);
+    need.end = Math.max(need.end, end);
+    need.src |= 1 << earlier.usage;
+    need.dst |= 1 << later.usage;
+  }
+
+  #placeTransition(known: Known, use: ImageUse, mismatch: Mismatch, from: number): void {
+    const { image, layout } = use;
+    const unit = known.unit as Unit;
+    if (unit.index === 0) refuseSecondLayout(use, mismatch);
+    const attached = known.lastAttached === unit ? this.#units[unit.index - 1] : known.lastAttached;
+    const need = new Need(image, mismatch.start, mismatch.end, attached ?? this.#units[0], {
+      from,
+      to: layout,
+    });
+    const access = this.#follower.newAccess(STAGELESS_USAGE, Role.Plain, null);
+    const write = new Write(access, null, 0, access.turn, null);
+    const rows = rowsPerSubresource(image);
+    const other = otherAspectOf(image, mismatch);
+    this.#transition = need;
+    for (const { start, end } of other ? [mismatch, other] : [mismatch])
+      this.#follower.checker.transition(image, start * rows, end * rows, {
+        write,
+        clock: NO_CLOCK,
+        srcUsages: 0,
+        meetsAll: true,
+      });
+    this.#transition = null;
+    this.#follower.tick();
+    if (need.producer === unit) refuseSecondLayout(use, mismatch);
+    // With no access to chain with, it follows the barrier on entry only if that holds back all.
+    if (need.src === 0) known.footprint.first |= ANY_STAGE;
+    this.#transitions.set(access, { need, unit });
+    this.#needs.push(need);
+  }
+
+  /** Puts a transition after an access, or after a transition placed before. */
+  #followWith(need: Need, earlier: Access, placed: { need: Need; unit: Unit } | undefined): void {
+    const producer = placed?.unit ?? this.#unitOf(earlier);
+    need.src |= placed ? ANY_STAGE : 1 << earlier.usage;
+    if (need.earlier && producer.index < need.producer.index) return;
+    need.earlier = earlier;
+    if (producer.index > need.producer.index) need.producer = producer;
+  }
+}
+
+/** A secondary ends a command too, so that barriers can stand between those of one call. */
+function endOfCommand(words: Int32Array, from: number, length: number): number {
+  let at = from;
+  for (;;) {
+    const op: Op = words[at] & Header.OpMask;
+    at += words[at] >>> Header.LengthShift;
+    if (at >= length || op === Op.ExecuteCommands) return at;
+    if ((words[at] >>> Header.CallShift) & Header.CallMask) return at;
+  }
+}
+
+function meets({ spans, image }: ImageUse, mismatch: Mismatch): boolean {
+  return [mismatch, otherAspectOf(image, mismatch) ?? mismatch].some(({ start, end }) =>
+    spans.some((span) => span.start < end && start < span.end),
+  );
+}
+
+function refuseSecondLayout({ image, layout, path }: ImageUse, { start, from }: Mismatch): never {
+  refuseCall(
+    'BARRIER_CANNOT_BE_PLACED',
+    `${showSubresource(image, start)} is needed in ${imageLayouts.show(layout)}, but the same pass or command has it in ` +
+      `${imageLayouts.show(from)}, and no transition can stand inside one. Name one layout for both uses, such as 'general', or end the pass between them.`,
+    path,
+  );
+}
