@@ -164,3 +164,4 @@ export type {
   QueueFlag,
 } from './vulkan/enums.js';
 export type { Format } from './vulkan/formats.js';
+export type { InsertedBarrier } from './placement/inserted.js';

@@ -1,7 +1,7 @@
 /** The public methods of a command buffer. Each passes on to one function of this floor. */
 import { type Bytes, readBoolean, Shape } from '../base/args.js';
 import { api, refuse } from '../base/errors.js';
-import type { Mask } from '../base/names.js';
+import { type Mask, Names } from '../base/names.js';
 import { BeginFlag } from '../driver/library-commands.js';
 import type { PipelineStage, PipelineStage2 } from '../generated/sync.js';
 import { DeviceObject } from '../objects/device-object.js';
@@ -10,6 +10,7 @@ import type { Rect2D } from '../passes/render-area.js';
 import type { DescriptorSet } from '../pipelines/descriptor-set.js';
 import type { Pipeline } from '../pipelines/pipeline.js';
 import type { DescriptorBindings } from '../pipelines/read-descriptors.js';
+import type { InsertedBarrier } from '../placement/inserted.js';
 import type {
   CommandBufferResource,
   CommandBufferState,
@@ -107,6 +108,11 @@ export interface BeginOptions {
   simultaneousUse?: boolean;
   /** For a secondary that continues a render pass. */
   inheritanceInfo?: InheritanceInfo;
+  /**
+   * With `'auto'` the library places the dependencies and layout transitions that the commands
+   * need, as events where other work lies between. Left out: `'manual'`.
+   */
+  barriers?: 'manual' | 'auto';
 }
 
 /** A layout that transfers can read. */
@@ -116,7 +122,9 @@ export type TargetLayout = 'transfer-dst-optimal' | 'general';
 /** A dependency that a device set can take: one that does not name the host. */
 export type SetDependency = DependencyInfo<DeviceStage2> | Dependency<false>;
 
-const BEGIN_OPTIONS = new Shape('oneTimeSubmit', 'simultaneousUse', 'inheritanceInfo');
+const BEGIN_OPTIONS = new Shape('oneTimeSubmit', 'simultaneousUse', 'inheritanceInfo', 'barriers');
+const barrierModes = new Names('a way to place barriers', { manual: 0, auto: 1 });
+
 /**
  * Each method is the Vulkan command of that name. It checks and encodes; the driver sees all the
  * commands at `end()`. A refused call leaves the recording as it was.
@@ -142,6 +150,14 @@ export class CommandBuffer extends DeviceObject {
     return this.#recording.stateOf(this.#resource);
   }
 
+  /**
+   * After `end()`: what `barriers: 'auto'` has placed among the commands, and why. What they need
+   * on entry is not listed, since each submit settles that anew.
+   */
+  get insertedBarriers(): InsertedBarrier[] {
+    return this.#recording.automatic.describe(this.#recording);
+  }
+
   /** Starts recording, afresh if there is a recording already. */
   begin(options?: BeginOptions): void {
     api('begin', () => {
@@ -156,12 +172,13 @@ export class CommandBuffer extends DeviceObject {
           'rules out simultaneousUse. Pass only one of them.',
         );
       }
+      const isAutomatic = barrierModes.read(fields.barriers, 'barriers', 0) === 1;
       const continuation = readContinuation(recording, fields.inheritanceInfo);
       const flags =
         (isOneTime ? BeginFlag.OneTimeSubmit : 0) |
         (isSimultaneous ? BeginFlag.SimultaneousUse : 0) |
         (continuation ? BeginFlag.RenderPassContinue : 0);
-      recording.begin(this.#resource, flags, continuation);
+      recording.begin(this.#resource, flags, continuation, isAutomatic);
     });
   }
 

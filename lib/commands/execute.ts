@@ -18,6 +18,12 @@ import {
 import { Op } from '../tape/ops.js';
 import { walkOutermost, walkTape } from '../tracking/walk.js';
 import { checkSecondaryFitsPass } from './passes/compatibility.js';
+import {
+  checkAutomaticSecondary,
+  enterAutomaticSecondary,
+  guessBufferUse,
+  repeatImageUses,
+} from './sync/automatic-secondaries.js';
 
 function readSecondary(
   recording: Recording,
@@ -74,6 +80,7 @@ function readSecondary(
     );
   }
   if (recording.pass) checkSecondaryFitsPass(recording.pass, secondary);
+  checkAutomaticSecondary(recording, secondary);
   earlier.add(secondary);
   return secondary;
 }
@@ -101,16 +108,61 @@ function placeAfter(before: PassSummary, { place, tape, owner }: Recording): Pas
 function writeExecution(recording: Recording, secondaries: readonly CommandBufferResource[]): void {
   const { tape } = recording;
   for (const { data } of secondaries) {
+    // Its own barriers may come before or after any of its accesses.
+    if (recording.automatic.isOn) guessBufferUse(recording, data);
     recording.note({
       run: (tracker) => {
         walkTape(tracker, data.tape);
       },
     });
+    if (!recording.automatic.isOn) continue;
+    guessBufferUse(recording, data);
+    repeatImageUses(recording, data);
   }
   tape.write(
     Op.ExecuteCommands,
     [secondaries.length].concat(secondaries.map((each) => tape.slotOf(each))),
   );
+}
+
+/** Gives where the recording stands afterwards. */
+function execute(
+  recording: Recording,
+  secondaries: readonly CommandBufferResource[],
+  before: PassSummary,
+): PassSummary {
+  const { tape } = recording;
+  const drainsBefore = new Set<number>();
+  let place = before;
+  let outsidePasses = -1;
+  for (const [index, { data }] of secondaries.entries()) {
+    if (!place.suspension) outsidePasses = index;
+    place = placeAfter(place, data);
+    for (const resource of data.tape.resources) tape.slotOf(resource);
+    if (walkOutermost(recording.tracker, data.tape) && outsidePasses >= 0)
+      drainsBefore.add(outsidePasses);
+  }
+  const starts = [...new Set([0, ...drainsBefore])];
+  starts.forEach((start, index) => {
+    if (drainsBefore.has(start)) tape.write(Op.LibraryBarrier, DRAIN_QUEUE);
+    writeExecution(recording, secondaries.slice(start, starts.at(index + 1)));
+  });
+  return place;
+}
+
+/** Each on its own, but for those that one rendering spans. */
+function betweenSuspensions(
+  secondaries: readonly CommandBufferResource[],
+): CommandBufferResource[][] {
+  const groups: CommandBufferResource[][] = [];
+  let isSuspended = false;
+  for (const secondary of secondaries) {
+    const { hasPass, suspension } = secondary.data.place;
+    if (isSuspended) groups[groups.length - 1].push(secondary);
+    else groups.push([secondary]);
+    if (hasPass) isSuspended = suspension !== null;
+  }
+  return groups;
 }
 
 export function executeCommands(recording: Recording, list: unknown): void {
@@ -133,21 +185,13 @@ export function executeCommands(recording: Recording, list: unknown): void {
     );
 
   recording.revisions.beforeBinding(tape);
+  // Automatic barriers need room between the secondaries.
+  const isApart = recording.automatic.isOn || secondaries.some(({ data }) => data.automatic.isOn);
   let place: PassSummary = recording.place;
-  const drainsBefore = new Set<number>();
-  let outsidePasses = -1;
-  for (const [index, { data }] of secondaries.entries()) {
-    if (!place.suspension) outsidePasses = index;
-    place = placeAfter(place, data);
-    for (const resource of data.tape.resources) tape.slotOf(resource);
-    if (walkOutermost(recording.tracker, data.tape) && outsidePasses >= 0)
-      drainsBefore.add(outsidePasses);
+  for (const some of isApart ? betweenSuspensions(secondaries) : [secondaries]) {
+    if (!recording.automatic.isOn) enterAutomaticSecondary(recording, some[0].data);
+    place = execute(recording, some, place);
   }
-  const starts = [...new Set([0, ...drainsBefore])];
-  starts.forEach((start, index) => {
-    if (drainsBefore.has(start)) tape.write(Op.LibraryBarrier, DRAIN_QUEUE);
-    writeExecution(recording, secondaries.slice(start, starts.at(index + 1)));
-  });
 
   for (const secondary of secondaries) recording.tie(secondary);
   recording.place.advanceTo(place);

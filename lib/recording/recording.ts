@@ -15,6 +15,7 @@ import { Tape, write64 } from '../tape/tape.js';
 import type { QueueState } from '../tracking/queue-state.js';
 import { type Step, Tracker } from '../tracking/tracker.js';
 import { WRITES } from '../vulkan/usages.js';
+import { AutomaticBarriers } from './automatic-barriers.js';
 import { BegunSplits } from './begun-splits.js';
 import { Bindings } from './bindings.js';
 import { BoundRevisions } from './bound-revisions.js';
@@ -62,6 +63,7 @@ export class Recording {
   readonly ownSets = new OwnSets();
   readonly revisions = new BoundRevisions();
   readonly splits = new BegunSplits();
+  readonly automatic = new AutomaticBarriers();
   readonly loans = new Loans();
   readonly labels = new OpenLabels();
 
@@ -70,7 +72,9 @@ export class Recording {
   #writesHostMemory = false;
   #hasNativeCalls = false;
   #isInstrumented = false;
-  #notesBufferUse = false;
+  /** For hazards or for automatic barriers. */
+  #followsAccesses = false;
+  #hasBufferNotes = false;
   #callStart = 0;
   #slotsAtCallStart = 0;
   #checkedAtDestroyCount = -1;
@@ -101,17 +105,21 @@ export class Recording {
 
   /** A secondary in a pass may turn out to be run by a primary with automatic barriers. */
   get notesAttachmentUse(): boolean {
-    return this.owner.hazards !== null || this.place.continuation !== null;
+    return this.#followsAccesses || this.place.continuation !== null;
+  }
+
+  get notesBufferUse(): boolean {
+    return this.#followsAccesses || this.owner.notesBufferUse;
   }
 
   /** Whether it was ended before the device had a reason to note the use of buffers. */
   get lacksBufferNotes(): boolean {
-    return !this.#notesBufferUse;
+    return !this.#hasBufferNotes;
   }
 
   /** Whether the order of accesses is followed, so that one noted earlier cannot stand for a later. */
   get notesEachUse(): boolean {
-    return this.owner.hazards !== null;
+    return this.#followsAccesses;
   }
 
   /** Like `stretch`, but it lasts until the recording ends or something in it is taken back. */
@@ -182,7 +190,7 @@ export class Recording {
 
   useBuffer(buffer: BufferResource, usages: number, start: number, end: number): void {
     if (usages & WRITES && buffer.data.isHostMemory) this.#writesHostMemory = true;
-    if (!this.owner.notesBufferUse) return;
+    if (!this.notesBufferUse) return;
     const { tape } = this;
     const at = tape.op(Op.NoteBufferUse, 6);
     const { words } = tape;
@@ -207,7 +215,12 @@ export class Recording {
     this.#writesHostMemory ||= secondary.data.writesHostMemory;
   }
 
-  begin(self: CommandBufferResource, flags: number, continuation: Continuation | null): void {
+  begin(
+    self: CommandBufferResource,
+    flags: number,
+    continuation: Continuation | null,
+    isAutomatic = false,
+  ): void {
     this.#requireIdle(self, 'VUID-vkBeginCommandBuffer-commandBuffer-parameter');
     if (self.pendingQueue) {
       refuseCall(
@@ -231,6 +244,9 @@ export class Recording {
     tape.name = self.label ? self.name.slice(COMMAND_BUFFER.noun.length + 1) : self.name;
     for (const object of continuation?.objects ?? []) tape.slotOf(object);
     this.#tracker = new Tracker(this.family.index, tape);
+    this.#tracker.placesBarriers = isAutomatic;
+    this.automatic.reset(isAutomatic);
+    this.#followsAccesses = isAutomatic || owner.hazards !== null;
     this.#writesHostMemory = this.#hasNativeCalls = false;
     this.#checkedAtDestroyCount = owner.destroyCount;
     this.#tracer = owner.service(TraceSocket).attach(this);
@@ -254,11 +270,12 @@ export class Recording {
       );
     }
     this.splits.refuseOverdue();
+    if (this.automatic.isOn) this.automatic.place(this);
     this.tracer?.finish();
     this.#replay(self);
     this.tape.close();
     this.#tracker = NO_TRACKER;
-    this.#notesBufferUse = this.owner.notesBufferUse;
+    this.#hasBufferNotes = this.notesBufferUse;
     this.lifecycle.end();
     this.gate.close();
   }

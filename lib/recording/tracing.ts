@@ -11,6 +11,8 @@ export interface Tracing {
   noteSet(key: object, name: string, isSplit: boolean): void;
   noteWait(key: object): void;
   noteCall(call: Call): void;
+  /** Puts the marks noted so far at the end of the tape. */
+  writeMarks(): void;
   discardCall(): void;
   /** At `end()`, before the driver sees the tape. */
   finish(): void;

@@ -15,6 +15,7 @@ import { refuseReleasedBuffers } from '../tracking/ownership.js';
 import type { QueueState } from '../tracking/queue-state.js';
 import { Tracker } from '../tracking/tracker.js';
 import { walkOutermost } from '../tracking/walk.js';
+import { Entries } from './entries.js';
 import { QueryCommands } from './query-commands.js';
 
 /** The VUIDs of vkQueueSubmit, then of vkQueueSubmit2. */
@@ -103,6 +104,7 @@ function check(
   tracker: Tracker,
   buffers: readonly CommandBufferResource[],
   generation: number,
+  entries: Entries | null,
 ): number[] {
   const queue = tracker.queue as QueueState;
   const ids: number[] = [];
@@ -120,6 +122,8 @@ function check(
       recording.tape.name,
       (fault) => CODES[fault][generation],
     );
+    const entry = entries?.settle(recording);
+    if (entry) ids.splice(outsidePasses++, 0, entry);
     if (context.notesBufferUse && recording.lacksBufferNotes)
       refuseReleasedBuffers(tracker, recording.tape);
     if (walkOutermost(tracker, recording.tape)) {
@@ -136,6 +140,10 @@ function check(
   }
   if (writesHostMemory) ids.push(context.service(LibraryCommands).showToHost(queue.family));
   return ids;
+}
+
+function hasEntry({ data }: CommandBufferResource): boolean {
+  return data.automatic.entry !== null;
 }
 
 let words = new Int32Array(64);
@@ -210,18 +218,20 @@ function attempt(
   progress.requireUsable();
   const batch = schedule.plan(queue, waits, signals);
   const tracker = new Tracker(queue.family, NO_TAPE, batch);
+  const entries = buffers.some(hasEntry) ? new Entries(context, tracker) : null;
   let queries: QueryCommands | null = null;
   let completed: number;
   try {
     tracker.acquire();
     tracker.observer = hazards && races && hazards.follow(tracker, races);
-    const ids = check(context, tracker, buffers, Number(synchronization2));
+    const ids = check(context, tracker, buffers, Number(synchronization2), entries);
     if (races && signals.length > 0 && !batch.isHeld) {
       batch.serial = tracker.time + 1;
       hazards?.release(signals, batch.completion, tracker.journal, races);
     }
     if (races?.areUnheard) {
       tracker.rollback();
+      entries?.destroy();
       return null;
     }
     if (context.allocator.hasIncoherentMappings)
@@ -237,6 +247,7 @@ function attempt(
   } catch (error) {
     tracker.rollback();
     queries?.destroy();
+    entries?.destroy();
     throw progress.noteFailure(error);
   }
   schedule.commit(batch, tracker.time + 1);
@@ -244,6 +255,7 @@ function attempt(
   tracker.commit();
   for (const buffer of buffers) markSubmitted(context, buffer, batch);
   queries?.markSubmitted(batch);
+  entries?.markSubmitted(batch);
   progress.waits.wake();
   finishWorkIfExiting();
   return batch;

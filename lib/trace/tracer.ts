@@ -120,7 +120,14 @@ class RecordingTracer implements Tracing {
     if (IS_ACTION[call.id]) this.#countWork(call);
     if (recording.place.resumes && this.#beforeWork.length > 0) this.#unwriteLeading();
     // A secondary may bring marks of its own.
-    if (call === Calls.executeCommands) this.#work.clear();
+    // Automatic barriers may come to stand between any two commands.
+    if (call === Calls.executeCommands || (recording.automatic.isOn && !recording.pass))
+      this.#work.clear();
+    this.writeMarks();
+  }
+
+  writeMarks(): void {
+    const recording = this.#recording;
     if (this.#drafts.length === 0) return;
     this.#work.clear();
     const timestamp = this.#writeTimestamp();

@@ -26,7 +26,7 @@ function noteRead(
   start: number,
   end: number,
 ): void {
-  if (!recording.owner.notesBufferUse) return;
+  if (!recording.notesBufferUse) return;
   const { stretch } = recording;
   if (bound.notedIn === stretch && start >= bound.notedStart && end <= bound.notedEnd) return;
   recording.useBuffer(bound.buffer, usages, start, end);
@@ -136,7 +136,7 @@ function noteLimits(recording: Recording, pipeline: PipelineResource, hasReadAll
     const { offset, end } = bindings.vertexBuffers[binding] as BoundRange;
     const room = end - offset - extent;
     const fitting = room < 0 ? 0 : stride === 0 ? ALL : Math.floor(room / stride) + 1;
-    const limit = owner.notesBufferUse && (isPerInstance || !hasReadAll) ? NONE : fitting;
+    const limit = recording.notesBufferUse && (isPerInstance || !hasReadAll) ? NONE : fitting;
     if (isPerInstance) instanceLimit = Math.min(instanceLimit, limit);
     else vertexLimit = Math.min(vertexLimit, limit);
   }

@@ -57,7 +57,7 @@ function readySet(
     if (fit.writesHostMemory) recording.noteHostWrite();
     fit.noteChecked(recording.era);
   }
-  if (recording.owner.notesBufferUse) noteBuffers(recording, fit, slot.offsets, isNoted);
+  if (recording.notesBufferUse) noteBuffers(recording, fit, slot.offsets, isNoted);
   // The hazard tracker must see each write, even of one draw after another.
   const canRepeat = (fit.usages & WRITES) === 0 || !recording.notesEachUse;
   slot.readyIn = fit.notedIn = canRepeat ? stretch : 0;
