@@ -169,6 +169,7 @@ export function render(
     const secondary = props.keep(device.createCommandBuffer({ level: 'secondary' }));
     const samples = renderPass ? {} : { rasterizationSamples: samplesOf(subpasses[index]) };
     secondary.begin({
+      simultaneousUse: true,
       inheritanceInfo: wrong({ ...targetOf(subpasses[index], renderPass, index), ...samples }),
     });
     for (const item of contents[index]) recordItem(secondary, index, item);
