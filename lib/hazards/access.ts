@@ -68,6 +68,8 @@ export function holds(
 export const enum Role {
   Plain,
   Atomic,
+  /** One that may not happen at all, and so vouches for nothing before it. */
+  Guessed,
   /** The rest go through an attachment. This one is an automatic layout transition. */
   Transition,
   Load,
@@ -122,7 +124,7 @@ export function needsDependency(earlier: Access, later: Access): boolean {
 
 /** Whether `later` is safe from `earlier` once it is safe from `between`. */
 export function standsBetween(earlier: Access, between: Access, later: Access): boolean {
-  if (between.turn <= earlier.turn) return false;
+  if (between.turn <= earlier.turn || between.role === Role.Guessed) return false;
   const follows =
     earlier.isWrite || between.isWrite
       ? needsDependency(earlier, between)

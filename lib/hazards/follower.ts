@@ -89,8 +89,14 @@ export class Follower implements Observer {
     cursor.time++;
   }
 
-  useBuffer(buffer: BufferResource, usages: number, start: number, end: number): void {
-    this.#uses.add(buffer, usages, start, end, Role.Plain, null);
+  useBuffer(
+    buffer: BufferResource,
+    usages: number,
+    start: number,
+    end: number,
+    role = Role.Plain,
+  ): void {
+    this.#uses.add(buffer, usages, start, end, role, null);
   }
 
   useImage({ image, usages, spans, box }: ImageUse): void {

@@ -71,7 +71,8 @@ function writesWithout(
 }
 
 const isPruned = (each: Access): boolean => pruner.drops(each);
-const isPrunedAtomic = (each: Access): boolean => each.role === Role.Atomic && pruner.drops(each);
+const isPrunedAlike = (each: Access, added: Access): boolean =>
+  each.role === added.role && pruner.drops(each);
 const isOverwritten = (each: Access, added: Access): boolean =>
   (each.turn !== added.turn && contains(added.box, each.box)) || isForgotten(each);
 
@@ -90,13 +91,13 @@ export function takeInReads(history: History): void {
 
 export function withWrite({ start, end, writes, reads }: Segment, write: Write): Segment {
   const { access } = write;
-  if (access.role === Role.Atomic) {
-    // A later atomic need not follow this one, so it must still meet what came before.
+  if (access.role === Role.Atomic || access.role === Role.Guessed) {
+    // What comes later need not follow this one, so it must still meet what came before.
     pruner.start(access);
     return new Segment(
       start,
       end,
-      write.before(writesWithout(writes, isPrunedAtomic, access)),
+      write.before(writesWithout(writes, isPrunedAlike, access)),
       reads,
     );
   }

@@ -78,7 +78,13 @@ class UseFollower extends Follower {
 
   override useBuffer(buffer: BufferResource, usages: number, start: number, end: number): void {
     this.planner.noteUse(buffer, usages);
-    super.useBuffer(buffer, usages, start, end);
+    super.useBuffer(
+      buffer,
+      usages,
+      start,
+      end,
+      this.planner.isGuessing ? Role.Guessed : Role.Plain,
+    );
   }
 
   override useImage(use: ImageUse): void {
@@ -122,6 +128,7 @@ class Planner implements FollowedVenue {
     this.#grouping = new Grouping(options.canSplit);
     this.#tracker = new Tracker(options.family, tape);
     this.#tracker.placesBarriers = true;
+    this.#tracker.assumedSets = new Set();
     this.#tracker.time = BEFORE_RECORDING.time;
     this.#tracker.observer = this.#follower = new UseFollower(this.#tracker, this, this.#ordering);
     this.#follower.planner = this;
@@ -143,6 +150,11 @@ class Planner implements FollowedVenue {
       if (this.#unit && !this.#follower.isInPass) this.#endUnit(this.#unit, to);
     }
     return { placed: this.#grouping.placed, entry: this.#entry };
+  }
+
+  /** What a secondary does with buffers may have been guessed by the call that runs it. */
+  get isGuessing(): boolean {
+    return this.#tracker.callId === Calls.executeCommands.id;
   }
 
   cellOf(resource: Resource): Known {
@@ -180,7 +192,7 @@ class Planner implements FollowedVenue {
     event: Resource | null,
   ): void {
     const waitedFor = event as EventResource | null;
-    if (waitedFor && signal?.isCertain === false && !waitedFor.data.pooled)
+    if (waitedFor && signal && this.#tracker.assumedSets?.has(signal) && !waitedFor.data.pooled)
       this.#entry.events.add(waitedFor);
   }
 
@@ -265,7 +277,6 @@ class Planner implements FollowedVenue {
     this.#unmet = [];
   }
 
-  /** What a secondary does with buffers may only have been guessed, by its primary. */
   #isLeftAlone({ earlier, later }: Conflict): boolean {
     const { id } = Calls.executeCommands;
     return (

@@ -72,7 +72,8 @@ function applySet(
 ): void {
   const { state } = track;
   if (state.signal === Signal.Unknown) {
-    change.isCertain = false;
+    if (tracker.assumedSets) tracker.assumedSets.add(change);
+    else change.isCertain = false;
   } else if (state.outcomes) {
     change.result = new Change(Signal.Raced);
     change.result.outcomes = [
@@ -105,8 +106,7 @@ export function trackSetEvent2(tracker: Tracker, at: number): EventTrack {
   const track = tracker.trackOf(event);
   if (hasTransitions(words, dep)) {
     const isUnknown = track.state.signal === Signal.Unknown;
-    // Automatic barriers count on the set, and a submit checks that they may.
-    if (track.state.signal === Signal.None || (isUnknown && tracker.placesBarriers))
+    if (track.state.signal === Signal.None || (isUnknown && tracker.assumedSets))
       applyTransitions(tracker, dep, '');
     else if (isUnknown) forgetTransitions(tracker, dep);
   }

@@ -13,7 +13,7 @@ import type { ImageResource } from '../objects/kinds.js';
 import { type Resource, WAIT_HINT } from '../objects/resource.js';
 import type { Tape } from '../tape/tape.js';
 import type { Batch } from './batch.js';
-import { type EventResource, EventTrack, ON_ENTRY } from './event-track.js';
+import { type Change, type EventResource, EventTrack, ON_ENTRY } from './event-track.js';
 import type { Observer } from './observer.js';
 import type { QueueState } from './queue-state.js';
 import { Reach, timeIn } from './reach.js';
@@ -40,6 +40,8 @@ export class Tracker {
   observer: Observer | null = null;
   /** While recording with automatic barriers: images will be brought to the layouts named. */
   placesBarriers = false;
+  /** While those are planned: the sets that are taken to find their event unsignalled. */
+  assumedSets: Set<Change> | null = null;
   /** Set by a walk that meets a set which could overtake a reset from before the tape. */
   needsDrain = false;
   /** At submit: the query pools that it writes to. */
