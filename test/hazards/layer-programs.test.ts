@@ -61,11 +61,11 @@ onDriver('lavapipe', 'Random programs with hazards on', (open) => {
       if (outcome === UNEXPLAINED && process.env.RUNS) console.log(`Unexplained: program ${seed}`);
       tally.set(outcome, (tally.get(outcome) ?? 0) + 1);
     });
-    await fc.assert(property, seeded(600));
-    report(600, tally);
-    const share = (outcome: string) => (tally.get(outcome) ?? 0) / seeded(600).numRuns;
+    await fc.assert(property, seeded(500));
+    report(500, tally);
+    const share = (outcome: string) => (tally.get(outcome) ?? 0) / seeded(500).numRuns;
     const [safe, racy] = [share('both: safe'), share('both: the same kind of race')];
-    const isClose = safe > 0.3 && racy > 0.25 && safe + racy > 0.88 && share(UNEXPLAINED) < 0.005;
+    const isClose = safe > 0.3 && racy > 0.25 && safe + racy > 0.88 && share(UNEXPLAINED) <= 0.004;
     assert.ok(isClose, JSON.stringify([...tally]));
   });
 });

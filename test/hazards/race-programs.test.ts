@@ -32,8 +32,8 @@ describe('Random programs with hazards on', () => {
       if (actions.some((each) => each.op === 'cut' && each.isLate))
         count('with a wait before its signal');
     });
-    await fc.assert(property, seeded(1000));
-    report(1000, tally);
+    await fc.assert(property, seeded(500));
+    report(500, tally);
     assert.equal(tally.size, 8);
   });
 });

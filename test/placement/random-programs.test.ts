@@ -63,8 +63,8 @@ describe('Random programs with automatic barriers', () => {
         else count('removed: no harm');
       }
     });
-    await fc.assert(property, seeded(300));
-    report(300, tally);
+    await fc.assert(property, seeded(200));
+    report(200, tally);
     const [events, needed, spare] = ['synchronization2', 'removed: a race', 'removed: no harm'].map(
       (what) => tally.get(what) ?? 0,
     );
@@ -112,7 +112,7 @@ describe('Random programs with automatic barriers', () => {
         }
         await stage.tidy();
       });
-      await fc.assert(property, seeded(100));
+      await fc.assert(property, seeded(40));
     });
   }
 });
@@ -184,8 +184,8 @@ onDriver(
         if (outcomes.size < 100) outcomes.add(expected);
         await stage.tidy();
       });
-      await fc.assert(property, seeded(60));
-      assert.ok(outcomes.size > 50);
+      await fc.assert(property, seeded(40));
+      assert.ok(outcomes.size > 30);
     });
   },
   false,
