@@ -164,8 +164,11 @@ const LIVES = {
     semaphore.signal(1);
     await device.waitIdle();
     device.queue.submit([], { signal: { semaphore, value: 2 } }).waitSync();
+    // A descriptor set, and so its buffer, is held for its first half second.
+    await sleep(600);
     await collect();
-    assert.deepEqual([device.stats.buffers, device.stats.events], [0, 0]);
+    const { buffers, events, descriptorSets } = device.stats;
+    assert.deepEqual([buffers, events, descriptorSets], [0, 0, 0]);
     ok();
   },
   'lets devices be collected before their objects, or with work': async () => {

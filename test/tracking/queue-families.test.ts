@@ -32,6 +32,28 @@ describe('On several queue families', () => {
     });
   });
 
+  it('with maintenance9, a released buffer is refused even to commands recorded before', () => {
+    device = paperDevice({ families: DISCRETE_FAMILIES });
+    const [buffer, target] = [makeBuffer(device), makeBuffer(device)];
+    const read = (cmd: CommandBuffer) => cmd.copyBuffer(buffer, target);
+    const early = recorded(device, read);
+    on(2, (cmd) => cmd.fillBuffer(buffer, 0, 'whole', 1)).waitSync();
+    device.queue.submit([early]).waitSync();
+    on(2, (cmd) =>
+      cmd.pipelineBarrier2({ bufferMemoryBarriers: [{ ...HAND_OVER, buffer }] }),
+    ).waitSync();
+    refuses('VUID-vkQueueSubmit-pSubmits-02808', () => device.queue.submit([early]));
+    refuses('VUID-vkQueueSubmit-pSubmits-02808', () => on(0, read));
+  });
+
+  it('with maintenance9, a buffer is refused to a family that it is not shared with', () => {
+    device = paperDevice({ families: DISCRETE_FAMILIES });
+    const buffer = makeBuffer(device, { sharingMode: 'concurrent', queueFamilyIndices: [1, 2] });
+    refuses('VUID-vkQueueSubmit-pSubmits-04626', () =>
+      on(0, (cmd) => cmd.fillBuffer(buffer, 0, 4, 1)),
+    );
+  });
+
   it('every queue is listed', () => {
     assert.deepEqual(
       device.queues.map(({ familyIndex, index }) => `${familyIndex}.${index}`),
