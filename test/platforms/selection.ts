@@ -1,6 +1,6 @@
 // What runs under Wine and qemu, and what is left out. Each run prints the latter.
-import { readFileSync } from 'node:fs';
-import { relative } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
 import { filesUnder, inRoot, ROOT } from '../../scripts/setup/tools.js';
 
 /** Their tests on lavapipe run, without the Khronos layer. */
@@ -14,7 +14,7 @@ const TESTS = [
   'test/process/lives.test.ts',
 ];
 
-/** A test file or example whose text matches is left out. */
+/** A test file or example is left out if its text matches, or that of a file that it imports. */
 const FILES_LEFT_OUT: [text: RegExp, lack: string][] = [
   [/['"]koffi['"]/, 'koffi, which is installed only for this machine'],
   [/\/native\/(shim|compile)\.js/, 'a C++ compiler'],
@@ -27,13 +27,28 @@ export const TESTS_LEFT_OUT: [title: RegExp, lack: string][] = [
 
 const textOf = (path: string) => readFileSync(inRoot(path), 'utf8');
 
+/** The file and those that it reaches by relative imports, the library's aside. */
+function withImports(path: string) {
+  const all = new Set([path]);
+  for (const each of all) {
+    for (const [, name] of textOf(each).matchAll(/(?:from|import) '(\.[^']+)\.js'/g)) {
+      const file = ['js', 'ts']
+        .map((ending) => join(dirname(each), `${name}.${ending}`))
+        .find((candidate) => existsSync(inRoot(candidate)));
+      if (file && !file.startsWith('lib')) all.add(file);
+    }
+  }
+  return [...all];
+}
+
 function runnable(folders: string[], isWanted: (path: string) => boolean) {
   return folders
     .flatMap((folder) => filesUnder(inRoot(folder)))
     .map((path) => relative(ROOT, path))
     .filter(isWanted)
     .filter((path) => {
-      const lack = FILES_LEFT_OUT.find(([text]) => text.test(textOf(path)))?.[1];
+      const texts = withImports(path).map(textOf).join('\n');
+      const lack = FILES_LEFT_OUT.find(([text]) => text.test(texts))?.[1];
       if (lack) console.log(`  *** LEFT OUT of emulation: ${path}, which needs ${lack}. ***`);
       return !lack;
     });
