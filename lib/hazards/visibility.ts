@@ -25,12 +25,20 @@ export function isVisible(ordering: Ordering, write: Write, usage: number): bool
   return (write.visible & (1 << usage)) !== 0 || isAvailable(write, ordering.visibleTo(usage));
 }
 
-/** The earliest of a class is enough, and the points of other passes have served their turn. */
+/** Beyond so many points, those that other passes have left go. That can only add false alarms. */
+const MOST_POINTS = 32;
+
+/** The earliest of a class is enough. */
 function withAvailability({ access, available }: Write, point: Point): Points | null {
-  let kept: Points | null = { point, next: null };
-  for (let each = available; each !== null; each = each.next) {
+  let count = 0;
+  for (let each = available; each !== null; each = each.next, count++) {
     const { klass, local, pass } = each.point;
     if (klass === point.klass && local === point.local && pass === point.pass) return available;
+  }
+  if (count < MOST_POINTS) return { point, next: available };
+  let kept: Points = { point, next: null };
+  for (let each = available; each !== null; each = each.next) {
+    const { pass } = each.point;
     if (!pass || pass.isOpen || pass === access.pass) kept = { point: each.point, next: kept };
   }
   return kept;
