@@ -3,7 +3,6 @@ import type { BufferResource, ImageResource } from '../objects/kinds.js';
 import type { Resource } from '../objects/resource.js';
 import { type Span, spansOf, type TexelBox } from '../objects/subresources.js';
 import {
-  bufferEndAt,
   dstUsagesAt,
   firstBufferBarrier,
   firstImageBarrier,
@@ -16,7 +15,7 @@ import {
   subresourcesAt,
 } from '../tape/dependencies.js';
 import { Barrier, Dep, Trait } from '../tape/ops.js';
-import { read64, type Tape } from '../tape/tape.js';
+import type { Tape } from '../tape/tape.js';
 import type { Change, EventResource } from '../tracking/event-track.js';
 import type { ImageUse } from '../tracking/layouts.js';
 import type { Observer } from '../tracking/observer.js';
@@ -30,6 +29,7 @@ import type {
 } from '../tracking/subpass-plan.js';
 import { Use, WRITES } from '../vulkan/usages.js';
 import { Access, type Command, PassInstance, type Point, Role, STAGELESS_USAGE } from './access.js';
+import { globalUsages, rangesAt } from './barrier-parts.js';
 import { AccessChecker, type Transition, type Venue } from './checker.js';
 import { Write } from './history.js';
 import { type Ordering, withPoint } from './ordering.js';
@@ -389,24 +389,4 @@ export class Follower implements Observer {
     }
     this.tick();
   }
-}
-
-function rangesAt(tape: Tape, at: number, isImage: boolean): { start: number; end: number }[] {
-  if (!isImage)
-    return [{ start: read64(tape.words, at + Barrier.Offset), end: bufferEndAt(tape, at) }];
-  const image = imageAt(tape, at);
-  const rows = rowsPerSubresource(image);
-  return spansOf(image.data, subresourcesAt(tape, at)).map(({ start, end }) => ({
-    start: start * rows,
-    end: end * rows,
-  }));
-}
-
-/** What a dependency's global barriers lend to its image barriers. */
-function globalUsages(words: Int32Array, dep: number, read: typeof srcUsagesAt): number {
-  if (words[dep + Dep.ImageCount] === 0) return 0;
-  let usages = 0;
-  for (let at = dep + Dep.HeadSize; at < firstBufferBarrier(words, dep); at += Barrier.MemorySize)
-    usages |= read(words, at);
-  return usages;
 }

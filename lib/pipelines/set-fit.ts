@@ -37,7 +37,6 @@ const NO_VIEWS: ViewUse[] = [];
 
 /** An element of a bindless array. In another layout it cannot be one that the shader touches. */
 class OptionalImageUse extends ImageUse {
-  // eslint-disable-next-line @typescript-eslint/class-literal-property-style -- it costs no field
   override get isOptional(): boolean {
     return true;
   }

@@ -1,6 +1,7 @@
 /** What a command needs of earlier ones, and the dependencies that are placed to meet it. */
 import { type Access, firstUsage, STAGE_OF_USAGE, STAGELESS_USAGE } from '../hazards/access.js';
 import type { Resource } from '../objects/resource.js';
+import { Header, Op } from '../tape/ops.js';
 import { accesses, ALL_COMMANDS, type Bits, stages } from '../vulkan/masks.js';
 import { USAGES, WRITES } from '../vulkan/usages.js';
 
@@ -77,4 +78,15 @@ export function masksOf(usages: number): { stage: Bits; access: Bits } {
   };
   knownMasks.set(usages, masks);
   return masks;
+}
+
+/** A secondary ends a command too, so that barriers can stand between those of one call. */
+export function endOfCommand(words: Int32Array, from: number, length: number): number {
+  let at = from;
+  for (;;) {
+    const op: Op = words[at] & Header.OpMask;
+    at += words[at] >>> Header.LengthShift;
+    if (at >= length || op === Op.ExecuteCommands) return at;
+    if ((words[at] >>> Header.CallShift) & Header.CallMask) return at;
+  }
 }

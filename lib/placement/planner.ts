@@ -2,7 +2,6 @@
  * Finds what a finished recording lacks. It is followed as the hazard tracker would follow it, and
  * each race that turns up becomes a need, which from then on counts as met.
  */
-import { refuseCall } from '../base/errors.js';
 import type { Cell } from '../base/journal.js';
 import { ImageLayouts } from '../generated/enums.js';
 import { Access, Role, STAGELESS_USAGE } from '../hazards/access.js';
@@ -15,21 +14,25 @@ import { rowsPerSubresource } from '../hazards/rows.js';
 import { type BufferResource, IMAGE, type ImageResource } from '../objects/kinds.js';
 import { QueueClock } from '../objects/queue-clock.js';
 import type { Resource } from '../objects/resource.js';
-import { showSubresource } from '../objects/subresources.js';
 import { Calls } from '../tape/calls.js';
-import { Header, Op } from '../tape/ops.js';
+import { Header } from '../tape/ops.js';
 import type { Tape } from '../tape/tape.js';
 import type { Change, EventResource } from '../tracking/event-track.js';
 import type { ImageUse } from '../tracking/layouts.js';
 import { type Clock, NO_CLOCK } from '../tracking/reach.js';
 import { Tracker, UNKNOWN_LAYOUT } from '../tracking/tracker.js';
 import { walkPart } from '../tracking/walk.js';
-import { imageLayouts } from '../vulkan/enums.js';
 import { NOT_ATOMIC, WRITES } from '../vulkan/usages.js';
 import { Entry, type Footprint } from './entry.js';
 import { Grouping } from './grouping.js';
-import { ANY_STAGE, masksOf, Need, type Placed, type Unit } from './needs.js';
-import { type Mismatch, mismatchesOf, otherAspectOf } from './subresource-runs.js';
+import { ANY_STAGE, endOfCommand, masksOf, Need, type Placed, type Unit } from './needs.js';
+import {
+  meets,
+  type Mismatch,
+  mismatchesOf,
+  otherAspectOf,
+  refuseSecondLayout,
+} from './subresource-runs.js';
 
 const [OWN_QUEUE, OUTSIDE] = [0, 1].map((index) => new QueueClock(index, 0, 0));
 const BEFORE_RECORDING = new Access(
@@ -138,8 +141,8 @@ class Planner implements FollowedVenue {
     const tracker = this.#tracker;
     const start = this.#start;
     const { words, length } = this.#tape;
-    for (let from = 0, to = 0; from < length; from = to) {
-      to = endOfCommand(words, from, length);
+    for (let from = 0; from < length;) {
+      const to = endOfCommand(words, from, length);
       if (!this.#follower.isInPass) {
         const isNewCommand = ((words[from] >>> Header.CallShift) & Header.CallMask) !== 0;
         start.position = from;
@@ -148,6 +151,7 @@ class Planner implements FollowedVenue {
       }
       walkPart(tracker, from, to);
       if (this.#unit && !this.#follower.isInPass) this.#endUnit(this.#unit, to);
+      from = to;
     }
     return { placed: this.#grouping.placed, entry: this.#entry };
   }
@@ -376,30 +380,4 @@ class Planner implements FollowedVenue {
     need.earlier = earlier;
     if (producer.index > need.producer.index) need.producer = producer;
   }
-}
-
-/** A secondary ends a command too, so that barriers can stand between those of one call. */
-function endOfCommand(words: Int32Array, from: number, length: number): number {
-  let at = from;
-  for (;;) {
-    const op: Op = words[at] & Header.OpMask;
-    at += words[at] >>> Header.LengthShift;
-    if (at >= length || op === Op.ExecuteCommands) return at;
-    if ((words[at] >>> Header.CallShift) & Header.CallMask) return at;
-  }
-}
-
-function meets({ spans, image }: ImageUse, mismatch: Mismatch): boolean {
-  return [mismatch, otherAspectOf(image, mismatch) ?? mismatch].some(({ start, end }) =>
-    spans.some((span) => span.start < end && start < span.end),
-  );
-}
-
-function refuseSecondLayout({ image, layout, path }: ImageUse, { start, from }: Mismatch): never {
-  refuseCall(
-    'BARRIER_CANNOT_BE_PLACED',
-    `${showSubresource(image, start)} is needed in ${imageLayouts.show(layout)}, but the same pass or command has it in ` +
-      `${imageLayouts.show(from)}, and no transition can stand inside one. Name one layout for both uses, such as 'general', or end the pass between them.`,
-    path,
-  );
 }

@@ -1,10 +1,12 @@
 /** Between runs of numbered subresources and the ranges that barriers take. */
+import { refuseCall } from '../base/errors.js';
 import type { RangeMap } from '../base/range-map.js';
 import { ImageAspects } from '../generated/enums.js';
 import type { ImageResource } from '../objects/kinds.js';
-import { type Subresources, trackedLayers } from '../objects/subresources.js';
+import { showSubresource, type Subresources, trackedLayers } from '../objects/subresources.js';
 import { layoutOfAspect } from '../rules/layout-rules.js';
 import type { ImageUse } from '../tracking/layouts.js';
+import { imageLayouts } from '../vulkan/enums.js';
 
 export interface Run {
   readonly start: number;
@@ -78,4 +80,22 @@ export function rangesOf(image: ImageResource, { start, end }: Run): Subresource
     at += levelCount * taken;
   }
   return ranges;
+}
+
+export function meets({ spans, image }: ImageUse, mismatch: Mismatch): boolean {
+  return [mismatch, otherAspectOf(image, mismatch) ?? mismatch].some(({ start, end }) =>
+    spans.some((span) => span.start < end && start < span.end),
+  );
+}
+
+export function refuseSecondLayout(
+  { image, layout, path }: ImageUse,
+  { start, from }: Mismatch,
+): never {
+  refuseCall(
+    'BARRIER_CANNOT_BE_PLACED',
+    `${showSubresource(image, start)} is needed in ${imageLayouts.show(layout)}, but the same pass or command has it in ` +
+      `${imageLayouts.show(from)}, and no transition can stand inside one. Name one layout for both uses, such as 'general', or end the pass between them.`,
+    path,
+  );
 }

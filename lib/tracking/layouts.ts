@@ -94,7 +94,6 @@ export class ImageUse implements Step {
   }
 
   /** Whether the command may well not touch it. */
-  // eslint-disable-next-line @typescript-eslint/class-literal-property-style -- it costs no field
   get isOptional(): boolean {
     return false;
   }

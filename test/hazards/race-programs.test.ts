@@ -8,6 +8,9 @@ import { seeds } from './dice.js';
 import { raceProgram } from './race-programs.js';
 import { Stage } from './stage.js';
 
+/** A set's transition vouched for another, and a wait in a pass was lost to the pass's exit. */
+const ONCE_WRONG: [number][] = [[-1963729794], [-430083732]];
+
 describe('Random programs with hazards on', () => {
   it("get the slow model's verdicts", async function () {
     this.timeout(0);
@@ -32,7 +35,7 @@ describe('Random programs with hazards on', () => {
       if (actions.some((each) => each.op === 'cut' && each.isLate))
         count('with a wait before its signal');
     });
-    await fc.assert(property, seeded(500));
+    await fc.assert(property, { ...seeded(500), examples: ONCE_WRONG });
     report(500, tally);
     assert.equal(tally.size, 8);
   });

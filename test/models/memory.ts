@@ -239,7 +239,7 @@ export class MemoryModel {
   protected screens = screens;
 
   /** The dependencies that an access waits for. */
-  protected holding(later: Made, _cell: number) {
+  protected holding(...[later]: [later: Made, cell: number]) {
     return (
       later.after ??
       this.#dependencies.filter(
@@ -248,7 +248,7 @@ export class MemoryModel {
     );
   }
 
-  protected sourcesOf(dependency: Dependency, _later: Made, _cell: number) {
+  protected sourcesOf(...[dependency]: [dependency: Dependency, later: Made, cell: number]) {
     return dependency.sources;
   }
 

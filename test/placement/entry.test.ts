@@ -6,7 +6,7 @@ import { Barrier, Header, Op } from '../../lib/tape/ops.js';
 import { stages } from '../../lib/vulkan/masks.js';
 import { COLOR, Studio } from '../hazards/studio.js';
 import { DISCRETE_FAMILIES, paperDevice } from '../support/paper-device.js';
-import { makeBuffer, recorded, refuses } from '../support/programs.js';
+import { fullBarrier, makeBuffer, recorded, refuses, shader } from '../support/programs.js';
 import { automatic } from './automatic.js';
 
 describe('Automatic barriers on entry', () => {
@@ -102,6 +102,27 @@ describe('Automatic barriers on entry', () => {
       ),
       [true],
     );
+  });
+
+  it("follow a hand-written secondary's last use of an image, which it does not note", () => {
+    const studio = new Studio(device);
+    const [source, target] = [studio.image(), studio.image()];
+    const pipeline = device.createComputePipeline({ code: shader('image-copy.comp') });
+    const set = pipeline.createDescriptorSet(0, [source.createView(), target.createView()]);
+    const twice = (cmd: CommandBuffer) => {
+      cmd.bindPipeline(pipeline);
+      cmd.bindDescriptorSets(0, [set]);
+      cmd.dispatch(1);
+      fullBarrier(cmd);
+      cmd.dispatch(1);
+    };
+    const cmd = automatic(device, (cmd) => {
+      cmd.executeCommands([recorded(device, twice, { level: 'secondary' })]);
+      cmd.copyImageToBuffer(target, 'general', makeBuffer(device));
+    });
+    assert.deepEqual(cmd.insertedBarriers[0].dependency.imageMemoryBarriers?.[0].srcAccessMask, [
+      'shader-storage-write',
+    ]);
   });
 
   it("refuse a secondary in a hand-written primary's pass", () => {

@@ -25,6 +25,9 @@ import {
 
 const AUTO = { barriers: 'auto' } as const;
 
+/** In these, what a secondary was guessed to write hid a real write. */
+const ONCE_WRONG: [number][] = [[2084221921], [-771819038]];
+
 function counter() {
   const tally = new Map<string, number>();
   return { tally, count: (what: string) => tally.set(what, (tally.get(what) ?? 0) + 1) };
@@ -63,7 +66,7 @@ describe('Random programs with automatic barriers', () => {
         else count('removed: no harm');
       }
     });
-    await fc.assert(property, seeded(200));
+    await fc.assert(property, { ...seeded(200), examples: ONCE_WRONG });
     report(200, tally);
     const [events, needed, spare] = ['synchronization2', 'removed: a race', 'removed: no harm'].map(
       (what) => tally.get(what) ?? 0,
