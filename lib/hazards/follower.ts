@@ -233,7 +233,7 @@ export class Follower implements Observer {
 
   get command(): Command {
     const { tape, command, callId, commandCount } = this.#cursor;
-    if (this.#commandCount !== commandCount || !this.#command) {
+    if (this.#commandCount !== commandCount || this.#command?.callId !== callId) {
       this.#commandCount = commandCount;
       const source = command < tape.sources.length ? tape.sources[command] : undefined;
       const { queue } = this.#venue;
