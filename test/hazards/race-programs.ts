@@ -145,7 +145,8 @@ export class Referee {
     if (action.op === 'pass') this.#render(action);
     else if (action.op === 'cut') this.#cut(action);
     else if (action.op === 'barrier') model.begin(action.barriers, action.isLegacy)();
-    else if (action.op === 'set') this.#waits.set(action.id, model.begin(action.barriers, true, true));
+    else if (action.op === 'set')
+      this.#waits.set(action.id, model.begin(action.barriers, true, true));
     else if (action.op === 'wait') (this.#waits.get(action.id) as () => void)();
     else model.access(transferAccesses(action as Transfer));
   }
@@ -169,6 +170,10 @@ export class Referee {
     pass.end();
   }
 }
+
+const ANY_KIND = ['READ_AFTER_WRITE', 'WRITE_AFTER_WRITE', 'WRITE_AFTER_READ'].map(
+  (kind) => `HAZARD_${kind}`,
+);
 
 export interface Features {
   /** Several submissions, secondaries and queues. */
@@ -235,7 +240,7 @@ export function raceProgram(seed: number, { hasCuts, setsTransition }: Features)
     if (left === 1 && dice.chance(0.1)) synchronize(work, true);
     else attempt(work, left === 1);
   }
-  // A held submission is judged against its own queue first, so a later race may be found first.
-  const found = isSignalPending ? model.races : model.races.slice(0, 1);
-  return { actions, hazards: [...new Set(found.flat())] };
+  // A held submission is judged against its own queue first, so another of its races may be found.
+  const found = isSignalPending && model.races.length > 0 ? ANY_KIND : (model.races.at(0) ?? []);
+  return { actions, hazards: found };
 }

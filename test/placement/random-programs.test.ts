@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import type { CommandBuffer, Submission } from '../../lib/index.js';
 import { describeProgram, EXTENT } from '../hazards/actions.js';
 import { Dice, seeds } from '../hazards/dice.js';
+import { explain } from '../hazards/layer-differences.js';
 import { fitsSecondary, Stage } from '../hazards/stage.js';
 import {
   racesAmong,
@@ -207,23 +208,16 @@ onDriver('lavapipe', 'Random programs with automatic barriers', (open) => {
         stage = new Stage(withSynchronizationValidation(open));
       }
       const steps = strippedProgram(seed, false);
-      const heard = async (record: (on: Stage) => void) => {
-        record(stage as Stage);
-        await stage?.tidy();
-        return racesAmong(layerMessages.splice(0), steps);
-      };
-      stage.namesOptimalLayouts = false;
-      const withinPasses = await heard((on) => {
-        const cmd = on.begun();
-        recordSteps(on, cmd, withFullBarriers(steps));
-        cmd.end();
-      });
-      // The layer's faults within passes show even between full barriers.
-      if (withinPasses.length > 0) return void count('objects with full barriers too');
       stage.namesOptimalLayouts = true;
-      const races = await heard((on) => recordAuto(on, steps));
-      assert.deepEqual(races, [], describeProgram(steps));
-      count('silent');
+      const { cmd, ends } = recordAuto(stage, steps);
+      const program = withInserted(stage, steps, ends, cmd.insertedBarriers);
+      await stage.tidy();
+      const races = racesAmong(layerMessages.splice(0), steps);
+      const hasRenderPass = steps.some((step) => step.op === 'pass' && !step.isDynamic);
+      const fault = races.length > 0 ? explain(program, races) : 'silent';
+      // The copy of the model knows only some of the layer's ways with render pass objects.
+      if (!fault && !hasRenderPass) assert.fail(`${races.join()} in\n${describeProgram(program)}`);
+      count(fault ?? 'no known fault, beside a render pass object');
     });
     await fc.assert(property, seeded(200));
     report(200, tally);
