@@ -42,9 +42,9 @@ function keyOf(type) {
  * @param {import('typedoc').ProjectReflection} project
  */
 function restoreAliases(project) {
-  const aliases = /** @type {DeclarationReflection[]} */ (
-    project.getReflectionsByKind(ReflectionKind.TypeAlias)
-  );
+  const aliases = project
+    .getReflectionsByKind(ReflectionKind.TypeAlias)
+    .filter((each) => each instanceof DeclarationReflection);
   const byKey = new Map(aliases.map((alias) => [keyOf(alias.type), alias]));
   byKey.delete('');
   /** @type {(type: SomeType) => SomeType} */

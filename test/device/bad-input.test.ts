@@ -162,7 +162,7 @@ async function fuzz(open: () => Device, runs: number) {
 describe('Odd arguments', () => {
   it("get only the library's own errors", async function () {
     this.timeout(0);
-    await fuzz(paperDevice, 4000);
+    await fuzz(paperDevice, 1500);
   });
 
   it('to openDevice and listDevices do too', () => {

@@ -18,6 +18,7 @@ const TESTS = [
 const FILES_LEFT_OUT: [text: RegExp, lack: string][] = [
   [/['"]koffi['"]/, 'koffi, which is installed only for this machine'],
   [/\/native\/(shim|compile)\.js/, 'a C++ compiler'],
+  [/from 'vulkan-events\/glsl'/, 'a GLSL compiler'],
 ];
 
 /** A test whose full title matches is left out. Add one here, with what it lacks. */

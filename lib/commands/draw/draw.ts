@@ -129,7 +129,7 @@ const [NONE, ALL] = [UNKNOWN - 1, 2 ** 30 - 1];
 
 /** Where reads are noted, only a draw of unknown vertices is sure to read what this one has. */
 function noteLimits(recording: Recording, pipeline: PipelineResource, hasReadAll: boolean): void {
-  const { bindings, owner } = recording;
+  const { bindings } = recording;
   let [vertexLimit, instanceLimit] = [ALL, ALL];
   for (const { binding, stride, isPerInstance, extent } of (pipeline.data.graphics as GraphicsState)
     .vertexBindings) {
