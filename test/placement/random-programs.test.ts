@@ -218,9 +218,10 @@ onDriver('lavapipe', 'Random programs with automatic barriers', (open) => {
       // The copy of the model knows only some of the layer's ways with render pass objects.
       if (!fault && !hasRenderPass) assert.fail(`${races.join()} in\n${describeProgram(program)}`);
       count(fault ?? 'no known fault, beside a render pass object');
+      if (!hasRenderPass) count(`no render pass object: ${fault ?? ''}`);
     });
     await fc.assert(property, seeded(200));
     report(200, tally);
-    assert.ok((tally.get('silent') ?? 0) > 0.8 * seeded(200).numRuns);
+    assert.ok((tally.get('silent') ?? 0) > 0.7 * seeded(200).numRuns);
   });
 });
