@@ -96,6 +96,9 @@ export function checkAccess(
     );
   }
   if (concurrentFamilies) return;
+  // Under maintenance9 a buffer needs no owner until it is transferred, and one run stays one.
+  const needsNoOwner = resource.owner.capabilities.features.maintenance9 && !resource.is(IMAGE);
+  if (needsNoOwner && holders.value.isAll(start, end, null)) return;
   if (!overwrites) checkReadable(resource, family, start, end);
   const released = holders.value.find(start, end, (holder) => releaseOf(holder) !== undefined);
   const spoilt = released < 0 ? undefined : releaseOf(holders.value.at(released));
