@@ -105,21 +105,29 @@ const groups = {
   async frame() {
     printHead(COMPARISON);
     const times = FRAME.rounds;
-    const [hazards, few] = [{ ...FRAME, flags: ['hazards'] }, { batch: 4 }];
+    const few = { batch: 4 };
     await compare(
       ['The frame, SwiftShader', 'Dawn'],
       ['swiftshader', 'frame', { ...FRAME, ...few }, { ...FRAME, ...few, who: 'dawn' }],
       { faster: 3, times },
     );
-    await compare(['The frame with `hazards`', 'without'], ['amd', 'frame', hazards, FRAME], {
-      most: 2,
-      times,
-    });
-    await compare(
-      ["The frame with `barriers: 'auto'`", 'by hand'],
-      ['amd', 'frame', { ...FRAME, flags: ['auto'] }, FRAME],
-      { most: 2, times },
-    );
+    for (const [driver, name] of [
+      ['amd', 'Radeon'],
+      ['swiftshader', 'SwiftShader'],
+    ]) {
+      const plain = { ...FRAME, batch: driver === 'amd' ? 10 : 4 };
+      const withFlag = (/** @type {string} */ flag) => ({ ...plain, flags: [flag] });
+      await compare(
+        [`With \`hazards\`, ${name}`, 'without'],
+        [driver, 'frame', withFlag('hazards'), plain],
+        { most: 2, times },
+      );
+      await compare(
+        [`Automatic barriers, ${name}`, 'by hand'],
+        [driver, 'frame', withFlag('auto'), plain],
+        { most: 2, times },
+      );
+    }
   },
 
   async peers() {
@@ -175,7 +183,7 @@ const groups = {
       ['Irregular', 'irregular', {}],
       ['The frame', 'frame', FRAME],
       ['The frame with `hazards`', 'frame', { ...FRAME, flags: ['hazards'] }],
-      ["The frame with `barriers: 'auto'`", 'frame', { ...FRAME, flags: ['auto'] }],
+      ['The frame, automatic barriers', 'frame', { ...FRAME, flags: ['auto'] }],
       [
         'Events with `hazards`, submitted',
         'regular',
@@ -184,11 +192,9 @@ const groups = {
     ];
     for (const [title, workload, entry] of rows) {
       const larger = { ...entry, rounds: (entry.rounds ?? 1000) * 10 };
-      await compare(
-        [`${title}, ten times as long, a round`, 'its usual length'],
-        ['amd', workload, larger, entry],
-        { most: 1.5 },
-      );
+      await compare([`${title}`, 'a tenth as long'], ['amd', workload, larger, entry], {
+        most: 1.5,
+      });
     }
   },
 
