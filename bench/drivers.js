@@ -83,8 +83,13 @@ export function contender(driver, workload, entry = {}) {
     who === 'plain'
       ? [PLAIN, ...args, (requests[driver] ??= outputOf(driver, 'device-request.js'))]
       : [process.execPath, inRoot('bench', 'contenders', `${who}.js`), ...args, ...flags];
+  // Cores of a virtual machine differ in speed from minute to minute. Drivers that execute need both.
+  const isPinned = scenario === 'record' || !['lavapipe', 'swiftshader'].includes(driver);
   return {
-    command: commandOn(driver, command, variables),
+    command: [
+      ...(isPinned ? ['taskset', '-c', '0'] : []),
+      ...commandOn(driver, command, variables),
+    ],
     per: rounds,
     batch: entry.batch ?? Math.ceil(20_000 / rounds),
   };

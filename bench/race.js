@@ -11,8 +11,6 @@ import { ROOT } from '../scripts/setup/tools.js';
  * @property {number} batch Samples a turn.
  */
 
-const WARM_UP_TURNS = 8;
-
 /** @param {number[]} values */
 export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -51,15 +49,16 @@ function start({ command, per, batch }) {
  * @template {string} Name
  * @param {Record<Name, Contender>} contenders
  * @param {number} turns
+ * @param {number} warmUpTurns
  */
-export async function race(contenders, turns) {
+export async function race(contenders, turns, warmUpTurns = 8) {
   const entries = /** @type {[Name, Contender][]} */ (Object.entries(contenders));
   const runners = entries.map(([name, contender]) => ({
     name,
     ...start(contender),
     samples: /** @type {number[]} */ ([]),
   }));
-  for (let turn = -WARM_UP_TURNS; turn < turns; turn++) {
+  for (let turn = -warmUpTurns; turn < turns; turn++) {
     for (const runner of runners) {
       const samples = await runner.turn();
       if (turn >= 0) runner.samples.push(...samples);

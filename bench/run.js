@@ -58,6 +58,8 @@ async function compare(
   const { ours, other } = await race(
     { ours: contender(driver, workload, ourEntry), other: contender(driver, workload, otherEntry) },
     TURNS,
+    // Code that runs once a pass takes hundreds of frames to be optimized.
+    workload === 'frame' ? 80 : undefined,
   );
   const ratio =
     other / ours >= 2 || faster

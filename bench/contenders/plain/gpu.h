@@ -19,8 +19,6 @@ using ve::structure;
 
 inline ve::DeviceFunctions vk;
 inline VkDevice device;
-// The library never calls it, so `vk` lacks it.
-inline PFN_vkResetDescriptorPool resetPool;
 
 inline void ok(VkResult result) { ve::check(result, "a Vulkan call"); }
 
@@ -84,6 +82,9 @@ inline void openDevice(const Request& request) {
   VkPhysicalDevice physical{};
   ok(functions.EnumeratePhysicalDevices(instance, &count, &physical));
 
+  // The layer wants to have seen the families asked for.
+  functions.GetPhysicalDeviceQueueFamilyProperties2(physical, &count, nullptr);
+
   const std::vector<float> priorities(64, 1);
   std::vector<VkDeviceQueueCreateInfo> queues;
   for (uint32_t family = 0; family < request.queueCounts.size(); family++) {
@@ -106,8 +107,6 @@ inline void openDevice(const Request& request) {
   VE_DEVICE_FUNCTIONS(LOAD)
   VE_OPTIONAL_FUNCTIONS(LOAD)
 #undef LOAD
-  resetPool = reinterpret_cast<PFN_vkResetDescriptorPool>(
-      functions.GetDeviceProcAddr(device, "vkResetDescriptorPool"));
 }
 
 inline VkDeviceMemory allocate(const VkMemoryRequirements& needs) {
