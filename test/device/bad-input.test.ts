@@ -120,6 +120,8 @@ async function tourWith(device: Device, place: number, oddity: number) {
   let culprit = '';
   const call: Caller = (target, method, ...args) => {
     if (counter.left < 0) return callPlainly(target, method, ...args);
+    // Two billion vertices or instances are valid, and would take a software driver hours.
+    if (method.startsWith('draw') && CONSTANTS[oddity] === 2 ** 31) oddity = CONSTANTS.indexOf(3);
     culprit = `${method}, part ${counter.left}, oddity ${oddity}`;
     const objects = [target, ...partsOf(args)].filter(
       (each) => typeof (each as Device | null)?.destroy === 'function',
