@@ -141,7 +141,14 @@ onEachDriver('A texel buffer', (open) => {
         buffer.createView({ format: 'r32-uint', ...options });
     const prefix = 'VUID-VkBufferViewCreateInfo';
     refuses(`${prefix}-buffer-00932`, view({}, makeBuffer(device)));
-    refuses(`${prefix}-format-08778`, view({ format: 'bc1-rgb-unorm-block' }));
+    for (const [usage, rule] of [
+      ['uniform-texel-buffer', '08778'],
+      ['storage-texel-buffer', '08779'],
+    ] as const)
+      refuses(
+        `${prefix}-format-${rule}`,
+        view({ format: 'd32-sfloat-s8-uint' }, makeBuffer(device, { usage })),
+      );
     refuses(`${prefix}-offset-00925`, view({ offset: 256 }));
     refuses(`${prefix}-range-00928`, view({ size: 0 }));
     refuses(`${prefix}-range-00929`, view({ size: 6 }));

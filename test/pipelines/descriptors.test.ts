@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import type { CommandBuffer, DescriptorBindings, Device, Format } from '../../lib/index.js';
 import { onEachDriver } from '../support/devices.js';
-import { excuseOldLayer } from '../support/layer-faults.js';
+import { dropLayerMessages } from '../support/layer-faults.js';
 import {
   begun,
   fullBarrier,
@@ -232,7 +232,8 @@ onEachDriver('Textures and samplers', (open) => {
       sample(device, 'fetch', (target) => [[target, { imageView, sampler }]]),
       [9],
     );
-    excuseOldLayer('filterOfFetch');
+    // The layer objects, though a fetch goes through no sampler.
+    dropLayerMessages(/magFilter-04553/);
   });
 
   it('compare depth, but not colour', () => {

@@ -23,8 +23,6 @@ const OLD_LAYER_FAULTS = {
   equalFamiliesInPass: /srcQueueFamilyIndex is 0 and dstQueueFamilyIndex is 0 but both must be/,
   // No rule asks for a dependency between subpasses; without one they only race.
   missingSubpassDependency: /A dependency between subpasses \d+ and \d+ must exist/,
-  // A fetch goes through no sampler.
-  filterOfFetch: /VUID-vkCmdDispatch-magFilter-04553/,
   // Only a pipeline barrier needs a subpass self-dependency.
   waitAsBarrierInPass: /VUID-vkCmdPipelineBarrier2-.*vkCmdWaitEvents2/s,
 };
