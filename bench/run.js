@@ -194,7 +194,7 @@ const groups = {
     ];
     for (const [title, workload, entry] of rows) {
       const larger = { ...entry, rounds: (entry.rounds ?? 1000) * 10 };
-      await compare([`${title}`, 'a tenth as long'], ['amd', workload, larger, entry], {
+      await compare([title, 'a tenth as long'], ['amd', workload, larger, entry], {
         most: 1.5,
       });
     }

@@ -16,7 +16,7 @@ class Fields {
 
   template <typename T>
   [[nodiscard]] T at(uint32_t offset) const {
-    return Words(words_ + offset, sizeof(T) / sizeof(uint32_t)).read<T>();
+    return Words(words_ + offset, kWordsIn<T>).read<T>();
   }
 
  private:

@@ -53,7 +53,7 @@ class Operands : public Words {
   // align.
   template <typename T>
   std::pair<uint32_t, const T*> array() {
-    constexpr size_t kSize = sizeof(T) / sizeof(uint32_t);
+    constexpr size_t kSize = kWordsIn<T>;
     const uint32_t length = count(kSize);
     const void* items = take(length * kSize);
     if constexpr (alignof(T) > sizeof(uint32_t)) {

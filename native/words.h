@@ -8,6 +8,9 @@
 
 namespace ve {
 
+template <typename T>
+constexpr size_t kWordsIn = sizeof(T) / 4;
+
 // Reads words in order, and throws rather than pass the end.
 class Words {
  public:
@@ -25,7 +28,7 @@ class Words {
   template <typename T>
   T read() {
     static_assert(sizeof(T) % sizeof(uint32_t) == 0);
-    const uint32_t* words = take(sizeof(T) / sizeof(uint32_t));
+    const uint32_t* words = take(kWordsIn<T>);
     if constexpr (std::is_enum_v<T>) require(*words <= INT32_MAX, "no Vulkan enum has this value");
     T value;
     memcpy(&value, words, sizeof(T));

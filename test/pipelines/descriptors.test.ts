@@ -233,7 +233,7 @@ onEachDriver('Textures and samplers', (open) => {
       [9],
     );
     // The layer objects, though a fetch goes through no sampler.
-    dropLayerMessages(/magFilter-04553/);
+    dropLayerMessages(/set to use VK_FILTER_LINEAR|magFilter-04553/);
   });
 
   it('compare depth, but not colour', () => {
