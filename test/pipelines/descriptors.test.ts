@@ -228,12 +228,15 @@ onEachDriver('Textures and samplers', (open) => {
     refuses('VUID-vkCmdDispatch-mipmapMode-04770', () =>
       sample(device, 'apart', (target) => [[target, imageView], [between]]),
     );
-    assert.deepEqual(
-      sample(device, 'fetch', (target) => [[target, { imageView, sampler }]]),
-      [9],
-    );
-    // The layer objects, though a fetch goes through no sampler.
-    dropLayerMessages(/set to use VK_FILTER_LINEAR|magFilter-04553/);
+    try {
+      assert.deepEqual(
+        sample(device, 'fetch', (target) => [[target, { imageView, sampler }]]),
+        [9],
+      );
+    } finally {
+      // The layer objects, though a fetch goes through no sampler.
+      dropLayerMessages(/magFilter-04553/);
+    }
   });
 
   it('compare depth, but not colour', () => {
