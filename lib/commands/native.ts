@@ -90,7 +90,10 @@ const WRITING = accesses.where(({ name }) => name.endsWith('-write'));
 type Fields = ReturnType<typeof USE.read>;
 
 /** A stage that none of the library's commands has gives no usage, so races cannot be seen there. */
-function readAccess({ family }: Recording, fields: Fields): { usages: number; writes: boolean } {
+function readAccess(
+  { family, automatic }: Recording,
+  fields: Fields,
+): { usages: number; writes: boolean } {
   const stage = stages.read(fields.stageMask, BARRIER, 'stageMask');
   const access = accesses.read(fields.accessMask, BARRIER, 'accessMask');
   if ((stage.lo | stage.hi) === 0)
@@ -105,8 +108,16 @@ function readAccess({ family }: Recording, fields: Fields): { usages: number; wr
       'accessMask',
       `has ${accesses.show(lo, hi)}, which ${stages.show(stage.lo, stage.hi)} cannot do. Add its stage.`,
     );
+  const usages = stage.usages & access.usages;
+  if (automatic.isOn && usages === 0) {
+    refuse(
+      'BARRIER_CANNOT_BE_PLACED',
+      'stageMask',
+      'names an access that automatic barriers do not know. Record this in a command buffer with barriers by hand.',
+    );
+  }
   return {
-    usages: (stage.usages & access.usages) | NOT_ATOMIC,
+    usages: usages | NOT_ATOMIC,
     writes: ((access.lo & WRITING.lo) | (access.hi & WRITING.hi)) !== 0,
   };
 }

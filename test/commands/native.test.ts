@@ -53,6 +53,21 @@ function fillNatively(
 }
 
 onEachDriver('CommandBuffer#native()', (open) => {
+  it('gets automatic barriers for what it uses, or is refused where none can be placed', () => {
+    const device = open({ hazards: true });
+    const [buffer, target] = [makeBuffer(device), makeBuffer(device)];
+    const cmd = device.createCommandBuffer();
+    cmd.begin({ barriers: 'auto' });
+    fillNatively(device, cmd, buffer, 4, 7);
+    const unknown = { buffer, stageMask: 'bottom-of-pipe', accessMask: 'memory-read' } as const;
+    refuses('BARRIER_CANNOT_BE_PLACED', () => cmd.native(nothing, { uses: [unknown] }));
+    cmd.copyBuffer(buffer, target);
+    cmd.end();
+    device.queue.submit([cmd]).waitSync();
+    assert.equal(cmd.insertedBarriers.length, 1);
+    assert.deepEqual(words(target, 1), [7]);
+  });
+
   it('runs each callback at its place, in a secondary too', () => {
     const device = open({ hazards: true });
     const buffer = makeBuffer(device, { size: 16 });
