@@ -1,9 +1,9 @@
 // Usage: npm run reference [-- --check]. It writes docs/reference/ and the reports of the public
 // API in api/, or with --check fails if they are out of date.
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
-import { inRoot, run, runScript, SetupError, withScratch } from './setup/tools.js';
+import { filesUnder, inRoot, run, runScript, SetupError, withScratch } from './setup/tools.js';
 
 const ENTRY_POINTS = {
   'vulkan-events': 'dist/index.d.ts',
@@ -47,7 +47,11 @@ function writeReference(folder) {
 const differing = (committed, fresh) => {
   const textOf = (/** @type {string} */ path) =>
     existsSync(path) && readFileSync(path, 'utf8').replaceAll('\r', '');
-  const names = new Set([...readdirSync(committed), ...readdirSync(fresh)]);
+  const names = new Set(
+    [committed, fresh].flatMap((folder) =>
+      filesUnder(folder).map((path) => relative(folder, path)),
+    ),
+  );
   return [...names].filter((name) => textOf(join(committed, name)) !== textOf(join(fresh, name)));
 };
 
