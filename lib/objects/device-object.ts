@@ -90,10 +90,7 @@ export function readObject<Data>(
   code: string,
   foreignCode = code,
 ): Resource<Data> {
-  const found = expectedResourceOf(value);
-  if (found === undefined || found.kind !== kind || found.owner !== owner || found.destroyed)
-    refuseObject(value, found, kind, path, code, foreignCode);
-  return found as Resource<Data>;
+  return requireUsable(value, expectedResourceOf(value), kind, owner, path, code, foreignCode);
 }
 
 export function requireUsable<Data>(
