@@ -31,6 +31,8 @@ export interface Venue {
   readonly journal: Journal | null;
   /** By queue index: the work that had been seen to finish when these commands were submitted. */
   readonly seen: Clock;
+  /** Whether the dependencies and accesses of a render pass object order anything outside it. */
+  readonly creditsRenderPasses: boolean;
   cellOf(resource: Resource): Cell<unknown>;
   /** The history to go on from, and else what a new one starts with. */
   pastOf(resource: Resource): History | null;
@@ -193,7 +195,9 @@ export class AccessChecker {
   #suspect(segment: Segment, earlier: Access, later: Access): void {
     const clock = this.#transition?.clock ?? null;
     if (this.ordering.hasAcquired(earlier.command.queue, earlier.time, clock, later.usage)) return;
-    if (isShielded(segment, earlier, later)) return;
+    const isWithinPass = later.pass !== null && earlier.pass === later.pass;
+    if (isShielded(segment, earlier, later, isWithinPass || this.#venue.creditsRenderPasses))
+      return;
     this.#venue.onConflict({
       resource: this.#resource,
       start: Math.max(this.#start, segment.start),

@@ -268,7 +268,9 @@ export class Follower implements Observer {
 
   #openPass(plan: SubpassPlan): OpenPass {
     const instance = new PassInstance();
-    const orderings = plan.edges && new SubpassOrderings(this.#ordering, instance, plan.edges);
+    const orderings =
+      plan.edges &&
+      new SubpassOrderings(this.#ordering, instance, plan.edges, this.#venue.creditsRenderPasses);
     return { instance, plan, orderings, written: new Set(), waits: [] };
   }
 

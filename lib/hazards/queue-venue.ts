@@ -50,6 +50,7 @@ export class QueueVenue implements FollowedVenue {
   readonly journal: Journal;
   readonly seen: Clock;
   readonly firstWrite = null;
+  readonly creditsRenderPasses = true;
   readonly #setting: QueueSetting;
   readonly #standIns: StandIns | null;
 

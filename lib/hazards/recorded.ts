@@ -110,10 +110,16 @@ export function withWrite({ start, end, writes, reads }: Segment, write: Write):
 }
 
 /** Whether accesses in between, which `later` is checked against too, make `earlier` harmless. */
-export function isShielded({ reads, writes }: Segment, earlier: Access, later: Access): boolean {
+export function isShielded(
+  { reads, writes }: Segment,
+  earlier: Access,
+  later: Access,
+  countsSubpasses = true,
+): boolean {
   let boxes: TexelBox[] | null = null;
   for (let list = 0; list < 2; list++) {
     for (let each = list === 0 ? reads : writes; each !== null; each = each.next) {
+      if (each.access.local >= 0 && !countsSubpasses) continue;
       if (!standsBetween(earlier, each.access, later)) continue;
       if (each.access.box === null) return true;
       (boxes ??= []).push(each.access.box);

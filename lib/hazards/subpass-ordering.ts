@@ -8,7 +8,7 @@
 import { type Clock, laterOf, NO_CLOCK } from '../tracking/reach.js';
 import { EXTERNAL, type PassTransition, type SubpassEdge } from '../tracking/subpass-plan.js';
 import { GRAPHICS_STAGES } from '../vulkan/masks.js';
-import { STAGELESS } from '../vulkan/scopes.js';
+import { COMMAND_ITSELF, STAGELESS } from '../vulkan/scopes.js';
 import type { PassInstance, Point } from './access.js';
 import { type Ordering, withPoint } from './ordering.js';
 
@@ -18,12 +18,20 @@ export class SubpassOrderings {
   readonly #queue: Ordering;
   readonly #pass: PassInstance;
   readonly #edges: readonly SubpassEdge[];
+  readonly #isCredited: boolean;
   readonly #subpasses: Ordering[] = [];
   /** What precedes the second half of each dependency: its first half, and transitions. */
   readonly #firstHalves = new Map<SubpassEdge, Clock>();
   readonly #transitions = new Map<SubpassEdge, Clock>();
 
-  constructor(queue: Ordering, pass: PassInstance, edges: readonly SubpassEdge[]) {
+  /** Unless `isCredited`, its dependencies order only its own accesses and transitions. */
+  constructor(
+    queue: Ordering,
+    pass: PassInstance,
+    edges: readonly SubpassEdge[],
+    isCredited: boolean,
+  ) {
+    this.#isCredited = isCredited;
     this.#queue = queue;
     this.#pass = pass;
     this.#edges = edges;
@@ -69,11 +77,11 @@ export class SubpassOrderings {
     for (const edge of this.#edges) {
       if (edge.dst !== EXTERNAL) continue;
       const clock = this.#clockOf(edge);
-      const { second } = edge.dstStage;
-      queue.makeVisible(clock.slice(0, classCount), second, shownBy(edge));
+      const [second, shown] = this.#isCredited ? [edge.dstStage.second, shownBy(edge)] : [0, 0];
+      queue.makeVisible(clock.slice(0, classCount), second, shown);
       this.#pass.exits.push({
         clock,
-        point: queue.addShowingPoint(second, shownBy(edge), time, null),
+        point: queue.addShowingPoint(second, shown, time, null),
       });
     }
   }
@@ -108,6 +116,10 @@ export class SubpassOrderings {
       source.capture(srcStage.first),
       srcStage.usages & srcAccess.usages,
     );
+    if (!this.#isCredited) {
+      const outer = this.entry.capture(COMMAND_ITSELF);
+      clock = [...outer, ...clock.slice(outer.length)];
+    }
     this.#firstHalves.set(edge, clock);
     return clock;
   }

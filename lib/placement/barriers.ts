@@ -32,12 +32,17 @@ export type PlainBarrier = Masks &
       }
   );
 
-/** A transition that nothing is seen to use still comes before all that follows. */
-export function masksBetween(src: number, dst: number, isOnlyOrder: boolean): Masks {
+const ANY_WRITE = accesses.named('memory-write');
+
+/**
+ * `ANY_STAGE` in `src` also stands for work of which nothing is known. A transition that nothing is
+ * seen to use still comes before all that follows.
+ */
+export function masksBetween(src: number, dst: number, isOnlyOrder = false): Masks {
   const second = masksOf(dst || ANY_STAGE);
   return {
     srcStage: masksOf(src).stage,
-    srcAccess: masksOf(src & WRITES).access,
+    srcAccess: src & ANY_STAGE ? ANY_WRITE : masksOf(src & WRITES).access,
     dstStage: second.stage,
     dstAccess: isOnlyOrder ? accesses.none : second.access,
   };

@@ -4,19 +4,9 @@ import { ImageLayouts } from '../generated/enums.js';
 import type { ImageResource } from '../objects/kinds.js';
 import { BarrierKind } from '../tape/dependencies.js';
 import { UNKNOWN_LAYOUT } from '../tracking/tracker.js';
-import { accesses, ALL_COMMANDS } from '../vulkan/masks.js';
-import { addGlobal, type Masks, masksBetween, type PlainBarrier } from './barriers.js';
+import { addGlobal, type Masks, type PlainBarrier } from './barriers.js';
 import type { FirstLayout } from './entry.js';
-import { ANY_STAGE } from './needs.js';
 import { aspectAt, mismatchesOf, rangesOf } from './subresource-runs.js';
-
-const ANY_WRITE = accesses.named('memory-write');
-
-/** `ANY_STAGE` in `src` stands for work of which nothing is known. */
-export function entryMasks(src: number, dst: number): Masks {
-  const masks = masksBetween(src, dst, false);
-  return src & ANY_STAGE ? { ...masks, srcStage: ALL_COMMANDS, srcAccess: ANY_WRITE } : masks;
-}
 
 export class EntryBarriers {
   readonly #global: PlainBarrier[] = [];

@@ -104,6 +104,8 @@ class Planner implements FollowedVenue {
   readonly queue = OWN_QUEUE;
   readonly journal = null;
   readonly seen = [0, 0];
+  /** The Khronos layer follows only some of what they order, and would report the rest. */
+  readonly creditsRenderPasses = false;
   /** Whatever meets this write needs something on entry. */
   readonly firstWrite = new Write(BEFORE_RECORDING, null, 0, 0, null);
 

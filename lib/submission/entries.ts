@@ -8,8 +8,8 @@ import { LibraryCommands } from '../driver/library-commands.js';
 import { IMAGE } from '../objects/kinds.js';
 import type { QueueClock } from '../objects/queue-clock.js';
 import { type Resource, WAIT_HINT } from '../objects/resource.js';
-import { writePipelineBarrier } from '../placement/barriers.js';
-import { EntryBarriers, entryMasks } from '../placement/entry-barriers.js';
+import { masksBetween, writePipelineBarrier } from '../placement/barriers.js';
+import { EntryBarriers } from '../placement/entry-barriers.js';
 import type { Entry, Footprint } from '../placement/entry.js';
 import { ANY_STAGE } from '../placement/needs.js';
 import type { Recording } from '../recording/recording.js';
@@ -102,7 +102,7 @@ export class Entries {
   #add(barriers: EntryBarriers, resource: Resource, footprint: Footprint, name: string): void {
     const wake = this.#wakes.get(resource) ?? this.#wakeOf(resource);
     const { first, all, layouts } = footprint;
-    const masks = () => entryMasks(wake.usages, first);
+    const masks = () => masksBetween(wake.usages, first);
     let moves = false;
     if (resource.is(IMAGE)) {
       for (const each of layouts)

@@ -1,6 +1,13 @@
 import assert from 'node:assert/strict';
 import type { CommandBuffer, Device, InsertedBarrier } from '../../lib/index.js';
-import { COLOR, DEPTH_WRITING, Studio } from '../hazards/studio.js';
+import {
+  COLOR,
+  COLOR_READ,
+  COLOR_WRITE,
+  dependency,
+  DEPTH_WRITING,
+  Studio,
+} from '../hazards/studio.js';
 import { onEachDriver } from '../support/devices.js';
 import { paperDevice } from '../support/paper-device.js';
 import {
@@ -284,6 +291,31 @@ describe('Automatic barriers', () => {
     });
     assert.deepEqual(places(cmd), ['pipeline-barrier 2 3']);
     device.queue.submit([cmd]);
+  });
+
+  it("take no credit for a render pass's external dependencies", () => {
+    const [image, buffer] = [studio.image(), studio.buffer()];
+    const record = (cmd: CommandBuffer) => {
+      cmd.clearColorImage(image, 'general', RED);
+      studio.pass(
+        cmd,
+        [[image, { loadOp: 'load' }]],
+        {
+          subpasses: [{ colorAttachments: [{ attachment: 0, layout: 'general' }] }],
+          dependencies: [
+            dependency('external', 0, 'transfer transfer-write', COLOR_READ),
+            dependency(0, 'external', COLOR_WRITE, 'transfer transfer-read'),
+          ],
+        },
+        [],
+      );
+      cmd.copyImageToBuffer(image, 'general', buffer);
+    };
+    device.queue.submit([recorded(device, record)]).waitSync();
+    assert.deepEqual(places(automatic(device, record)), [
+      'pipeline-barrier 1 2',
+      'pipeline-barrier 3 4',
+    ]);
   });
 
   it('refuse what no barrier before a pass can mend', () => {

@@ -3,7 +3,6 @@ import fc from 'fast-check';
 import type { CommandBuffer, Submission } from '../../lib/index.js';
 import { describeProgram, EXTENT } from '../hazards/actions.js';
 import { Dice, seeds } from '../hazards/dice.js';
-import { explain } from '../hazards/layer-differences.js';
 import { fitsSecondary, Stage } from '../hazards/stage.js';
 import {
   racesAmong,
@@ -16,6 +15,7 @@ import { fullBarrier, makeBuffer, transition } from '../support/programs.js';
 import { report, seeded } from '../support/seeded.js';
 import { skipOnThisDriver } from '../support/skips.js';
 import {
+  isSound,
   racesIn,
   recordSteps,
   type Step,
@@ -28,6 +28,8 @@ const AUTO = { barriers: 'auto' } as const;
 
 /** In these, what a secondary was guessed to write hid a real write. */
 const ONCE_WRONG: [number][] = [[2084221921], [-771819038]];
+
+const isRenderPass = (step: Step) => step.op === 'pass' && !step.isDynamic;
 
 function counter() {
   const tally = new Map<string, number>();
@@ -58,21 +60,26 @@ describe('Random programs with automatic barriers', () => {
       stage.device.queue.submit([cmd]);
       await stage.tidy();
       for (const { lowering } of inserted) count(lowering);
+      const kind = steps.some(isRenderPass) ? 'beside a render pass object' : 'removed';
       // A transition is needed for its layout, whether or not anything would race.
-      for (const left of seed % 10 === 1 ? inserted : []) {
+      for (const left of seed % 5 === 1 ? inserted : []) {
         const rest = inserted.filter((each) => each !== left);
-        if (racesIn(withInserted(stage, steps, ends, rest)).length > 0) count('removed: a race');
+        if (racesIn(withInserted(stage, steps, ends, rest)).length > 0) count(`${kind}: a race`);
         else if (left.dependency.imageMemoryBarriers?.some(({ newLayout }) => newLayout))
-          count('removed: a wrong layout');
-        else count('removed: no harm');
+          count(`${kind}: a wrong layout`);
+        else count(`${kind}: no harm`);
       }
     });
     await fc.assert(property, { ...seeded(200), examples: ONCE_WRONG });
     report(200, tally);
-    const [events, needed, spare] = ['synchronization2', 'removed: a race', 'removed: no harm'].map(
-      (what) => tally.get(what) ?? 0,
+    const neededPerSpare = (kind: string) =>
+      (tally.get(`${kind}: a race`) ?? 0) / (tally.get(`${kind}: no harm`) ?? 1);
+    assert.ok(
+      (tally.get('synchronization2') ?? 0) > 100 &&
+        neededPerSpare('removed') > 4 &&
+        neededPerSpare('beside a render pass object') > 1.5,
+      JSON.stringify([...tally]),
     );
-    assert.ok(events > 100 && needed > 4 * spare, JSON.stringify([...tally]));
   });
 
   for (const synchronization2 of [true, false]) {
@@ -121,8 +128,8 @@ describe('Random programs with automatic barriers', () => {
   }
 });
 
-/** With nothing that Vulkan leaves undefined, and only pipelines that serve many programs. */
-function repeatable(steps: Step[]): Step[] {
+/** With nothing that Vulkan leaves undefined. Render pass objects need pipelines of their own. */
+function repeatable(steps: Step[], keepsRenderPasses: boolean): Step[] {
   return steps.flatMap((step): Step[] => {
     if (step.op !== 'pass') return [step];
     const attachments = step.attachments.map((each) => ({
@@ -130,7 +137,8 @@ function repeatable(steps: Step[]): Step[] {
       loadOp: each.loadOp === 'dont-care' ? ('clear' as const) : each.loadOp,
       storeOp: 'store' as const,
     }));
-    return step.isDynamic ? [{ ...step, attachments }] : [];
+    const defined = { ...step, attachments };
+    return (step.isDynamic || keepsRenderPasses) && isSound(defined) ? [defined] : [];
   });
 }
 
@@ -177,7 +185,7 @@ onDriver(
       };
       const outcomes = new Set<string>();
       const property = fc.asyncProperty(seeds, async (seed) => {
-        const steps = repeatable(strippedProgram(seed, false));
+        const steps = repeatable(strippedProgram(seed, false), seed % 8 === 0);
         stage.namesOptimalLayouts = false;
         const byHand = stage.begun();
         recordSteps(stage, byHand, withFullBarriers(steps));
@@ -195,6 +203,34 @@ onDriver(
   false,
 );
 
+/** The layer takes a masked draw for a write, and a 'dont-care' load before an input read for none. */
+function plainToLayer(step: Step): Step {
+  if (step.op !== 'pass') return step;
+  const isInput = (index: number) => step.subpasses.some(({ input }) => input === index);
+  return {
+    ...step,
+    attachments: step.attachments.map((each, index) =>
+      each.loadOp === 'dont-care' && isInput(index)
+        ? { ...each, loadOp: 'load', initialLayout: 'general' }
+        : each,
+    ),
+    contents: step.contents.map((items) =>
+      items.map((item) =>
+        item.op === 'draw' && item.color === 'none' ? { ...item, color: 'write' } : item,
+      ),
+    ),
+  };
+}
+
+async function layerReports(stage: Stage, steps: Step[], isAutomatic: boolean) {
+  stage.namesOptimalLayouts = isAutomatic;
+  const cmd = stage.begun('primary', isAutomatic ? AUTO : undefined);
+  recordSteps(stage, cmd, steps);
+  cmd.end();
+  await stage.tidy();
+  return racesAmong(layerMessages.splice(0), steps);
+}
+
 onDriver('lavapipe', 'Random programs with automatic barriers', (open) => {
   it("leave the layer's synchronization validation silent", async function () {
     if (!hasCurrentLayer()) skipOnThisDriver(this, CURRENT_LAYER);
@@ -207,21 +243,20 @@ onDriver('lavapipe', 'Random programs with automatic barriers', (open) => {
         stage?.device.destroy();
         stage = new Stage(withSynchronizationValidation(open));
       }
-      const steps = strippedProgram(seed, false);
-      stage.namesOptimalLayouts = true;
-      const { cmd, ends } = recordAuto(stage, steps);
-      const program = withInserted(stage, steps, ends, cmd.insertedBarriers);
-      await stage.tidy();
-      const races = racesAmong(layerMessages.splice(0), steps);
-      const hasRenderPass = steps.some((step) => step.op === 'pass' && !step.isDynamic);
-      const fault = races.length > 0 ? explain(program, races) : 'silent';
-      // The copy of the model knows only some of the layer's ways with render pass objects.
-      if (!fault && !hasRenderPass) assert.fail(`${races.join()} in\n${describeProgram(program)}`);
-      count(fault ?? 'no known fault, beside a render pass object');
-      if (!hasRenderPass) count(`no render pass object: ${fault ?? ''}`);
+      const steps: Step[] = [];
+      for (const step of strippedProgram(seed, false).map(plainToLayer).filter(isSound)) {
+        // No barrier outside a pass could silence what the layer says of that pass alone.
+        const isKept =
+          step.op !== 'pass' || (await layerReports(stage, [step], false)).length === 0;
+        if (isKept) steps.push(step);
+        if (step.op === 'pass') count(isKept ? 'passes kept' : 'passes left out');
+      }
+      assert.deepEqual(await layerReports(stage, steps, true), [], describeProgram(steps));
+      if ((await layerReports(stage, steps, false)).length > 0) count('racy with nothing placed');
     });
     await fc.assert(property, seeded(200));
     report(200, tally);
-    assert.ok((tally.get('silent') ?? 0) > 0.7 * seeded(200).numRuns);
+    assert.ok((tally.get('racy with nothing placed') ?? 0) > 0.7 * seeded(200).numRuns);
+    assert.ok((tally.get('passes kept') ?? 0) > 5 * (tally.get('passes left out') ?? 0));
   });
 });

@@ -43,6 +43,11 @@ function withoutWaits(work: Work): Work {
   };
 }
 
+/** A pass that races within itself is refused. */
+export function isSound(step: Step) {
+  return step.op !== 'pass' || racesIn([withoutWaits(step)]).length === 0;
+}
+
 /** Two programs end to end. With `keepsSome`, the first keeps its hand-written synchronization. */
 export function strippedProgram(seed: number, keepsSome: boolean): Step[] {
   const [first, second] = [seed, ~seed].map(
@@ -50,8 +55,6 @@ export function strippedProgram(seed: number, keepsSome: boolean): Step[] {
   );
   const strip = (steps: Step[]) =>
     steps.flatMap((step) => ('barriers' in step ? [] : [withoutWaits(step)]));
-  // A pass that races within itself is refused.
-  const isSound = (step: Step) => step.op !== 'pass' || racesIn([withoutWaits(step)]).length === 0;
   return [...(keepsSome ? first : strip(first)), ...strip(second)].filter(isSound);
 }
 

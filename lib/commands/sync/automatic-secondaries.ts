@@ -2,8 +2,8 @@
 import { refuse } from '../../base/errors.js';
 import { BufferUsages, QueueFlags } from '../../generated/enums.js';
 import { BUFFER, type BufferResource, IMAGE } from '../../objects/kinds.js';
-import { writePipelineBarrier } from '../../placement/barriers.js';
-import { EntryBarriers, entryMasks } from '../../placement/entry-barriers.js';
+import { masksBetween, writePipelineBarrier } from '../../placement/barriers.js';
+import { EntryBarriers } from '../../placement/entry-barriers.js';
 import { ANY_STAGE } from '../../placement/needs.js';
 import type { CommandBufferResource, Recording } from '../../recording/recording.js';
 import { trackBarrier } from '../../tracking/event-commands.js';
@@ -39,7 +39,7 @@ export function enterAutomaticSecondary(recording: Recording, { automatic }: Rec
   const deferred: (() => void)[] = [];
   const own = () => recording.automatic.partialEntry();
   for (const [resource, { first, layouts, changes }] of entry.footprints) {
-    const masks = entryMasks(ANY_STAGE, first);
+    const masks = masksBetween(ANY_STAGE, first);
     barriers.addGlobal(masks);
     deferred.push(() => (own().footprintOf(resource).changes ||= changes));
     if (!resource.is(IMAGE)) continue;
