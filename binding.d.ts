@@ -248,12 +248,10 @@ export interface Inheritance extends RenderingFormats {
   rasterizationSamples: number;
 }
 
-/** Whole ops of a stream. The first part begins the command buffer, and the last ends it. */
-export interface TapePart {
-  from: number;
-  to: number;
-  isFirst: boolean;
-  isLast: boolean;
+/** VkCommandBufferBeginInfo. */
+export interface Beginning {
+  usageFlags: number;
+  inheritance: Inheritance | null;
 }
 
 /** A create call that fails leaves nothing behind. */
@@ -402,19 +400,33 @@ export interface NativeDevice {
 
   allocateCommandBuffer(queueFamily: number, secondary: boolean): Id;
   /**
-   * Begins the command buffer, replays `words[0..length)` into it and ends it. The stream names
-   * objects by slot: `ids[slot]` for a slot below `idCount`. An id may be 0 if no command uses it.
+   * Replays `words` up to `length`, from where the last part ended; with a `beginning`, it begins
+   * the command buffer and starts at 0. The stream names objects by slot, and the first `idCount`
+   * of `ids` are the slots that this part adds. An id may be 0 if no command uses it.
    */
   record(
     commandBuffer: Id,
-    usageFlags: number,
+    beginning: Beginning | null,
     words: Int32Array,
     length: number,
     ids: Int32Array,
     idCount: number,
-    inheritance: Inheritance | null,
-    part: TapePart | null,
+    isLast: boolean,
   ): void;
+  /**
+   * The same on another thread, which reads `words` until the next call into this device: each
+   * first waits for it. If it fails, the next `record` of this recording throws.
+   */
+  recordAhead(
+    commandBuffer: Id,
+    beginning: Beginning | null,
+    words: Int32Array,
+    length: number,
+    ids: Int32Array,
+    idCount: number,
+  ): void;
+  /** Whether a call would have to wait for that thread. This one does not. */
+  isRecordingAhead(): boolean;
   /** For one that was left between two parts. */
   resetCommandBuffer(commandBuffer: Id): void;
 

@@ -20,6 +20,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
     for (const auto& each : stateOf(call).devices) {
       const auto device = each.lock();
       if (!device || device->handle == VK_NULL_HANDLE) continue;
+      device->replayThread.finish();
       device->compiler.cancelJobs();
       finishWork(*device);
     }

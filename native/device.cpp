@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "command_buffer.h"
 #include "physical_device.h"
 
 namespace ve {
@@ -172,7 +173,8 @@ void Device::release(const Object& object, void* details) {
 #undef VE_RELEASE
     case VK_OBJECT_TYPE_COMMAND_BUFFER: {
       auto* commandBuffer = static_cast<VkCommandBuffer>(object.handle);
-      vk.FreeCommandBuffers(handle, *static_cast<VkCommandPool*>(details), 1, &commandBuffer);
+      vk.FreeCommandBuffers(handle, static_cast<CommandBuffer*>(details)->pool(), 1,
+                            &commandBuffer);
       break;
     }
     default:  // Memory is released by its details, and descriptor sets by their layout's.
@@ -182,6 +184,7 @@ void Device::release(const Object& object, void* details) {
 
 void Device::destroyObject(Id id) {
   if (const ObjectTable::Entry* entry = objects.find(id)) {
+    replayThread.finish();
     compiler.finishJobsThatNeed(id);
     release(*entry, entry->details.get());
     objects.remove(id);
@@ -190,6 +193,8 @@ void Device::destroyObject(Id id) {
 
 void Device::destroy() {
   if (handle == VK_NULL_HANDLE) return;
+  replayThread.stop();
+  wordsInUse.Reset();
   compiler.destroy();
   finishWork(*this);
   queues.clear();
@@ -219,6 +224,8 @@ Napi::Object createDevice(const Instance& instance, const Call& call) {
   });
   defineMethod(object, "keepAlive",
                [device](const Call& call) { device->keepAlive(call[0].flag()); });
+  defineMethod(object, "isRecordingAhead",
+               [device](const Call&) { return device->replayThread.isBusy(); });
 
   const DeviceMethods methods(object, device);
   methods.add("handleOf", [](Device& device, const Call& call) {

@@ -8,6 +8,7 @@
 #include "mapped_memory.h"
 #include "objects.h"
 #include "pipeline_jobs.h"
+#include "replay_thread.h"
 #include "waiter.h"
 
 namespace ve {
@@ -70,6 +71,10 @@ class Device : public std::enable_shared_from_this<Device> {
   PipelineCompiler compiler{*this};
   std::vector<Queue> queues;
   std::unordered_map<uint32_t, VkCommandPool> commandPools;
+  // All else that touches the device first has it finish, so it shares nothing while it works.
+  ReplayThread replayThread;
+  // Keeps alive the array that the thread reads.
+  Napi::ObjectReference wordsInUse;
   // By buffer.
   std::unordered_multimap<Id, Mapping> mappings;
 
@@ -93,6 +98,7 @@ class DeviceMethods {
   void add(const char* name, Body body) const {
     defineMethod(target_, name, [device = device_, body](const Call& call) {
       require(device->handle != VK_NULL_HANDLE, "the device was destroyed during the call");
+      device->replayThread.finish();
       return body(*device, call);
     });
   }

@@ -166,7 +166,6 @@ function betweenSuspensions(
 }
 
 export function executeCommands(recording: Recording, list: unknown): void {
-  const { tape } = recording;
   const earlier = new Set<CommandBufferResource>();
   const secondaries = readList(list, 'commandBuffers', (each) =>
     readSecondary(recording, each, earlier),
@@ -184,7 +183,7 @@ export function executeCommands(recording: Recording, list: unknown): void {
       `${changed.name} was changed during the call.`,
     );
 
-  recording.revisions.beforeBinding(tape);
+  recording.validity.beforeBinding();
   // Automatic barriers need room between the secondaries.
   const isApart = recording.automatic.isOn || secondaries.some(({ data }) => data.automatic.isOn);
   let place: PassSummary = recording.place;

@@ -1,9 +1,9 @@
-/** Handing a tape to the driver, and the command buffers that the library adds to a submit. */
-import type { TapePart } from '../../binding.js';
+/** The command buffers that the library adds to a submit. */
 import { Op } from '../tape/ops.js';
 import { Tape } from '../tape/tape.js';
 import { accesses, ALL_COMMANDS, HOST_STAGE } from '../vulkan/masks.js';
 import type { Context } from './context.js';
+import { Handover } from './handover.js';
 
 export const enum BeginFlag {
   OneTimeSubmit = 1,
@@ -20,22 +20,9 @@ const SHOW_TO_HOST = [
   accesses.named('host-read', 'host-write').lo,
 ];
 
-export function replayTape(
-  { native, descriptorWrites }: Context,
-  id: number,
-  flags: number,
-  tape: Tape,
-  inheritance: Parameters<Context['native']['record']>[6] = null,
-  part: TapePart | null = null,
-): void {
-  const { resources } = tape;
-  const ids = new Int32Array(resources.length);
-  for (let slot = 0; slot < ids.length; slot++) ids[slot] = resources[slot].id;
-  descriptorWrites.flush();
-  native.record(id, flags, tape.words, tape.length, ids, ids.length, inheritance, part);
-}
+const RESUBMITTABLE = { usageFlags: BeginFlag.SimultaneousUse, inheritance: null };
 
-/** Command buffers that the library adds to submissions. The checker does not see them. */
+/** The checker does not see them. */
 export class LibraryCommands {
   readonly #context: Context;
   readonly #showToHost: number[] = [];
@@ -59,7 +46,7 @@ export class LibraryCommands {
     const { native } = this.#context;
     const id = native.allocateCommandBuffer(family, false);
     try {
-      replayTape(this.#context, id, BeginFlag.SimultaneousUse, tape);
+      new Handover(this.#context, id, tape, RESUBMITTABLE).finish();
     } catch (error) {
       native.destroyObject(id);
       throw error;

@@ -2,9 +2,8 @@
  * Runs the callbacks of `cmd.native` at their places. The tape goes to the driver in parts, so no
  * C++ is on the stack while a callback runs, and nothing that it destroys is used afterwards.
  */
-import type { TapePart } from '../../binding.js';
 import { refuseCall } from '../base/errors.js';
-import type { Context } from '../driver/context.js';
+import type { Handover } from '../driver/handover.js';
 import { Header, Op } from '../tape/ops.js';
 import type { Tape } from '../tape/tape.js';
 import type { Step } from '../tracking/tracker.js';
@@ -26,20 +25,16 @@ function* nativeCallsOf({ words, length, steps }: Tape): Generator<[at: number, 
   }
 }
 
-/** `replay` records part of the tape. `requireIntact` throws if a callback has spoilt the rest. */
+/** `requireIntact` throws if a callback has spoilt the rest. */
 export function replayAroundCalls(
-  context: Context,
-  id: number,
   tape: Tape,
-  replay: (part: TapePart) => void,
+  handover: Handover,
+  handle: bigint,
   requireIntact: () => void,
 ): void {
-  const handle = context.native.handleOf(id);
-  let [from, isFirst] = [0, true];
   try {
-    for (const [to, { callback }] of nativeCallsOf(tape)) {
-      replay({ from, to, isFirst, isLast: false });
-      [from, isFirst] = [to, false];
+    for (const [at, { callback }] of nativeCallsOf(tape)) {
+      handover.giveUpTo(at);
       if (callback(handle) instanceof Promise) {
         refuseCall(
           'INVALID_ARGUMENT',
@@ -48,9 +43,9 @@ export function replayAroundCalls(
       }
       requireIntact();
     }
-    replay({ from, to: tape.length, isFirst, isLast: true });
+    handover.finish();
   } catch (error) {
-    if (!context.destroyed) context.native.resetCommandBuffer(id);
+    handover.abandon();
     throw error;
   }
 }

@@ -1,9 +1,8 @@
 /** A command buffer between `begin()` and its last submit. */
-import type { TapePart } from '../../binding.js';
 import { leaving, refuseCall } from '../base/errors.js';
 import { Limit } from '../base/limits.js';
 import type { Context } from '../driver/context.js';
-import { replayTape } from '../driver/library-commands.js';
+import { Handover } from '../driver/handover.js';
 import { captureSource } from '../hazards/sources.js';
 import type { BufferResource } from '../objects/kinds.js';
 import { Kind, type Resource, WAIT_HINT } from '../objects/resource.js';
@@ -18,17 +17,18 @@ import { WRITES } from '../vulkan/usages.js';
 import { AutomaticBarriers } from './automatic-barriers.js';
 import { BegunSplits } from './begun-splits.js';
 import { Bindings } from './bindings.js';
-import { BoundRevisions } from './bound-revisions.js';
 import { Gate } from './gate.js';
 import { Lifecycle } from './lifecycle.js';
 import { Loans } from './loans.js';
-import { type NativeCall, replayAroundCalls } from './native-calls.js';
+import type { NativeCall } from './native-calls.js';
 import { OpenLabels } from './open-labels.js';
 import { OwnSets } from './own-sets.js';
 import { type Continuation, Place } from './place.js';
 import { fixedModeOf, IS_BUSY, refuseMode } from './refuse-call.js';
+import { Replay } from './replay.js';
 import { Secondaries } from './secondaries.js';
 import type { Tracing } from './tracing.js';
+import { Validity } from './validity.js';
 
 /** The states of a command buffer, by Vulkan's names. */
 export type CommandBufferState = 'initial' | 'recording' | 'executable' | 'pending' | 'invalid';
@@ -61,23 +61,22 @@ export class Recording {
   readonly secondaries: Secondaries<Recording> = new Secondaries();
   readonly bindings = new Bindings();
   readonly ownSets = new OwnSets();
-  readonly revisions = new BoundRevisions();
+  readonly validity: Validity;
   readonly splits = new BegunSplits();
   readonly automatic = new AutomaticBarriers();
   readonly loans = new Loans();
   readonly labels = new OpenLabels();
 
+  readonly #replay = new Replay();
   #tracker = NO_TRACKER;
   #tracer: Tracing | null = null;
   #writesHostMemory = false;
-  #hasNativeCalls = false;
   #isInstrumented = false;
   /** For hazards or for automatic barriers. */
   #followsAccesses = false;
   #hasBufferNotes = false;
   #callStart = 0;
   #slotsAtCallStart = 0;
-  #checkedAtDestroyCount = -1;
   #stretch = 0;
   #era = 0;
   #stretchDestroyCount = -1;
@@ -89,6 +88,7 @@ export class Recording {
   ) {
     this.gate = new Gate(fixedModeOf(owner.capabilities, family.flags, isSecondary));
     this.place = new Place(this.gate);
+    this.validity = new Validity(owner, this.tape);
   }
 
   get tracker(): Tracker {
@@ -202,7 +202,7 @@ export class Recording {
 
   noteNativeCall(call: NativeCall): void {
     this.note(call);
-    this.#hasNativeCalls = true;
+    this.#replay.hasNativeCalls = true;
   }
 
   noteHostWrite(): void {
@@ -229,12 +229,13 @@ export class Recording {
       );
     }
     const { tape, owner } = this;
+    this.#replay.abandon();
     this.loans.reset();
     this.splits.reset();
     this.secondaries.reset();
     this.bindings.reset();
     this.ownSets.reset();
-    this.revisions.reset();
+    this.validity.reset();
     this.endStretch();
     this.labels.reset();
     this.gate.reset();
@@ -247,13 +248,19 @@ export class Recording {
     this.#tracker.placesBarriers = isAutomatic;
     this.automatic.reset(isAutomatic);
     this.#followsAccesses = isAutomatic || owner.hazards !== null;
-    this.#writesHostMemory = this.#hasNativeCalls = false;
-    this.#checkedAtDestroyCount = owner.destroyCount;
+    this.#writesHostMemory = false;
     this.#tracer = owner.service(TraceSocket).attach(this);
     this.#isInstrumented = this.#tracer !== null || owner.hazards !== null;
+    const beginning = { usageFlags: flags, inheritance: continuation?.native ?? null };
+    this.#replay.begin(
+      new Handover(owner, self.id, tape, beginning),
+      !isAutomatic && this.#tracer === null,
+    );
   }
 
   end(self: CommandBufferResource): void {
+    // First, since a handler of the layer's messages may run, and do anything.
+    if (self.isAlive) this.owner.descriptorWrites.flush();
     this.#requireIdle(self, 'VUID-vkEndCommandBuffer-commandBuffer-parameter');
     this.#requireIntact(self);
     this.place.query.requireEnded();
@@ -272,7 +279,9 @@ export class Recording {
     this.splits.refuseOverdue();
     if (this.automatic.isOn) this.automatic.place(this);
     this.tracer?.finish();
-    this.#replay(self);
+    this.#replay.finish(this, self.id, () => {
+      this.#requireIntact(self);
+    });
     this.tape.close();
     this.#tracker = NO_TRACKER;
     this.#hasBufferNotes = this.notesBufferUse;
@@ -284,7 +293,7 @@ export class Recording {
     const { phase } = this.lifecycle;
     if (!self.isAlive) return 'invalid';
     if (self.pendingQueue) return 'pending';
-    return phase === 'spent' || this.secondaries.whyStale() || this.#whyObjectIsGone()
+    return phase === 'spent' || this.secondaries.whyStale() || this.validity.whyInvalid()
       ? 'invalid'
       : phase;
   }
@@ -292,7 +301,7 @@ export class Recording {
   /** Completes "is command buffer X, ...", or is empty. */
   whyNotExecutable(): string {
     if (this.lifecycle.phase !== 'executable') return this.lifecycle.whyNotExecutable;
-    const gone = this.#whyObjectIsGone();
+    const gone = this.validity.whyInvalid();
     return gone && `which is invalid, ${gone}. Record it again`;
   }
 
@@ -313,31 +322,12 @@ export class Recording {
     }
   }
 
-  #replay(self: CommandBufferResource): void {
-    const { owner, tape, gate } = this;
-    const replay = (part?: TapePart): void => {
-      replayTape(owner, self.id, this.lifecycle.flags, tape, this.place.continuation?.native, part);
-    };
-    if (!this.#hasNativeCalls) {
-      replay();
-      return;
-    }
-    gate.enter();
-    try {
-      replayAroundCalls(owner, self.id, tape, replay, () => {
-        this.#requireIntact(self);
-      });
-    } finally {
-      gate.leave(0);
-    }
-  }
-
   #requireIntact(self: CommandBufferResource): void {
     self.requireAlive('VUID-vkEndCommandBuffer-commandBuffer-parameter');
     const code = 'VUID-vkEndCommandBuffer-commandBuffer-00059';
     if (this.lifecycle.phase !== 'recording')
       refuseCall(code, `${self.name} is not being recorded. Call begin() first.`);
-    const spoilt = this.secondaries.whyStale() || this.#whyObjectIsGone();
+    const spoilt = this.secondaries.whyStale() || this.validity.whyInvalid();
     if (spoilt)
       refuseCall(code, `${self.name} is invalid, ${spoilt}. Call begin() and record it again.`);
   }
@@ -347,31 +337,30 @@ export class Recording {
     if (this.gate.isIn(Mode.Busy)) refuseCall('INVALID_ARGUMENT', `${self.name} ${IS_BUSY}.`);
   }
 
-  #whyObjectIsGone(): string {
-    const { destroyCount } = this.owner;
-    if (this.#checkedAtDestroyCount === destroyCount) return '';
-    const gone = this.tape.resources.find((resource) => resource.destroyed);
-    if (gone) return `as it uses ${gone.name}, which was destroyed`;
-    const updated = this.revisions.findUpdated(this.tape);
-    if (updated) return `as it has bound ${updated.name}, which was updated since`;
-    this.#checkedAtDestroyCount = destroyCount;
-    return '';
-  }
-
   #enter(call: Call): void {
-    const { tape, tracker, gate } = this;
+    const { tape, gate } = this;
     if (
       gate.isIn(call.forbidden) ||
       this.owner.destroyed ||
-      tracker.command >= (Limit.CommandsPerBuffer as number)
-    ) {
-      refuseMode(call, gate.mode, this.owner.destroyed, tape.name, this.family);
-    }
+      this.tracker.command >= this.#replay.dueAt
+    )
+      this.#admit(call);
     this.#callStart = tape.length;
     this.#slotsAtCallStart = tape.resources.length;
     if (call.endsStretch) this.#stretchDestroyCount = -1;
     gate.enter();
-    tracker.command++;
+    this.tracker.command++;
+  }
+
+  /** A handler of the layer's messages may run at each step, so each asks anew. */
+  #admit(call: Call): void {
+    const { tape, gate, owner } = this;
+    const isAllowed = (): boolean => !gate.isIn(call.forbidden) && !owner.destroyed;
+    const isThreadFree = isAllowed() && !owner.native.isRecordingAhead();
+    if (isThreadFree) owner.descriptorWrites.flush();
+    if (isAllowed()) this.#replay.goAhead(this, isThreadFree);
+    if (!isAllowed() || this.tracker.command >= (Limit.CommandsPerBuffer as number))
+      refuseMode(call, gate.mode, owner.destroyed, tape.name, this.family);
   }
 
   #leave(call: Call): void {

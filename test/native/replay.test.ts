@@ -38,12 +38,11 @@ async function recordStreams() {
   });
   let sets = 0;
   const allocateDescriptorSets = () => [DESCRIPTOR_SET + 100 * ++sets];
-  const record: NativeDevice['record'] = (_id, _flags, words, length, ids, count, _, part) => {
-    if (part && !part.isLast) return;
-    streams.push([
-      [...ids.subarray(0, count)].map((id) => id % 100),
-      [...words.subarray(0, length)],
-    ]);
+  let types: number[] = [];
+  const record: NativeDevice['record'] = (_id, beginning, words, length, ids, count, isLast) => {
+    if (beginning) types = [];
+    types.push(...ids.subarray(0, count).map((id) => id % 100));
+    if (isLast) streams.push([types, [...words.subarray(0, length)]]);
   };
   await tour(
     paperDevice({

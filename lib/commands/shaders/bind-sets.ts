@@ -154,7 +154,7 @@ function bindSeveral(
   requireOffsetCount(offsetList, dynamicCount);
   for (let i = 0, at = 0; at < dynamicCount; i++)
     at = readOffsets(sets[i].data, offsetList as unknown[], at, bindings.givenOffsets);
-  recording.revisions.beforeBinding(tape);
+  recording.validity.beforeBinding();
   for (let i = 0, at = 0; i < count; at += sets[i++].data.layout.dynamicCount) {
     tape.slotOf(sets[i]);
     bindSet(bindings, point, first + i, sets[i], at);
@@ -185,7 +185,7 @@ export function bindDescriptorSets(
     requireOffsetCount(offsetList, dynamicCount);
     readOffsets(set.data, offsetList as unknown[], 0, bindings.givenOffsets);
   }
-  recording.revisions.beforeBinding(tape);
+  recording.validity.beforeBinding();
   tape.slotOf(set);
   bindSet(bindings, point, first, set, 0);
 }

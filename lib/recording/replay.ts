@@ -1,0 +1,54 @@
+/** When a recording reaches the driver: at `end()`, and if it is long, in parts on another thread. */
+import { availableParallelism } from 'node:os';
+import { Limit } from '../base/limits.js';
+import type { Handover } from '../driver/handover.js';
+import { replayAroundCalls } from './native-calls.js';
+import type { Recording } from './recording.js';
+
+/** Enough that handing a part over costs little beside recording it. */
+const COMMANDS_PER_PART = 256;
+const HAS_SPARE_CORE = availableParallelism() > 1;
+
+export class Replay {
+  /** The number of commands at which `goAhead` is next due. */
+  dueAt: number = Limit.CommandsPerBuffer;
+  hasNativeCalls = false;
+  #handover: Handover | null = null;
+
+  /** Call it before the tape is cleared. */
+  abandon(): void {
+    this.#handover?.abandon();
+  }
+
+  /** `isFinal` unless `end()` will change what is on the tape. */
+  begin(handover: Handover, isFinal: boolean): void {
+    this.#handover = handover;
+    this.hasNativeCalls = false;
+    this.dueAt = isFinal && HAS_SPARE_CORE ? COMMANDS_PER_PART : Limit.CommandsPerBuffer;
+  }
+
+  /** Between two calls. If `isThreadFree`, descriptor writes must have been flushed. */
+  goAhead({ tracker, tape, validity, secondaries }: Recording, isThreadFree: boolean): void {
+    // After a destroy, the check takes a step for each slot, so it must grow rarer.
+    const extra = validity.isKnown ? 0 : tape.resources.length >> 2;
+    const mayGoOn = !this.hasNativeCalls && secondaries.count === 0 && !validity.whyInvalid();
+    const next = mayGoOn ? tracker.command + COMMANDS_PER_PART + extra : Infinity;
+    this.dueAt = Math.min(next, Limit.CommandsPerBuffer);
+    if (mayGoOn && isThreadFree) this.#handover?.giveAhead();
+  }
+
+  /** `requireIntact` throws if the recording has been spoilt. */
+  finish({ owner, tape, gate }: Recording, id: number, requireIntact: () => void): void {
+    const handover = this.#handover as Handover;
+    if (!this.hasNativeCalls) {
+      handover.finish();
+      return;
+    }
+    gate.enter();
+    try {
+      replayAroundCalls(tape, handover, owner.native.handleOf(id), requireIntact);
+    } finally {
+      gate.leave(0);
+    }
+  }
+}

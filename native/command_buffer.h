@@ -1,0 +1,51 @@
+#pragma once
+
+#include <exception>
+#include <optional>
+#include <vector>
+
+#include "functions.h"
+#include "js.h"
+#include "objects.h"
+
+namespace ve {
+
+// A command buffer that is recorded in parts, each of which may run on either thread.
+class CommandBuffer {
+ public:
+  CommandBuffer(VkCommandPool pool, VkCommandBuffer handle) : pool_(pool), handle_(handle) {}
+
+  [[nodiscard]] VkCommandPool pool() const { return pool_; }
+
+  // Copies what the next part needs out of the arguments of `record` in binding.d.ts.
+  void prepare(const Device& device, const Call& call);
+  // Replays that part. A failure is kept for `throwFailure`, and later parts then do nothing.
+  void replayPart(const DeviceFunctions& vk) noexcept;
+  void throwFailure(const DeviceFunctions& vk);
+  void end(const DeviceFunctions& vk);
+  void reset(const DeviceFunctions& vk);
+
+ private:
+  struct Beginning {
+    Beginning(const Device& device, Arg from);
+    void begin(const DeviceFunctions& vk, VkCommandBuffer commandBuffer);
+
+    VkCommandBufferUsageFlags flags;
+    bool inheritsRendering = false;
+    VkCommandBufferInheritanceInfo inheritance;
+    VkCommandBufferInheritanceRenderingInfo rendering;
+    std::vector<VkFormat> colorFormats;
+  };
+
+  VkCommandPool pool_;
+  VkCommandBuffer handle_;
+  std::optional<Beginning> beginning_;
+  bool isOpen_ = false;
+  const uint32_t* words_ = nullptr;
+  size_t replayed_ = 0;
+  size_t length_ = 0;
+  std::vector<Object> slots_;
+  std::exception_ptr failure_;
+};
+
+}  // namespace ve
