@@ -108,6 +108,21 @@ throughShim('With faults put into', (getShim) => {
     assert.ok(event.isSet());
   });
 
+  it('a long recording that the driver could not begin says so at end(), which can be tried again', () => {
+    const device = shim.open();
+    const [buffer, cmd] = [makeBuffer(device), begun(device)];
+    shim.set('failWith', -1);
+    shim.set('failAt', shim.get('calls') + 1);
+    for (let i = 0; i < 2000; i++) cmd.fillBuffer(buffer, 4 * (i % 2), 4, i);
+    assert.throws(() => cmd.end(), {
+      code: 'VK_ERROR_OUT_OF_HOST_MEMORY',
+      message: /vkBeginCommandBuffer/,
+    });
+    cmd.end();
+    device.queue.submit([cmd]).waitSync();
+    assert.deepEqual(words(buffer, 2), [1998, 1999]);
+  });
+
   for (const during of ['submit', 'wait', 'waitSync']) {
     it(`the loss of the device during ${during} rejects all that waits, and leaks nothing`, async () => {
       const device = shim.open();

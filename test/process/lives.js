@@ -33,6 +33,14 @@ function heldWork(device, semaphore = device.createSemaphore({ type: 'timeline' 
   return work(device, { wait: { semaphore, value: 1 } });
 }
 
+/** Leaves it open, with parts of it in the hands of another thread. */
+function recordLong(device) {
+  const buffer = device.createBuffer({ size: 4, usage: 'transfer-dst' });
+  const cmd = device.createCommandBuffer();
+  cmd.begin();
+  for (let i = 0; i < 20_000; i++) cmd.fillBuffer(buffer, 0, 4, i);
+}
+
 function compiling(count) {
   const device = open();
   const code = readFileSync(new URL('../shaders/scale.comp.spv', import.meta.url));
@@ -140,6 +148,7 @@ const LIVES = {
   'does not spin while it waits': async () => {
     const device = open();
     await work(device).wait();
+    recordLong(device);
     const event = device.createEvent();
     const waits = [event.whenSet(), device.createSemaphore({ type: 'timeline' }).wait(1)];
     await sleep(100);
@@ -176,6 +185,7 @@ const LIVES = {
     const bytes = new Uint8Array(open().createBuffer({ size: 4, usage: 'transfer-dst' }).map());
     work(open());
     heldWork(open());
+    recordLong(open());
     await collect();
     bytes[0] = 7;
     buffer.write(bytes);
@@ -200,6 +210,13 @@ const LIVES = {
     await worker.terminate();
     ok();
   },
+  'exits by process.exit amid a long recording': () => (recordLong(open()), ok(), process.exit(0)),
+  'outlives a worker that was ended amid a long recording': async () => {
+    const worker = startWorker('recording');
+    await once(worker, 'message');
+    await worker.terminate();
+    ok();
+  },
   'exits by process.exit while a worker is busy': async () => {
     await once(startWorker('busy'), 'message');
     ok();
@@ -211,6 +228,13 @@ const WORKERS = {
   done: () => work(open()).wait(),
   held: () => (heldWork(open()).wait(), parentPort.postMessage('waiting')),
   compiling: () => (compiling(50), parentPort.postMessage('waiting')),
+  recording: () => {
+    const device = open();
+    for (;;) {
+      recordLong(device);
+      parentPort.postMessage('waiting');
+    }
+  },
   busy: () => {
     const device = open();
     for (;;) {
