@@ -17,24 +17,22 @@ function isPlain(value: object): boolean {
 /** The fields that an argument object may have. */
 export class Shape<Field extends string> {
   readonly #names: readonly Field[];
-  /** The keys last seen, by position: a call site spells its literal the same way every time. */
-  readonly #recent: string[];
 
   constructor(...names: Field[]) {
     this.#names = names;
-    this.#recent = [...names];
   }
 
   /** Refuses unknown fields. Destructure the result, so that each field is read once. */
   read(value: unknown, path = ''): Readonly<Record<Field, unknown>> {
     if (typeof value !== 'object' || value === null) this.#refuseValue(value, path);
-    const recent = this.#recent;
-    let count = 0;
+    const names = this.#names;
+    let next = 0;
     for (const key in value) {
-      if (count >= recent.length || recent[count] !== key) this.#learn(key, count, value, path);
-      count++;
+      // Literals mostly keep the order of the names, so the search goes on from the last.
+      while (next < names.length && names[next] !== key) next++;
+      if (next++ === names.length) next = this.#positionOf(key, value, path) + 1;
     }
-    if (count === 0) this.#checkEmpty(value, path);
+    if (next === 0) this.#checkEmpty(value, path);
     return value as Record<Field, unknown>;
   }
 
@@ -42,13 +40,16 @@ export class Shape<Field extends string> {
     return value === undefined ? (NO_FIELDS as Record<Field, unknown>) : this.read(value, path);
   }
 
-  #learn(key: string, position: number, value: object, path: string): void {
+  #positionOf(key: string, value: object, path: string): number {
+    const names = this.#names;
+    for (let position = 0; position < names.length; position++) if (names[position] === key) return position;
+    this.#refuseKey(key, value, path);
+  }
+
+  #refuseKey(key: string, value: object, path: string): never {
     if (Array.isArray(value) || ArrayBuffer.isView(value)) this.#refuseValue(value, path);
-    if (!(this.#names as readonly string[]).includes(key)) {
-      const name = /^\w{1,80}$/.test(key) ? key : `[${show(key)}]`;
-      invalid(path ? `${path}.${name}` : name, `is not a field. ${spellingHint(key, this.#names)}`);
-    }
-    if (position < this.#recent.length) this.#recent[position] = key;
+    const name = /^\w{1,80}$/.test(key) ? key : `[${show(key)}]`;
+    invalid(path ? `${path}.${name}` : name, `is not a field. ${spellingHint(key, this.#names)}`);
   }
 
   /** A Map, a Promise or one of our objects has no keys either, and must not pass for `{}`. */
@@ -74,13 +75,12 @@ export function nested<T>(path: string, read: () => T): T {
 
 export function lengthOf(value: unknown, path: string): number {
   const length: unknown = Array.isArray(value) ? value.length : undefined;
-  if (typeof length !== 'number' || length >>> 0 !== length) {
-    invalid(path, `is ${show(value)}. Pass an array.`);
-  }
-  if (length > (Limit.ListLength as number)) {
-    refuse('LIMIT_EXCEEDED', path, `has ${length} elements; the limit is ${Limit.ListLength}.`);
-  }
-  return length;
+  return isUint(length) && length <= (Limit.ListLength as number) ? length : refuseList(value, length, path);
+}
+
+function refuseList(value: unknown, length: unknown, path: string): never {
+  if (!isUint(length)) invalid(path, `is ${show(value)}. Pass an array.`);
+  refuse('LIMIT_EXCEEDED', path, `has ${length} elements; the limit is ${Limit.ListLength}.`);
 }
 
 export function readList<T>(
@@ -125,16 +125,27 @@ export function readEntries(value: unknown, path: string, example: string): [str
 }
 
 export function requireSome(length: number, code: string, path: string): void {
-  if (length === 0) refuse(code, path, 'is empty. Pass at least one element.');
+  if (length === 0) refuseEmpty(code, path);
+}
+
+function refuseEmpty(code: string, path: string): never {
+  refuse(code, path, 'is empty. Pass at least one element.');
 }
 
 function refuseNumber(value: unknown, path: string, wanted: string): never {
   invalid(path, `is ${show(value)}. Pass ${wanted}.`);
 }
 
+function isUint(value: unknown): value is number {
+  return typeof value === 'number' && value >>> 0 === value;
+}
+
 export function readUint(value: unknown, path: string, fallback?: number): number {
-  if (typeof value === 'number' && value >>> 0 === value) return value >>> 0;
-  if (value === undefined && fallback !== undefined) return fallback;
+  const given = value === undefined ? fallback : value;
+  return typeof given === 'number' && given >>> 0 === given ? given >>> 0 : refuseUint(value, path);
+}
+
+function refuseUint(value: unknown, path: string): never {
   refuseNumber(value, path, 'a whole number from 0 to 4294967295');
 }
 
@@ -146,13 +157,12 @@ export function readInt(value: unknown, path: string, fallback?: number): number
 
 /** A byte offset or size. */
 export function readSize(value: unknown, path: string, fallback?: number): number {
-  if (
-    typeof value === 'number' &&
-    (value >>> 0 === value || (value > 0 && Number.isSafeInteger(value)))
-  ) {
-    return value;
-  }
-  if (value === undefined && fallback !== undefined) return fallback;
+  const given = value === undefined ? fallback : value;
+  return typeof given === 'number' && given >>> 0 === given ? given : readLargeSize(value, path);
+}
+
+function readLargeSize(value: unknown, path: string): number {
+  if (typeof value === 'number' && value > 0 && Number.isSafeInteger(value)) return value;
   refuseNumber(value, path, 'a whole number of bytes, 0 or more');
 }
 
@@ -160,9 +170,8 @@ export function readSize(value: unknown, path: string, fallback?: number): numbe
 export const WHOLE = -1;
 
 export function readSizeOrWhole(value: unknown, path: string): number {
-  return typeof value !== 'number' && (value === undefined || value === 'whole')
-    ? WHOLE
-    : readSize(value, path);
+  if (typeof value === 'number' && value >>> 0 === value) return value;
+  return value === undefined || value === 'whole' ? WHOLE : readLargeSize(value, path);
 }
 
 export function readFloat(value: unknown, path: string, fallback?: number): number {

@@ -92,5 +92,9 @@ export function refuseRange(
 }
 
 export function requireAligned(value: number, alignment: number, code: string, path: string): void {
-  if (value % alignment !== 0) refuse(code, path, `is ${value}. Use a multiple of ${alignment}.`);
+  if (value % alignment !== 0) refuseUnaligned(value, alignment, code, path);
+}
+
+function refuseUnaligned(value: number, alignment: number, code: string, path: string): never {
+  refuse(code, path, `is ${value}. Use a multiple of ${alignment}.`);
 }

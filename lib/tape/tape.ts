@@ -19,7 +19,7 @@ export function floatBits(value: number): number {
 /** Writes a size, or WHOLE, as two words. */
 export function write64(words: Int32Array, at: number, value: number): void {
   words[at] = value;
-  words[at + 1] = value >= 0 && value < TWO_TO_THE_32 ? 0 : highWord(value);
+  words[at + 1] = Math.floor(value / TWO_TO_THE_32);
 }
 
 export function read64(words: Int32Array, at: number): number {
@@ -73,25 +73,25 @@ export class Tape {
   /** Makes room for `count` more words and gives their position. Read `words` afterwards. */
   extend(count: number): number {
     const at = this.length;
-    if (at + count > this.#capacity) this.#grow(at + count);
-    this.length = at + count;
+    if ((this.length = at + count) > this.#capacity) this.#grow(at);
     return at;
   }
 
   /** Starts an op of known size, and gives the position of its first operand. */
   op(op: Op, operandCount: number): number {
-    const at = this.extend(operandCount + 1);
-    this.words[at] = op | ((operandCount + 1) << Header.LengthShift);
+    const at = this.length;
+    const length = operandCount + 1;
+    if ((this.length = at + length) > this.#capacity) this.#grow(at);
+    this.words[at] = op | (length << Header.LengthShift);
     return at + 1;
   }
 
   /** Ends an op that grew after `op` gave `at`. */
   endOp(at: number): void {
     const length = this.length - at + 1;
-    if (length > (Header.MaxLength as number)) {
-      refuseCall('LIMIT_EXCEEDED', 'the call encodes to more than 4 MiB. Split it in two.');
-    }
-    this.words[at - 1] = (this.words[at - 1] & Header.OpMask) | (length << Header.LengthShift);
+    if (length > (Header.MaxLength as number)) refuseLongCall();
+    const { words } = this;
+    words[at - 1] = (words[at - 1] & Header.OpMask) | (length << Header.LengthShift);
   }
 
   /** Puts a whole op in front of the last one, which starts at `position`. Gives its length. */
@@ -151,7 +151,10 @@ export class Tape {
     return slot;
   }
 
-  #grow(needed: number): void {
+  /** To its new length, or else back to the old one. */
+  #grow(oldLength: number): void {
+    const needed = this.length;
+    this.length = oldLength;
     if (needed > (Limit.WordsPerBuffer as number)) {
       refuseCall(
         'LIMIT_EXCEEDED',
@@ -163,9 +166,14 @@ export class Tape {
     );
     words.set(this.words);
     this.words = words;
+    this.length = needed;
     this.#capacity = words.length;
     this.#bytes = new Uint8Array(words.buffer);
   }
+}
+
+function refuseLongCall(): never {
+  refuseCall('LIMIT_EXCEEDED', 'the call encodes to more than 4 MiB. Split it in two.');
 }
 
 export function highWord(value: number): number {
