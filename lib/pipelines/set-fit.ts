@@ -65,9 +65,9 @@ export class SetFit {
   /** The OR of all its usages. */
   usages = 0;
   writesHostMemory = false;
-  /** The stretch of a recording (see `Recording.stretch`) that it was last noted in. */
+  /** The stretch of a recording (see `Stretch`) that it was last noted in. */
   notedIn = 0;
-  /** The era of a recording (see `Recording.era`) in which its views were last checked, and when. */
+  /** The era of a recording (see `Stretch.era`) in which its views were last checked, and when. */
   #checkedIn = 0;
   #checkedAt = 0;
   #steps: Map<string, ImageUse[]> | null = null;

@@ -4,63 +4,53 @@ import { Mode } from '../tape/calls.js';
 const PLACE = Mode.Inside | Mode.Outside | Mode.Suspended | Mode.OnlySecondaries;
 
 export class Gate {
+  mode: number;
   readonly #fixed: number;
-  #mode: number;
-  /** The OR of `forbidden` over all calls so far. */
-  #callKinds = 0;
 
   /** `fixed` has the modes that follow from the device, the queue family and the level. */
   constructor(fixed: number) {
     this.#fixed = fixed;
-    this.#mode = fixed | Mode.NotRecording;
+    this.mode = fixed | Mode.NotRecording;
   }
 
-  get mode(): number {
-    return this.#mode;
-  }
-
-  /** Whether an action or synchronization command has been recorded. */
   get hasWork(): boolean {
-    return (this.#callKinds & Mode.Suspended) !== 0;
+    return this.isIn(Mode.HasWork);
   }
 
   isIn(modes: number): boolean {
-    return (this.#mode & modes) !== 0;
+    return (this.mode & modes) !== 0;
   }
 
   reset(): void {
-    this.#mode = this.#fixed;
-    this.#callKinds = 0;
+    this.mode = this.#fixed;
   }
 
   close(): void {
-    this.#mode |= Mode.NotRecording;
+    this.mode |= Mode.NotRecording;
   }
 
   closeForGood(): void {
-    this.#mode |= Mode.NotRecording | Mode.Destroyed;
+    this.mode |= Mode.NotRecording | Mode.Destroyed;
   }
 
   setPlace(modes: number): void {
-    this.#mode = (this.#mode & ~PLACE) | modes;
+    this.mode = (this.mode & ~PLACE) | modes;
   }
 
   setQuery(modes: number): void {
-    this.#mode = (this.#mode & ~(Mode.InQuery | Mode.InSubpassQuery)) | modes;
+    this.mode = (this.mode & ~(Mode.InQuery | Mode.InSubpassQuery)) | modes;
   }
 
   /** For work that a secondary brings. */
   noteWork(): void {
-    this.#callKinds |= Mode.Suspended;
+    this.mode |= Mode.HasWork;
   }
 
   enter(): void {
-    this.#mode |= Mode.Busy;
+    this.mode |= Mode.Busy;
   }
 
-  /** `forbidden` is that of the call if it was accepted, else 0. */
-  leave(forbidden: number): void {
-    this.#mode &= ~Mode.Busy;
-    this.#callKinds |= forbidden;
+  leave(): void {
+    this.mode &= ~Mode.Busy;
   }
 }

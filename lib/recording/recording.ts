@@ -9,7 +9,7 @@ import { Kind, type Resource, WAIT_HINT } from '../objects/resource.js';
 import type { Pass } from '../passes/pass.js';
 import type { FamilyRules } from '../rules/mask-rules.js';
 import { type Call, Mode } from '../tape/calls.js';
-import { Header, Op } from '../tape/ops.js';
+import { Op } from '../tape/ops.js';
 import { Tape, write64 } from '../tape/tape.js';
 import type { QueueState } from '../tracking/queue-state.js';
 import { type Step, Tracker } from '../tracking/tracker.js';
@@ -27,6 +27,7 @@ import { type Continuation, Place } from './place.js';
 import { fixedModeOf, IS_BUSY, refuseMode } from './refuse-call.js';
 import { Replay } from './replay.js';
 import { Secondaries } from './secondaries.js';
+import { Stretch } from './stretch.js';
 import type { Tracing } from './tracing.js';
 import { Validity } from './validity.js';
 
@@ -42,7 +43,20 @@ export const COMMAND_BUFFER: Kind<Recording> = new Kind(
   },
 );
 
-let stretches = 0;
+function noteBufferUse(
+  tape: Tape,
+  buffer: BufferResource,
+  usages: number,
+  start: number,
+  end: number,
+): void {
+  const at = tape.op(Op.NoteBufferUse, 6);
+  const { words } = tape;
+  words[at] = tape.slotOf(buffer);
+  words[at + 1] = usages;
+  write64(words, at + 2, start);
+  write64(words, at + 4, end);
+}
 
 /** Where a device's tracer plugs in, to hear each recording that begins. */
 export class TraceSocket {
@@ -62,24 +76,20 @@ export class Recording {
   readonly bindings = new Bindings();
   readonly ownSets = new OwnSets();
   readonly validity: Validity;
+  readonly stretch: Stretch;
   readonly splits = new BegunSplits();
   readonly automatic = new AutomaticBarriers();
   readonly loans = new Loans();
   readonly labels = new OpenLabels();
 
-  readonly #replay = new Replay();
-  #tracker = NO_TRACKER;
-  #tracer: Tracing | null = null;
-  #writesHostMemory = false;
-  #isInstrumented = false;
-  /** For hazards or for automatic barriers. */
-  #followsAccesses = false;
-  #hasBufferNotes = false;
-  #callStart = 0;
-  #slotsAtCallStart = 0;
-  #stretch = 0;
-  #era = 0;
-  #stretchDestroyCount = -1;
+  tracker = NO_TRACKER;
+  tracer: Tracing | null = null;
+  writesHostMemory = false;
+  /** Whether the order of accesses is followed, so that one noted earlier cannot stand for a later. */
+  notesEachUse = false;
+  private readonly replay = new Replay();
+  private isInstrumented = false;
+  private hasBufferNotes = false;
 
   constructor(
     readonly owner: Context,
@@ -88,15 +98,8 @@ export class Recording {
   ) {
     this.gate = new Gate(fixedModeOf(owner.capabilities, family.flags, isSecondary));
     this.place = new Place(this.gate);
+    this.stretch = new Stretch(this.gate, owner);
     this.validity = new Validity(owner, this.tape);
-  }
-
-  get tracker(): Tracker {
-    return this.#tracker;
-  }
-
-  get tracer(): Tracing | null {
-    return this.#tracer;
   }
 
   get pass(): Pass | null {
@@ -105,53 +108,16 @@ export class Recording {
 
   /** A secondary in a pass may turn out to be run by a primary with automatic barriers. */
   get notesAttachmentUse(): boolean {
-    return this.#followsAccesses || this.place.continuation !== null;
+    return this.notesEachUse || this.place.continuation !== null;
   }
 
   get notesBufferUse(): boolean {
-    return this.#followsAccesses || this.owner.notesBufferUse;
+    return this.notesEachUse || this.owner.notesBufferUse;
   }
 
   /** Whether it was ended before the device had a reason to note the use of buffers. */
   get lacksBufferNotes(): boolean {
-    return !this.#hasBufferNotes;
-  }
-
-  /** Whether the order of accesses is followed, so that one noted earlier cannot stand for a later. */
-  get notesEachUse(): boolean {
-    return this.#followsAccesses;
-  }
-
-  /** Like `stretch`, but it lasts until the recording ends or something in it is taken back. */
-  get era(): number {
-    return this.#era;
-  }
-
-  get writesHostMemory(): boolean {
-    return this.#writesHostMemory;
-  }
-
-  /**
-   * Names a run of dispatches or draws with only state commands between them. What one of them has
-   * checked and noted holds for the others. No two stretches, in any recording, have one number.
-   */
-  get stretch(): number {
-    const { destroyCount } = this.owner;
-    // The hazard tracker orders each dispatch, but takes a subpass as a whole.
-    if (
-      this.#stretchDestroyCount !== destroyCount ||
-      (this.notesEachUse && this.place.pass === null)
-    ) {
-      this.#stretchDestroyCount = destroyCount;
-      this.#stretch = ++stretches;
-    }
-    return this.#stretch;
-  }
-
-  /** What the next dispatch or draw touches is checked and noted anew. */
-  endStretch(): void {
-    this.#era = ++stretches;
-    this.#stretchDestroyCount = -1;
+    return !this.hasBufferNotes;
   }
 
   /** Records one command. If `body` throws, the command buffer is as it was. */
@@ -165,14 +131,27 @@ export class Recording {
     e?: E,
     f?: F,
   ): Result {
-    // Kept small, so that V8 inlines it into each method and calls `body` directly.
-    this.#enter(call);
+    // V8 inlines only so much bytecode into each method, so the usual path is spelt out here.
+    const { tape, gate } = this;
+    if (
+      (gate.mode & call.forbidden) !== 0 ||
+      this.owner.destroyed ||
+      this.tracker.command >= this.replay.dueAt
+    )
+      this.admit(call);
+    const start = tape.length;
+    const slotCount = tape.resources.length;
+    gate.mode |= call.entering;
+    this.tracker.command++;
     try {
       const result = body(this, a as A, b as B, c as C, d as D, e as E, f as F);
-      this.#leave(call);
+      if (this.isInstrumented) this.instrument(call);
+      tape.markCall(start, call.id);
+      gate.mode = (gate.mode & ~Mode.Busy) | call.leaving;
+      if (this.tracker.journal.isOpen) this.tracker.commit();
       return result;
     } catch (error) {
-      throw this.#abort(call, error);
+      throw this.abort(call, error, start, slotCount);
     }
   }
 
@@ -189,30 +168,23 @@ export class Recording {
   }
 
   useBuffer(buffer: BufferResource, usages: number, start: number, end: number): void {
-    if (usages & WRITES && buffer.data.isHostMemory) this.#writesHostMemory = true;
-    if (!this.notesBufferUse) return;
-    const { tape } = this;
-    const at = tape.op(Op.NoteBufferUse, 6);
-    const { words } = tape;
-    words[at] = tape.slotOf(buffer);
-    words[at + 1] = usages;
-    write64(words, at + 2, start);
-    write64(words, at + 4, end);
+    if ((usages & WRITES) !== 0 && buffer.data.isHostMemory) this.writesHostMemory = true;
+    if (this.notesBufferUse) noteBufferUse(this.tape, buffer, usages, start, end);
   }
 
   noteNativeCall(call: NativeCall): void {
     this.note(call);
-    this.#replay.hasNativeCalls = true;
+    this.replay.hasNativeCalls = true;
   }
 
   noteHostWrite(): void {
-    this.#writesHostMemory = true;
+    this.writesHostMemory = true;
   }
 
   /** From now on it runs `secondary`, and is invalid if that is. */
   tie(secondary: CommandBufferResource): void {
     this.secondaries.add(secondary);
-    this.#writesHostMemory ||= secondary.data.writesHostMemory;
+    this.writesHostMemory ||= secondary.data.writesHostMemory;
   }
 
   begin(
@@ -221,7 +193,7 @@ export class Recording {
     continuation: Continuation | null,
     isAutomatic = false,
   ): void {
-    this.#requireIdle(self, 'VUID-vkBeginCommandBuffer-commandBuffer-parameter');
+    this.requireIdle(self, 'VUID-vkBeginCommandBuffer-commandBuffer-parameter');
     if (self.pendingQueue) {
       refuseCall(
         'VUID-vkBeginCommandBuffer-commandBuffer-00049',
@@ -229,14 +201,13 @@ export class Recording {
       );
     }
     const { tape, owner } = this;
-    this.#replay.abandon();
+    this.replay.abandon();
     this.loans.reset();
     this.splits.reset();
     this.secondaries.reset();
     this.bindings.reset();
     this.ownSets.reset();
     this.validity.reset();
-    this.endStretch();
     this.labels.reset();
     this.gate.reset();
     this.place.reset(continuation);
@@ -244,25 +215,26 @@ export class Recording {
     tape.clear();
     tape.name = self.label ? self.name.slice(COMMAND_BUFFER.noun.length + 1) : self.name;
     for (const object of continuation?.objects ?? []) tape.slotOf(object);
-    this.#tracker = new Tracker(this.family.index, tape);
-    this.#tracker.placesBarriers = isAutomatic;
+    this.tracker = new Tracker(this.family.index, tape);
+    this.tracker.placesBarriers = isAutomatic;
     this.automatic.reset(isAutomatic);
-    this.#followsAccesses = isAutomatic || owner.hazards !== null;
-    this.#writesHostMemory = false;
-    this.#tracer = owner.service(TraceSocket).attach(this);
-    this.#isInstrumented = this.#tracer !== null || owner.hazards !== null;
+    this.notesEachUse = isAutomatic || owner.hazards !== null;
+    this.stretch.reset(this.notesEachUse);
+    this.writesHostMemory = false;
+    this.tracer = owner.service(TraceSocket).attach(this);
+    this.isInstrumented = this.tracer !== null || owner.hazards !== null;
     const beginning = { usageFlags: flags, inheritance: continuation?.native ?? null };
-    this.#replay.begin(
+    this.replay.begin(
       new Handover(owner, self.id, tape, beginning),
-      !isAutomatic && this.#tracer === null,
+      !isAutomatic && this.tracer === null,
     );
   }
 
   end(self: CommandBufferResource): void {
     // First, since a handler of the layer's messages may run, and do anything.
     if (self.isAlive) this.owner.descriptorWrites.flush();
-    this.#requireIdle(self, 'VUID-vkEndCommandBuffer-commandBuffer-parameter');
-    this.#requireIntact(self);
+    this.requireIdle(self, 'VUID-vkEndCommandBuffer-commandBuffer-parameter');
+    this.requireIntact(self);
     this.place.query.requireEnded();
     if (this.pass && !this.place.continuation) {
       refuseCall(
@@ -279,12 +251,12 @@ export class Recording {
     this.splits.refuseOverdue();
     if (this.automatic.isOn) this.automatic.place(this);
     this.tracer?.finish();
-    this.#replay.finish(this, self.id, () => {
-      this.#requireIntact(self);
+    this.replay.finish(this, self.id, () => {
+      this.requireIntact(self);
     });
     this.tape.close();
-    this.#tracker = NO_TRACKER;
-    this.#hasBufferNotes = this.notesBufferUse;
+    this.tracker = NO_TRACKER;
+    this.hasBufferNotes = this.notesBufferUse;
     this.lifecycle.end();
     this.gate.close();
   }
@@ -322,7 +294,7 @@ export class Recording {
     }
   }
 
-  #requireIntact(self: CommandBufferResource): void {
+  private requireIntact(self: CommandBufferResource): void {
     self.requireAlive('VUID-vkEndCommandBuffer-commandBuffer-parameter');
     const code = 'VUID-vkEndCommandBuffer-commandBuffer-00059';
     if (this.lifecycle.phase !== 'recording')
@@ -332,62 +304,37 @@ export class Recording {
       refuseCall(code, `${self.name} is invalid, ${spoilt}. Call begin() and record it again.`);
   }
 
-  #requireIdle(self: CommandBufferResource, code: string): void {
+  private requireIdle(self: CommandBufferResource, code: string): void {
     self.requireAlive(code);
     if (this.gate.isIn(Mode.Busy)) refuseCall('INVALID_ARGUMENT', `${self.name} ${IS_BUSY}.`);
   }
 
-  #enter(call: Call): void {
-    const { tape, gate } = this;
-    if (
-      gate.isIn(call.forbidden) ||
-      this.owner.destroyed ||
-      this.tracker.command >= this.#replay.dueAt
-    )
-      this.#admit(call);
-    this.#callStart = tape.length;
-    this.#slotsAtCallStart = tape.resources.length;
-    if (call.endsStretch) this.#stretchDestroyCount = -1;
-    gate.enter();
-    this.tracker.command++;
-  }
-
   /** A handler of the layer's messages may run at each step, so each asks anew. */
-  #admit(call: Call): void {
+  private admit(call: Call): void {
     const { tape, gate, owner } = this;
     const isAllowed = (): boolean => !gate.isIn(call.forbidden) && !owner.destroyed;
     const isThreadFree = isAllowed() && !owner.native.isRecordingAhead();
     if (isThreadFree) owner.descriptorWrites.flush();
-    if (isAllowed()) this.#replay.goAhead(this, isThreadFree);
+    if (isAllowed()) this.replay.goAhead(this, isThreadFree);
     if (!isAllowed() || this.tracker.command >= (Limit.CommandsPerBuffer as number))
       refuseMode(call, gate.mode, owner.destroyed, tape.name, this.family);
   }
 
-  #leave(call: Call): void {
-    const { tape } = this;
-    const start = this.#callStart;
-    if (this.#isInstrumented) this.#instrument(call);
-    if (tape.length === start) tape.op(Op.FirstNote, 0);
-    tape.words[start] |= call.id << Header.CallShift;
-    this.gate.leave(call.forbidden);
-    if (this.tracker.journal.isOpen) this.tracker.commit();
-  }
-
-  #instrument(call: Call): void {
+  private instrument(call: Call): void {
     if (this.owner.hazards && call.touchesMemory) captureSource(this.tape, this.tracker.command);
     this.tracer?.noteCall(call);
   }
 
-  #abort(call: Call, error: unknown): unknown {
+  private abort(call: Call, error: unknown, start: number, slotCount: number): unknown {
     const { tape, tracker } = this;
     tracker.rollback();
-    tracker.dropSlots(this.#slotsAtCallStart);
+    tracker.dropSlots(slotCount);
     tracker.command--;
-    this.endStretch();
-    tape.dropSlots(this.#slotsAtCallStart);
-    tape.length = this.#callStart;
+    this.stretch.endEra();
+    tape.dropSlots(slotCount);
+    tape.length = start;
     this.tracer?.discardCall();
-    this.gate.leave(0);
+    this.gate.leave();
     return leaving(error, call.name);
   }
 }

@@ -48,7 +48,7 @@ export class Replay {
     try {
       replayAroundCalls(tape, handover, owner.native.handleOf(id), requireIntact);
     } finally {
-      gate.leave(0);
+      gate.leave();
     }
   }
 }

@@ -11,7 +11,7 @@ export class Validity {
   #checkedAt = -1;
   /** In rising order: from this slot on, sets were bound after that many updates. */
   #marks: { slot: number; updates: number }[] = [];
-  #updates = -1;
+  private updates = -1;
 
   constructor(owner: Context, tape: Tape) {
     this.#owner = owner;
@@ -25,7 +25,7 @@ export class Validity {
 
   /** Call it just before sets get their slots. */
   beforeBinding(): void {
-    if (this.#updates !== setUpdates.count) this.#mark();
+    if (this.updates !== setUpdates.count) this.mark();
   }
 
   /** Completes "is invalid, ...", or is empty. */
@@ -42,12 +42,12 @@ export class Validity {
   reset(): void {
     this.#checkedAt = this.#owner.destroyCount;
     this.#marks = [];
-    this.#updates = -1;
+    this.updates = -1;
   }
 
-  #mark(): void {
-    this.#updates = setUpdates.count;
-    this.#marks.push({ slot: this.#tape.resources.length, updates: this.#updates });
+  private mark(): void {
+    this.updates = setUpdates.count;
+    this.#marks.push({ slot: this.#tape.resources.length, updates: this.updates });
   }
 
   #findUpdated(): Resource | undefined {

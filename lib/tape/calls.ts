@@ -23,6 +23,10 @@ export const enum Mode {
   /** A query is active; with the second, one that was begun in this subpass. */
   InQuery = 1 << 15,
   InSubpassQuery = 1 << 16,
+  /** These two forbid nothing. An action or synchronization command has been recorded. */
+  HasWork = 1 << 17,
+  /** The last `Stretch` is over. */
+  StretchEnded = 1 << 18,
 }
 
 export interface Call {
@@ -33,8 +37,9 @@ export interface Call {
   readonly forbidden: number;
   /** An action or synchronization command, as against one that sets state. */
   readonly isWork: boolean;
-  /** Anything but a dispatch, a draw or a change of state; see `Recording.stretch`. */
-  readonly endsStretch: boolean;
+  /** The modes that it sets as it starts, and once it is accepted. */
+  readonly entering: number;
+  readonly leaving: number;
   /** False for one that only sets state, which no report of a race can name. */
   readonly touchesMemory: boolean;
 }
@@ -49,14 +54,18 @@ const ENDS_SUBPASS = Mode.Outside | Mode.InSubpassQuery;
 const DRAW = WORK | Mode.Outside | Mode.NoGraphics;
 
 function call(name: string, forbidden: number, vulkanName = name): Call {
+  const isWork = (forbidden & Mode.Suspended) !== 0;
+  const touchesMemory = (forbidden & WORK) !== STATE;
+  const endsStretch = touchesMemory && !/^(draw|dispatch)/.test(name);
   const made = {
     id: CALLS_BY_ID.length || 1,
     name,
     vulkan: `vkCmd${vulkanName[0].toUpperCase()}${vulkanName.slice(1)}`,
     forbidden: forbidden | Mode.NotRecording | Mode.Busy,
-    isWork: (forbidden & Mode.Suspended) !== 0,
-    touchesMemory: (forbidden & WORK) !== STATE,
-    endsStretch: (forbidden & WORK) !== STATE && !/^(draw|dispatch)/.test(name),
+    isWork,
+    touchesMemory,
+    entering: Mode.Busy | (endsStretch ? Mode.StretchEnded : 0),
+    leaving: isWork ? Mode.HasWork : 0,
   };
   CALLS_BY_ID[made.id] = made;
   return made;

@@ -2,7 +2,7 @@
 import { refuseCall } from '../base/errors.js';
 import { Limit } from '../base/limits.js';
 import { Claim, type Resource } from '../objects/resource.js';
-import { Header, type Op } from './ops.js';
+import { Header, Op } from './ops.js';
 
 const TWO_TO_THE_32 = 0x1_0000_0000;
 let stamps = 0;
@@ -40,15 +40,15 @@ export class Tape {
   name = '';
   /** Where each command was called from, by command number; kept only with `hazards`. */
   sources: (object | undefined)[] = [];
-  #capacity = 0;
-  #bytes = NO_BYTES;
-  readonly #claim = new Claim();
-  #stamp = (this.#claim.stamp = ++stamps);
+  private capacity = 0;
+  private bytes = NO_BYTES;
+  private readonly claim = new Claim();
+  private stamp = (this.claim.stamp = ++stamps);
 
   /** Starts afresh, keeping the memory. */
   clear(): void {
     this.close();
-    this.#stamp = this.#claim.stamp = ++stamps;
+    this.stamp = this.claim.stamp = ++stamps;
     this.length = 0;
     this.resources = [];
     this.steps = [];
@@ -57,8 +57,8 @@ export class Tape {
 
   /** No more slots will be asked for. */
   close(): void {
-    this.#claim.stamp = 0;
-    this.#claim.displaced = null;
+    this.claim.stamp = 0;
+    this.claim.displaced = null;
   }
 
   /** Lets go of the memory, which others may still hold the tape for. */
@@ -66,14 +66,14 @@ export class Tape {
     this.clear();
     this.close();
     this.words = NO_WORDS;
-    this.#capacity = 0;
-    this.#bytes = NO_BYTES;
+    this.capacity = 0;
+    this.bytes = NO_BYTES;
   }
 
   /** Makes room for `count` more words and gives their position. Read `words` afterwards. */
   extend(count: number): number {
     const at = this.length;
-    if ((this.length = at + count) > this.#capacity) this.#grow(at);
+    if ((this.length = at + count) > this.capacity) this.grow(at);
     return at;
   }
 
@@ -81,7 +81,7 @@ export class Tape {
   op(op: Op, operandCount: number): number {
     const at = this.length;
     const length = operandCount + 1;
-    if ((this.length = at + length) > this.#capacity) this.#grow(at);
+    if ((this.length = at + length) > this.capacity) this.grow(at);
     this.words[at] = op | (length << Header.LengthShift);
     return at + 1;
   }
@@ -92,6 +92,12 @@ export class Tape {
     if (length > (Header.MaxLength as number)) refuseLongCall();
     const { words } = this;
     words[at - 1] = (words[at - 1] & Header.OpMask) | (length << Header.LengthShift);
+  }
+
+  /** Names the call that wrote all from `start` on, even if that is nothing. */
+  markCall(start: number, callId: number): void {
+    if (this.length === start) this.op(Op.FirstNote, 0);
+    this.words[start] |= callId << Header.CallShift;
   }
 
   /** Puts a whole op in front of the last one, which starts at `position`. Gives its length. */
@@ -116,7 +122,7 @@ export class Tape {
     if (bytes) {
       const from = this.extend(1 + Math.ceil(bytes.length / 4));
       this.words[from] = bytes.length;
-      this.#bytes.set(bytes, (from + 1) * 4);
+      this.bytes.set(bytes, (from + 1) * 4);
     }
     this.endOp(at);
   }
@@ -126,33 +132,33 @@ export class Tape {
    * that used it last; a Map comes in only when open tapes take turns with one object.
    */
   slotOf(resource: Resource): number {
-    return resource.stamp === this.#stamp ? resource.slot : this.#claimSlot(resource);
+    return resource.stamp === this.stamp ? resource.slot : this.claimSlot(resource);
   }
 
   /** Takes back the slots from `count` on. */
   dropSlots(count: number): void {
     for (const resource of this.resources.splice(count)) {
-      this.#claim.displaced?.delete(resource);
-      if (resource.stamp === this.#stamp) resource.stamp = -1;
+      this.claim.displaced?.delete(resource);
+      if (resource.stamp === this.stamp) resource.stamp = -1;
     }
   }
 
-  #claimSlot(resource: Resource): number {
+  private claimSlot(resource: Resource): number {
     const rival = resource.claim;
     if (rival.stamp === resource.stamp)
       (rival.displaced ??= new Map()).set(resource, resource.slot);
-    const claim = this.#claim;
+    const claim = this.claim;
     const { resources } = this;
     const slot = claim.displaced?.get(resource) ?? resources.length;
     resources[slot] = resource;
     if (rival !== claim) resource.claim = claim;
-    resource.stamp = this.#stamp;
+    resource.stamp = this.stamp;
     resource.slot = slot;
     return slot;
   }
 
   /** To its new length, or else back to the old one. */
-  #grow(oldLength: number): void {
+  private grow(oldLength: number): void {
     const needed = this.length;
     this.length = oldLength;
     if (needed > (Limit.WordsPerBuffer as number)) {
@@ -167,8 +173,8 @@ export class Tape {
     words.set(this.words);
     this.words = words;
     this.length = needed;
-    this.#capacity = words.length;
-    this.#bytes = new Uint8Array(words.buffer);
+    this.capacity = words.length;
+    this.bytes = new Uint8Array(words.buffer);
   }
 }
 

@@ -27,7 +27,7 @@ function noteRead(
   end: number,
 ): void {
   if (!recording.notesBufferUse) return;
-  const { stretch } = recording;
+  const stretch = recording.stretch.current();
   if (bound.notedIn === stretch && start >= bound.notedStart && end <= bound.notedEnd) return;
   recording.useBuffer(bound.buffer, usages, start, end);
   bound.notedIn = stretch;
@@ -140,7 +140,7 @@ function noteLimits(recording: Recording, pipeline: PipelineResource, hasReadAll
     if (isPerInstance) instanceLimit = Math.min(instanceLimit, limit);
     else vertexLimit = Math.min(vertexLimit, limit);
   }
-  bindings.drawableIn = recording.stretch;
+  bindings.drawableIn = recording.stretch.current();
   bindings.vertexLimit = vertexLimit;
   bindings.instanceLimit = instanceLimit;
 }
@@ -187,7 +187,7 @@ function readyDraw(
 ): void {
   const { bindings } = recording;
   if (
-    bindings.drawableIn !== recording.stretch ||
+    bindings.drawableIn !== recording.stretch.current() ||
     firstVertex + vertexCount > bindings.vertexLimit ||
     firstInstance + instanceCount > bindings.instanceLimit
   )

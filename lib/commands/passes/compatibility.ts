@@ -135,7 +135,7 @@ export function checkPipelineFitsPass(
     if (!isNoted) recording.note(effects);
     // Here each draw can race with the one before.
     if (pass.renderPass?.data.graph.hasFeedback[pass.subpass]) {
-      recording.endStretch();
+      recording.stretch.endEra();
       return;
     }
   }

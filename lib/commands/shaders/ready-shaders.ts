@@ -51,11 +51,11 @@ function readySet(
 ): void {
   const fit = fitSet(recording, slot, pipeline, plan, vulkan);
   const isNoted = fit.notedIn === stretch;
-  if (!isNoted && (recording.notesEachUse || !fit.isCheckedIn(recording.era))) {
+  if (!isNoted && (recording.notesEachUse || !fit.isCheckedIn(recording.stretch.era))) {
     (slot.given as SetResource).data.claimObjects(recording.tape);
     if (fit.views.length > 0) noteViews(recording, fit, pipeline, vulkan);
     if (fit.writesHostMemory) recording.noteHostWrite();
-    fit.noteChecked(recording.era);
+    fit.noteChecked(recording.stretch.era);
   }
   if (recording.notesBufferUse) noteBuffers(recording, fit, slot.offsets, isNoted);
   // The hazard tracker must see each write, even of one draw after another.
@@ -130,7 +130,8 @@ export function readyShaders(
   pipeline: PipelineResource,
   vulkan: string,
 ): void {
-  const { tape, bindings, stretch } = recording;
+  const { tape, bindings } = recording;
+  const stretch = recording.stretch.current();
   const { data } = pipeline;
   const { layout, plans, usedConstantWords } = data;
   const { constants, reached } = bindings;
