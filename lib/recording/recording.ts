@@ -11,6 +11,7 @@ import type { FamilyRules } from '../rules/mask-rules.js';
 import { type Call, Mode } from '../tape/calls.js';
 import { Op } from '../tape/ops.js';
 import { Tape, write64 } from '../tape/tape.js';
+import { LocalTracks } from '../tracking/local-tracks.js';
 import type { QueueState } from '../tracking/queue-state.js';
 import { type Step, Tracker } from '../tracking/tracker.js';
 import { WRITES } from '../vulkan/usages.js';
@@ -88,6 +89,7 @@ export class Recording {
   /** Whether the order of accesses is followed, so that one noted earlier cannot stand for a later. */
   notesEachUse = false;
   private readonly replay = new Replay();
+  private readonly tracks = new LocalTracks(this.tape);
   private isInstrumented = false;
   private hasBufferNotes = false;
 
@@ -215,7 +217,8 @@ export class Recording {
     tape.clear();
     tape.name = self.label ? self.name.slice(COMMAND_BUFFER.noun.length + 1) : self.name;
     for (const object of continuation?.objects ?? []) tape.slotOf(object);
-    this.tracker = new Tracker(this.family.index, tape);
+    this.tracks.reset();
+    this.tracker = new Tracker(this.family.index, tape, null, this.tracks);
     this.tracker.placesBarriers = isAutomatic;
     this.automatic.reset(isAutomatic);
     this.notesEachUse = isAutomatic || owner.hazards !== null;

@@ -14,7 +14,7 @@ import {
   type EventTrack,
   SET_BY_HOST,
   Signal,
-  type Wait,
+  Wait,
 } from './event-track.js';
 import { applyTransitions, forgetTransitions, hasTransitions } from './layouts.js';
 import {
@@ -24,6 +24,7 @@ import {
   hostCouldSignal,
   isKnown,
 } from './pairing.js';
+import type { QueueState } from './queue-state.js';
 import { timeIn } from './reach.js';
 import type { Tracker } from './tracker.js';
 
@@ -32,16 +33,20 @@ function eventAt(tracker: Tracker, at: number): EventResource {
 }
 
 function newChange(tracker: Tracker, signal: Signal, operand: number, firstScope: number): Change {
-  const change = new Change(
-    signal,
-    tracker.tape,
-    tracker.command,
-    operand,
-    tracker.queue,
-    ++tracker.time,
-  );
+  const { tape, command, queue } = tracker;
+  const change = new Change(signal, tape, command, operand, queue, tracker.time);
   change.before = tracker.reach.capture(firstScope);
   return change;
+}
+
+/** Where the tracker `overwrites`: makes the track's spare change its state. */
+function overwrite(track: EventTrack, signal: Signal, command: number, operand: number): Change {
+  const change = track.spareChange as Change;
+  change.signal = signal;
+  change.command = command;
+  change.operand = operand;
+  change.isCertain = true;
+  return (track.state = change);
 }
 
 /** A reset holds back no stage, like a wait with no destination, and is a point of that class. */
@@ -56,14 +61,47 @@ export function overtakesReset(
   { lastReset }: EventTrack,
   firstScope: number,
 ): boolean {
-  const { reach, queue } = tracker;
+  return lastReset !== 0 && !followsReset(tracker, lastReset, firstScope);
+}
+
+function followsReset(
+  { reach, queue, drained }: Tracker,
+  time: number,
+  firstScope: number,
+): boolean {
   return (
-    lastReset > Math.max(tracker.drained, queue?.seen ?? 0) &&
-    !reach.reaches(reach.classOf(RESET_SCOPE), lastReset, firstScope)
+    time <= Math.max(drained, queue?.seen ?? 0) ||
+    reach.reaches(reach.classOf(RESET_SCOPE), time, firstScope)
   );
 }
 
+/** The event's slot is at `at`. `operand` is that of the `Change`. */
 function applySet(
+  tracker: Tracker,
+  at: number,
+  track: EventTrack,
+  signal: Signal,
+  operand: number,
+  firstScope: number,
+): void {
+  const earlier = track.state.signal;
+  tracker.time++;
+  if (tracker.overwrites && (earlier === Signal.None || earlier === Signal.Unknown)) {
+    const change = overwrite(track, signal, tracker.command, operand);
+    change.isCertain = earlier === Signal.None;
+    tracker.reach.captureInto(change.before as number[], firstScope);
+  } else {
+    addSet(
+      tracker,
+      eventAt(tracker, at),
+      track,
+      newChange(tracker, signal, operand, firstScope),
+      firstScope,
+    );
+  }
+}
+
+function addSet(
   tracker: Tracker,
   event: EventResource,
   track: EventTrack,
@@ -90,38 +128,28 @@ function applySet(
   track.state = change.result;
 }
 
-export function trackSetEvent(tracker: Tracker, at: number): void {
-  const event = eventAt(tracker, at);
+export function trackSetEvent(tracker: Tracker, at: number, track: EventTrack): void {
   const stageMask = tracker.tape.words[at + 1];
-  const { first } = stages.of(stageMask, 0);
-  const track = tracker.trackOf(event);
-  applySet(tracker, event, track, newChange(tracker, Signal.Legacy, stageMask, first), first);
+  applySet(tracker, at, track, Signal.Legacy, stageMask, stages.of(stageMask, 0).first);
 }
 
 /** The transitions of a set and wait pair happen once: here, unless the set does nothing. */
-export function trackSetEvent2(tracker: Tracker, at: number): EventTrack {
-  const event = eventAt(tracker, at);
-  const { words } = tracker.tape;
-  const dep = at + 1;
-  const track = tracker.trackOf(event);
-  if (hasTransitions(words, dep)) {
-    const isUnknown = track.state.signal === Signal.Unknown;
-    if (track.state.signal === Signal.None || (isUnknown && tracker.assumedSets))
-      applyTransitions(tracker, dep, '');
-    else if (isUnknown) forgetTransitions(tracker, dep);
-  }
-  const first = words[dep + Dep.FirstScope];
-  applySet(tracker, event, track, newChange(tracker, Signal.Synchronization2, dep, first), first);
-  return track;
+function transitionAtSet(tracker: Tracker, { signal }: Change, dep: number): void {
+  if (signal === Signal.None || (signal === Signal.Unknown && tracker.assumedSets))
+    applyTransitions(tracker, dep, '');
+  else if (signal === Signal.Unknown) forgetTransitions(tracker, dep);
 }
 
-function refuseUnorderedReset(
-  event: EventResource,
-  wait: Wait,
-  isLegacy: boolean,
-  lo: number,
-  hi: number,
-): never {
+export function trackSetEvent2(tracker: Tracker, at: number, track: EventTrack): void {
+  const { words } = tracker.tape;
+  const dep = at + 1;
+  if (hasTransitions(words, dep)) transitionAtSet(tracker, track.state, dep);
+  applySet(tracker, at, track, Signal.Synchronization2, dep, words[dep + Dep.FirstScope]);
+}
+
+function refuseUnorderedReset(tracker: Tracker, at: number, wait: Wait, isLegacy: boolean): never {
+  const event = eventAt(tracker, at);
+  const [lo, hi] = tracker.tape.words.subarray(at + 1);
   const codes = isLegacy
     ? ['VUID-vkCmdResetEvent-event-03834', 'VUID-vkCmdResetEvent-event-03835']
     : ['VUID-vkCmdResetEvent2-event-03831', 'VUID-vkCmdResetEvent2-event-03832'];
@@ -134,26 +162,28 @@ function refuseUnorderedReset(
   );
 }
 
+function isSeenOver({ time, klass }: Wait, queue: QueueState): boolean {
+  return time <= queue.seen || time <= timeIn(queue.executed, klass);
+}
+
 export function trackResetEvent(tracker: Tracker, at: number, isLegacy: boolean): void {
-  const { words } = tracker.tape;
-  const firstScope = words[at + 3];
-  const event = eventAt(tracker, at);
-  const track = tracker.trackOf(event);
+  const firstScope = tracker.tape.words[at + 3];
+  const track = tracker.trackAt(at);
   const { queue, reach } = tracker;
   for (let wait = track.waits; wait !== null; wait = wait.next) {
-    if (queue && (wait.time <= queue.seen || wait.time <= timeIn(queue.executed, wait.klass)))
-      continue;
-    if (reach.reaches(wait.klass, wait.time, firstScope)) continue;
-    refuseUnorderedReset(event, wait, isLegacy, words[at + 1], words[at + 2]);
+    if (
+      !(queue !== null && isSeenOver(wait, queue)) &&
+      !reach.reaches(wait.klass, wait.time, firstScope)
+    )
+      refuseUnorderedReset(tracker, at, wait, isLegacy);
   }
-  // Only the host can learn from what comes before a reset.
-  const change = queue
-    ? newChange(tracker, Signal.None, 0, firstScope)
-    : new Change(Signal.None, tracker.tape, tracker.command);
-  track.lastReset = queue ? change.time : ++tracker.time;
+  track.lastReset = ++tracker.time;
+  const change = tracker.overwrites
+    ? overwrite(track, Signal.None, tracker.command, 0)
+    : newChange(tracker, Signal.None, 0, firstScope);
   reach.extendClass(reach.classOf(RESET_SCOPE), track.lastReset, STAGELESS);
-  tracker.observer?.reset(event, change, firstScope);
-  if (queue) track.addPending(change);
+  tracker.observer?.reset(eventAt(tracker, at), change, firstScope);
+  if (queue !== null) track.addPending(change);
   track.state = change;
 }
 
@@ -162,8 +192,7 @@ function withoutClass(wait: Wait | null, klass: number): Wait | null {
   if (wait.klass === klass) return wait.next;
   const next = withoutClass(wait.next, klass);
   if (next === wait.next) return wait;
-  const { time, isLegacy, tape, command } = wait;
-  return { klass: wait.klass, time, isLegacy, tape, command, next };
+  return new Wait(wait.klass, wait.time, wait.isLegacy, wait.tape, wait.command, next);
 }
 
 function applyWait(
@@ -172,23 +201,34 @@ function applyWait(
   secondScope: number,
   isLegacy: boolean,
 ): void {
-  const { reach, tape, command } = tracker;
+  const { reach, command } = tracker;
   const time = ++tracker.time;
   const klass = reach.classOf(secondScope);
   reach.extend(track.state.before, secondScope);
   reach.extendClass(klass, time, secondScope | STAGELESS);
-  track.waits = { klass, time, isLegacy, tape, command, next: withoutClass(track.waits, klass) };
+  const others = track.waits === null ? null : withoutClass(track.waits, klass);
+  if (others !== null || !tracker.overwrites) {
+    track.waits = new Wait(klass, time, isLegacy, tracker.tape, command, others);
+    return;
+  }
+  const wait = (track.waits = track.spareWait as Wait);
+  wait.klass = klass;
+  wait.time = time;
+  wait.isLegacy = isLegacy;
+  wait.command = command;
 }
 
 /** While recording: a wait that only one signal can satisfy tells us which one the event has. */
 function assume(tracker: Tracker, track: EventTrack, signal: Signal, operand: number): void {
+  const { state } = track;
   if (signal === Signal.Host) {
     track.state = SET_BY_HOST;
-    return;
+  } else if (tracker.overwrites && state === track.spareChange) {
+    overwrite(track, signal, -tracker.command, operand);
+  } else {
+    track.state = new Change(signal, tracker.tape, -tracker.command, operand);
+    track.state.before = state.before;
   }
-  const { before } = track.state;
-  track.state = new Change(signal, tracker.tape, -tracker.command, operand);
-  track.state.before = before;
 }
 
 export function trackWaitEvents(tracker: Tracker, at: number): void {
@@ -214,44 +254,74 @@ function transitionsAtWait(state: Change, words: Int32Array, dep: number): boole
   return state.signal === Signal.Host || (words[dep + Dep.Flags] & ASYMMETRIC) !== 0;
 }
 
-function checkWaitElement(tracker: Tracker, at: number, index: number): void {
-  const { tape } = tracker;
-  const event = eventAt(tracker, at);
-  const { state } = tracker.trackOf(event);
-  const dep = dependencyOf(tape.words, at);
-  checkPairing2(event, state, tape, dep, index, tracker.queue);
-  if (!hasTransitions(tape.words, dep)) return;
-  if (transitionsAtWait(state, tape.words, dep) || !deviceCouldSignal(tape.words, dep)) {
+function transitionAtWait(
+  tracker: Tracker,
+  event: EventResource,
+  state: Change,
+  dep: number,
+  index: number,
+): void {
+  const { words } = tracker.tape;
+  if (transitionsAtWait(state, words, dep) || !deviceCouldSignal(words, dep)) {
     applyTransitions(tracker, dep, `dependencyInfos[${index}]`);
-  } else if (!isKnown(state) && hostCouldSignal(event, tape.words, dep)) {
+  } else if (!isKnown(state) && hostCouldSignal(event, words, dep)) {
     forgetTransitions(tracker, dep);
   }
 }
 
-function applyWaitElement(tracker: Tracker, at: number): void {
+/** The event's slot is at `at`. */
+function checkWaitElement(
+  tracker: Tracker,
+  at: number,
+  { state }: EventTrack,
+  dep: number,
+  index: number,
+): void {
+  const { tape } = tracker;
+  // The set's very words are equal to themselves, and were fit for a set.
+  if (state.queue !== tracker.queue || state.plainDependencyOn(tape) !== dep)
+    checkPairing2(eventAt(tracker, at), state, tape, dep, index, tracker.queue);
+  if (hasTransitions(tape.words, dep))
+    transitionAtWait(tracker, eventAt(tracker, at), state, dep, index);
+}
+
+function applyWaitElement(tracker: Tracker, at: number, track: EventTrack, dep: number): void {
   const { words } = tracker.tape;
-  const event = eventAt(tracker, at);
-  const track = tracker.trackOf(event);
-  const dep = dependencyOf(words, at);
   if (!isKnown(track.state) && (words[dep + Dep.Flags] & ASYMMETRIC) === 0) {
     if (!deviceCouldSignal(words, dep)) assume(tracker, track, Signal.Host, 0);
-    else if (!hostCouldSignal(event, words, dep))
+    else if (!hostCouldSignal(eventAt(tracker, at), words, dep))
       assume(tracker, track, Signal.Synchronization2, dep);
   }
   applyWait(tracker, track, words[dep + Dep.SecondScope], false);
-  tracker.observer?.wait([event], [track.state], dep, transitionsAtWait(track.state, words, dep));
+  tracker.observer?.wait(
+    [eventAt(tracker, at)],
+    [track.state],
+    dep,
+    transitionsAtWait(track.state, words, dep),
+  );
 }
 
 export function trackWaitEvents2(tracker: Tracker, at: number): void {
   const { words } = tracker.tape;
   const count = words[at];
-  for (let index = 0, element = at + 1; index < count; index++) {
-    checkWaitElement(tracker, element, index);
+  const first = at + 1;
+  const track = tracker.trackAt(first);
+  const dep = dependencyOf(words, first);
+  checkWaitElement(tracker, first, track, dep, 0);
+  for (let index = 1, element = first; index < count; index++) {
     element = nextElement(words, element);
+    checkWaitElement(
+      tracker,
+      element,
+      tracker.trackAt(element),
+      dependencyOf(words, element),
+      index,
+    );
   }
-  for (let index = 0, element = at + 1; index < count; index++) {
-    applyWaitElement(tracker, element);
+  applyWaitElement(tracker, first, track, dep);
+  for (let index = 1, element = first; index < count; index++) {
     element = nextElement(words, element);
+    applyWaitElement(tracker, element, tracker.trackAt(element), dependencyOf(words, element));
   }
 }
 

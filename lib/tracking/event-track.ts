@@ -31,11 +31,11 @@ export class Change {
   outcomes: readonly Change[] | null = null;
 
   constructor(
-    readonly signal: Signal,
+    public signal: Signal,
     /** The commands that it is among; null for the host. */
     public tape: Tape | null = null,
     /** Negative for a set that is only inferred from the wait with this number. */
-    readonly command = 0,
+    public command = 0,
     /** The stage mask of a legacy set, or the position of a dependency on `tape`. */
     public operand = 0,
     readonly queue: QueueState | null = null,
@@ -70,13 +70,15 @@ export const SET_BY_HOST = new Change(Signal.Host);
 export const ON_ENTRY = new Change(Signal.Unknown);
 
 /** The latest wait of one class (see reach.ts): ordering it orders the earlier ones too. */
-export interface Wait {
-  readonly klass: number;
-  readonly time: number;
-  readonly isLegacy: boolean;
-  readonly tape: Tape;
-  readonly command: number;
-  readonly next: Wait | null;
+export class Wait {
+  constructor(
+    public klass: number,
+    public time: number,
+    public isLegacy: boolean,
+    readonly tape: Tape,
+    public command: number,
+    readonly next: Wait | null,
+  ) {}
 }
 
 /** More pending changes than this are forgotten, and with them what `isSet()` could prove. */
@@ -87,9 +89,11 @@ export class EventTrack {
   waits: Wait | null = null;
   /** The time of the last command that resets it, or 0. */
   lastReset = 0;
-  /** While recording: the prepared dependency of its last set, and where that lies on the tape. */
-  prepared: Resource | undefined = undefined;
+  /** While recording: the number of its last set's prepared dependency, and where that lies on the tape. */
+  prepared = 0;
   preparedAt = 0;
+  /** See `LocalTracks`. */
+  recording = 0;
   /** The queue that used it last. */
   queue: QueueState | null = null;
   /** Changes by submitted commands that the program has not seen happen, oldest first. */
@@ -99,12 +103,16 @@ export class EventTrack {
 
   /** The transaction that the fields below were saved for. */
   savedFor = 0;
-  #savedState: Change = NEVER_SET;
-  #savedWaits: Wait | null = null;
-  #savedPending = 0;
-  #savedReset = 0;
+  private savedState: Change = NEVER_SET;
+  private savedWaits: Wait | null = null;
+  private savedPending = 0;
+  private savedReset = 0;
 
-  constructor(public state: Change) {}
+  constructor(
+    public state: Change /** While recording: what it writes over again and again, unless its past must be kept. */,
+    readonly spareChange: Change | null = null,
+    readonly spareWait: Wait | null = null,
+  ) {}
 
   /** Drops the changes that finished with work that the program has seen. */
   retire(): void {
@@ -136,17 +144,17 @@ export class EventTrack {
       this.beforePending = null;
     }
     this.savedFor = transaction;
-    this.#savedState = this.state;
-    this.#savedWaits = this.waits;
-    this.#savedReset = this.lastReset;
-    this.#savedPending = this.pending?.length ?? 0;
+    this.savedState = this.state;
+    this.savedWaits = this.waits;
+    this.savedReset = this.lastReset;
+    this.savedPending = this.pending?.length ?? 0;
   }
 
   restore(): void {
-    this.state = this.#savedState;
-    this.waits = this.#savedWaits;
-    this.lastReset = this.#savedReset;
-    if (this.pending) this.pending.length = this.#savedPending;
+    this.state = this.savedState;
+    this.waits = this.savedWaits;
+    this.lastReset = this.savedReset;
+    if (this.pending) this.pending.length = this.savedPending;
   }
 }
 

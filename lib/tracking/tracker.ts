@@ -13,7 +13,8 @@ import type { ImageResource } from '../objects/kinds.js';
 import { type Resource, WAIT_HINT } from '../objects/resource.js';
 import type { Tape } from '../tape/tape.js';
 import type { Batch } from './batch.js';
-import { type Change, type EventResource, EventTrack, ON_ENTRY } from './event-track.js';
+import type { Change, EventResource, EventTrack } from './event-track.js';
+import { LocalTracks } from './local-tracks.js';
 import type { Observer } from './observer.js';
 import type { QueueState } from './queue-state.js';
 import { Reach, timeIn } from './reach.js';
@@ -46,44 +47,49 @@ export class Tracker {
   needsDrain = false;
   /** At submit: the query pools that it writes to. */
   writtenPools: Set<Resource> | null = null;
+  /** Whether a change to an event may take the place of the last, of which nothing else knows. */
+  overwrites: boolean;
   /** Both are null while recording. */
   readonly batch: Batch | null;
   readonly queue: QueueState | null;
 
-  readonly #recorded: Tape;
-  readonly #reach: Cell<Reach>;
-  readonly #drained: Cell<number>;
-  /** While recording: by slot. */
-  readonly #tracks: (EventTrack | undefined)[] = [];
-  #locals: Map<object, Cell<unknown>> | null = null;
-  #transaction = 0;
-  #savedTracks: EventTrack[] = [];
+  private readonly recorded: Tape;
+  private readonly reachCell: Cell<Reach>;
+  private readonly drainedCell: Cell<number>;
+  private readonly tracks: LocalTracks;
+  private readonly isRecording: boolean;
+  private locals: Map<object, Cell<unknown>> | null = null;
+  private transaction = 0;
+  private savedTracks: EventTrack[] = [];
 
-  /** `tape` is the one being recorded; a submit passes an empty one. */
+  /** `tape` is the one being recorded; a submit passes an empty one. Only a recording has `tracks`. */
   constructor(
     readonly family: number,
     tape: Tape,
     batch: Batch | null = null,
+    tracks?: LocalTracks,
   ) {
-    this.tape = this.#recorded = tape;
+    this.tracks = tracks ?? new LocalTracks(tape);
+    this.overwrites = this.isRecording = tracks !== undefined;
+    this.tape = this.recorded = tape;
     this.batch = batch;
     this.queue = batch?.queue ?? null;
-    this.#reach = this.queue?.reach ?? { value: new Reach() };
-    this.#drained = this.queue?.drained ?? { value: 0 };
+    this.reachCell = this.queue?.reach ?? { value: new Reach() };
+    this.drainedCell = this.queue?.drained ?? { value: 0 };
     this.time = batch?.start ?? 0;
   }
 
   get reach(): Reach {
-    return this.#reach.value;
+    return this.reachCell.value;
   }
 
   /** The time up to which the library's own barriers have made all work finish. */
   get drained(): number {
-    return this.#drained.value;
+    return this.drainedCell.value;
   }
 
   noteDrain(time = this.time): void {
-    this.journal.set(this.#drained, Math.max(this.drained, time));
+    this.journal.set(this.drainedCell, Math.max(this.drained, time));
   }
 
   get origin(): string {
@@ -96,9 +102,15 @@ export class Tracker {
   }
 
   trackOf(event: EventResource): EventTrack {
-    const track = this.queue ? event.data.track : this.#localTrack(event);
-    if (track.savedFor !== this.#transaction && this.#transaction !== 0) this.#save(event, track);
-    return track;
+    return this.overwrites ? this.tracks.at(this.recorded.slotOf(event)) : this.keptTrackOf(event);
+  }
+
+  /** Of the event whose slot is at this position on the current tape. */
+  trackAt(at: number): EventTrack {
+    const slot = this.tape.words[at];
+    return this.overwrites
+      ? this.tracks.at(slot)
+      : this.keptTrackOf(this.tape.resources[slot] as EventResource);
   }
 
   layoutsOf(image: ImageResource): Cell<RangeMap<number>> {
@@ -108,33 +120,34 @@ export class Tracker {
   /** `real` at submit; while recording, a stand-in that starts as `onEntry`. */
   stateOf<T>(real: Cell<T>, onEntry: T): Cell<T> {
     if (this.queue) return real;
-    let cell = (this.#locals ??= new Map()).get(real) as Cell<T> | undefined;
-    if (!cell) this.#locals.set(real, (cell = { value: onEntry }));
+    let cell = (this.locals ??= new Map()).get(real) as Cell<T> | undefined;
+    if (!cell) this.locals.set(real, (cell = { value: onEntry }));
     return cell;
   }
 
   /** From here to `commit` or `rollback`, changes to events and chains can be undone too. */
   begin(): void {
-    if (this.#transaction !== 0) return;
-    this.#transaction = ++transactions;
-    this.journal.set(this.#reach, this.reach.copy());
+    if (this.transaction !== 0) return;
+    this.transaction = ++transactions;
+    this.overwrites = false;
+    this.tracks.noteOtherTapes();
+    this.journal.set(this.reachCell, this.reach.copy());
   }
 
   commit(): void {
-    if (this.#transaction !== 0) this.#endTransaction();
+    if (this.transaction !== 0) this.endTransaction();
     this.journal.commit();
   }
 
   rollback(): void {
-    for (const track of this.#savedTracks) track.restore();
-    this.#savedTracks = [];
-    this.#transaction = 0;
+    for (const track of this.savedTracks) track.restore();
+    this.closeTransaction();
     this.journal.rollback();
   }
 
   /** While recording: the slots from `count` on were taken back. */
   dropSlots(count: number): void {
-    if (this.#tracks.length > count) this.#tracks.length = count;
+    this.tracks.dropFrom(count);
   }
 
   /** At submit: the batch's semaphore waits continue the chains of this queue's earlier work. */
@@ -149,20 +162,19 @@ export class Tracker {
     }
   }
 
-  #localTrack(event: EventResource): EventTrack {
-    const slot = this.#recorded.slotOf(event);
-    const tracks = this.#tracks;
-    while (tracks.length <= slot) tracks.push(undefined);
-    return (tracks[slot] ??= new EventTrack(ON_ENTRY));
+  private keptTrackOf(event: EventResource): EventTrack {
+    const track = this.queue ? event.data.track : this.tracks.at(this.recorded.slotOf(event));
+    if (track.savedFor !== this.transaction && this.transaction !== 0) this.save(event, track);
+    return track;
   }
 
-  #save(event: EventResource, track: EventTrack): void {
-    if (track.queue !== this.queue) this.#moveToQueue(event, track);
-    track.save(this.#transaction);
-    this.#savedTracks.push(track);
+  private save(event: EventResource, track: EventTrack): void {
+    if (track.queue !== this.queue) this.moveToQueue(event, track);
+    track.save(this.transaction);
+    this.savedTracks.push(track);
   }
 
-  #moveToQueue(event: EventResource, track: EventTrack): void {
+  private moveToQueue(event: EventResource, track: EventTrack): void {
     const other = event.pendingQueue;
     if (other && other !== this.queue) {
       refuseCall(
@@ -178,15 +190,20 @@ export class Tracker {
     track.queue = this.queue;
   }
 
-  #endTransaction(): void {
+  private endTransaction(): void {
     if (this.queue) {
-      for (const { state } of this.#savedTracks) {
+      for (const { state } of this.savedTracks) {
         state.detach();
         if (state.outcomes) for (const outcome of state.outcomes) outcome.detach();
       }
     }
-    this.#savedTracks = [];
-    this.#transaction = 0;
+    this.closeTransaction();
+  }
+
+  private closeTransaction(): void {
+    this.savedTracks = [];
+    this.transaction = 0;
+    this.overwrites = this.isRecording;
   }
 }
 

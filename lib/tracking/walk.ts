@@ -72,10 +72,10 @@ function walkOps(tracker: Tracker, tape: Tape, start: number, end: number): void
     const op: Op = header & Header.OpMask;
     switch (op) {
       case Op.SetEvent:
-        trackSetEvent(tracker, at);
+        trackSetEvent(tracker, at, tracker.trackAt(at));
         break;
       case Op.SetEvent2:
-        trackSetEvent2(tracker, at);
+        trackSetEvent2(tracker, at, tracker.trackAt(at));
         break;
       case Op.ResetEvent:
       case Op.ResetEvent2:

@@ -86,6 +86,29 @@ onEachDriver('A command buffer', (open) => {
     });
   }
 
+  it('remembers nothing of the events in its last recording', () => {
+    const device = open();
+    const [first, second] = [device.createEvent(), device.createEvent()];
+    const between = (
+      srcStageMask: 'transfer' | 'compute-shader',
+      dstStageMask: typeof srcStageMask,
+    ) => ({ memoryBarriers: [{ srcStageMask, dstStageMask }] });
+    const cmd = device.createCommandBuffer();
+    const waitTwice = (firstWaitAt: 'transfer' | 'compute-shader') => {
+      cmd.begin();
+      cmd.waitEvents2([first], [between('transfer', firstWaitAt)]);
+      cmd.setEvent2(second, between('transfer', 'transfer'));
+      cmd.waitEvents2([second], [between('transfer', 'transfer')]);
+    };
+    waitTwice('transfer');
+    cmd.resetEvent2(first, 'transfer');
+    cmd.resetEvent2(second, 'transfer');
+    waitTwice('compute-shader');
+    refuses('VUID-vkCmdResetEvent2-event-03832', () => cmd.resetEvent2(first, 'transfer'));
+    cmd.begin();
+    cmd.resetEvent2(first, 'transfer');
+  });
+
   it("passes through Vulkan's states", () => {
     const device = open();
     const cmd = device.createCommandBuffer();

@@ -30,7 +30,7 @@ import {
   trackWaitEvents,
   trackWaitEvents2,
 } from '../../tracking/event-commands.js';
-import { EVENT, type EventResource, Signal } from '../../tracking/event-track.js';
+import { EVENT, type EventResource, type EventTrack, Signal } from '../../tracking/event-track.js';
 import { type Bits, HOST_STAGE, MaskField, stages } from '../../vulkan/masks.js';
 import { checkBarrierInPass, checkWaitInPass } from '../passes/pass-rules.js';
 
@@ -50,26 +50,33 @@ function refuseHost(code: string, method: string): never {
 /** Keeps the set at `at` behind the event's last reset, and gives where the set is afterwards. */
 function keepBehindReset(
   recording: Recording,
-  event: EventResource,
+  track: EventTrack,
   at: number,
   firstScope: number,
 ): number {
-  const { tape, tracker, place } = recording;
-  const track = tracker.trackOf(event);
+  const { tracker } = recording;
   // Submit could put no barrier between a suspended rendering and this command buffer.
   const mayFollowReset =
-    place.resumes !== null && track.state.signal === Signal.Unknown && tracker.drained === 0;
-  if (!mayFollowReset && !overtakesReset(tracker, track, firstScope)) return at;
+    recording.place.resumes !== null &&
+    track.state.signal === Signal.Unknown &&
+    tracker.drained === 0;
+  return mayFollowReset || overtakesReset(tracker, track, firstScope)
+    ? drainBefore(recording, at)
+    : at;
+}
+
+function drainBefore({ tape, tracker }: Recording, at: number): number {
   tracker.noteDrain(++tracker.time);
   return at + tape.insert(at - 1, Op.LibraryBarrier, DRAIN_QUEUE);
 }
 
 export function writeSetEvent(recording: Recording, event: EventResource, mask: Bits): void {
-  const { tape } = recording;
+  const { tape, tracker } = recording;
   const at = tape.op(Op.SetEvent, 2);
   tape.words[at] = tape.slotOf(event);
   tape.words[at + 1] = mask.lo;
-  trackSetEvent(recording.tracker, keepBehindReset(recording, event, at, mask.first));
+  const track = tracker.trackAt(at);
+  trackSetEvent(tracker, keepBehindReset(recording, track, at, mask.first), track);
 }
 
 export function setEvent(recording: Recording, eventValue: unknown, stageMask: unknown): void {
@@ -169,14 +176,16 @@ export function setEvent2(
       dependencyInfo,
       'VUID-vkCmdSetEvent2-pDependencyInfo-parameter',
     );
-    const dep = prepared
-      ? copyPrepared(tape, prepared)
-      : readDependencyInfo(tape, owner, dependencyInfo);
+    const dep =
+      prepared !== undefined
+        ? copyPrepared(tape, prepared)
+        : readDependencyInfo(tape, owner, dependencyInfo);
     checkSetEvent2(recording, dep);
     tape.endOp(at);
-    const moved = keepBehindReset(recording, event, at, tape.words[dep + Dep.FirstScope]);
-    const track = trackSetEvent2(recording.tracker, moved);
-    track.prepared = prepared;
+    const track = recording.tracker.trackAt(at);
+    const moved = keepBehindReset(recording, track, at, tape.words[dep + Dep.FirstScope]);
+    trackSetEvent2(recording.tracker, moved, track);
+    track.prepared = prepared === undefined ? 0 : prepared.number;
     track.preparedAt = moved + 1;
   } catch (error) {
     throw within(error, 'dependencyInfo');
@@ -190,7 +199,7 @@ function appendEvent(
   index: number,
   code: string,
   foreignCode: string,
-): EventResource {
+): void {
   const { tape } = recording;
   let event: EventResource;
   try {
@@ -201,7 +210,6 @@ function appendEvent(
   const at = tape.extend(1);
   recording.tracer?.noteWait(event);
   tape.words[at] = tape.slotOf(event);
-  return event;
 }
 
 export function waitEvents(recording: Recording, events: unknown, info: unknown): void {
@@ -227,13 +235,16 @@ export function waitEvents(recording: Recording, events: unknown, info: unknown)
 }
 
 /** A dependency that equals that of the event's set is stored as a pointer to it. */
-function appendWaitDependency(recording: Recording, event: EventResource, info: unknown): void {
-  const { tape } = recording;
-  const { owner, tracker } = recording;
-  const track = tracker.trackOf(event);
+function appendWaitDependency(recording: Recording, info: unknown): void {
+  const { tape, owner, tracker } = recording;
+  const track = tracker.trackAt(tape.length - 1);
   const setDep = track.state.plainDependencyOn(tape);
   const prepared = readPrepared(owner, info, WAIT_INFOS_CODE);
-  if (prepared && prepared === track.prepared && setDep === track.preparedAt && !recording.pass) {
+  if (
+    prepared?.number === track.prepared &&
+    setDep === track.preparedAt &&
+    recording.pass === null
+  ) {
     requireIntact(prepared);
     const at = tape.extend(1);
     tape.words[at] = -setDep;
@@ -263,7 +274,7 @@ export function waitEvents2(recording: Recording, events: unknown, dependencyInf
   const at = tape.op(Op.WaitEvents2, 1);
   tape.words[at] = count;
   for (let index = 0; index < count; index++) {
-    const event = appendEvent(
+    appendEvent(
       recording,
       events,
       index,
@@ -271,7 +282,7 @@ export function waitEvents2(recording: Recording, events: unknown, dependencyInf
       'VUID-vkCmdWaitEvents2-commonparent',
     );
     try {
-      appendWaitDependency(recording, event, (dependencyInfos as unknown[])[index]);
+      appendWaitDependency(recording, (dependencyInfos as unknown[])[index]);
     } catch (error) {
       throw within(error, `dependencyInfos[${index}]`);
     }

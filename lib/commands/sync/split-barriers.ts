@@ -85,7 +85,7 @@ function writeSet(
   tape.append([tape.slotOf(event)]);
   copyDependency(dependency, 0, tape);
   tape.endOp(at);
-  trackSetEvent2(recording.tracker, at);
+  trackSetEvent2(recording.tracker, at, recording.tracker.trackAt(at));
 }
 
 export function beginBarrier(recording: Recording, info: unknown, options: unknown): SplitBarrier {
