@@ -16,23 +16,23 @@ function isPlain(value: object): boolean {
 
 /** The fields that an argument object may have. */
 export class Shape<Field extends string> {
-  readonly #names: readonly Field[];
+  private readonly names: readonly Field[];
 
   constructor(...names: Field[]) {
-    this.#names = names;
+    this.names = names;
   }
 
   /** Refuses unknown fields. Destructure the result, so that each field is read once. */
   read(value: unknown, path = ''): Readonly<Record<Field, unknown>> {
-    if (typeof value !== 'object' || value === null) this.#refuseValue(value, path);
-    const names = this.#names;
+    if (typeof value !== 'object' || value === null) this.refuseValue(value, path);
+    const names = this.names;
     let next = 0;
     for (const key in value) {
       // Literals mostly keep the order of the names, so the search goes on from the last.
       while (next < names.length && names[next] !== key) next++;
-      if (next++ === names.length) next = this.#positionOf(key, value, path) + 1;
+      if (next++ === names.length) next = this.positionOf(key, value, path) + 1;
     }
-    if (next === 0) this.#checkEmpty(value, path);
+    if (next === 0) this.checkEmpty(value, path);
     return value as Record<Field, unknown>;
   }
 
@@ -40,27 +40,28 @@ export class Shape<Field extends string> {
     return value === undefined ? (NO_FIELDS as Record<Field, unknown>) : this.read(value, path);
   }
 
-  #positionOf(key: string, value: object, path: string): number {
-    const names = this.#names;
-    for (let position = 0; position < names.length; position++) if (names[position] === key) return position;
-    this.#refuseKey(key, value, path);
+  private positionOf(key: string, value: object, path: string): number {
+    const names = this.names;
+    for (let position = 0; position < names.length; position++)
+      if (names[position] === key) return position;
+    this.refuseKey(key, value, path);
   }
 
-  #refuseKey(key: string, value: object, path: string): never {
-    if (Array.isArray(value) || ArrayBuffer.isView(value)) this.#refuseValue(value, path);
+  private refuseKey(key: string, value: object, path: string): never {
+    if (Array.isArray(value) || ArrayBuffer.isView(value)) this.refuseValue(value, path);
     const name = /^\w{1,80}$/.test(key) ? key : `[${show(key)}]`;
-    invalid(path ? `${path}.${name}` : name, `is not a field. ${spellingHint(key, this.#names)}`);
+    invalid(path ? `${path}.${name}` : name, `is not a field. ${spellingHint(key, this.names)}`);
   }
 
   /** A Map, a Promise or one of our objects has no keys either, and must not pass for `{}`. */
-  #checkEmpty(value: object, path: string): void {
-    if (!isPlain(value) && !this.#names.some((name) => name !== 'label' && name in value)) {
-      this.#refuseValue(value, path);
+  private checkEmpty(value: object, path: string): void {
+    if (!isPlain(value) && !this.names.some((name) => name !== 'label' && name in value)) {
+      this.refuseValue(value, path);
     }
   }
 
-  #refuseValue(value: unknown, path: string): never {
-    invalid(path, `is ${show(value)}. Pass a plain object: { ${this.#names.join(', ')} }.`);
+  private refuseValue(value: unknown, path: string): never {
+    invalid(path, `is ${show(value)}. Pass a plain object: { ${this.names.join(', ')} }.`);
   }
 }
 
@@ -75,7 +76,9 @@ export function nested<T>(path: string, read: () => T): T {
 
 export function lengthOf(value: unknown, path: string): number {
   const length: unknown = Array.isArray(value) ? value.length : undefined;
-  return isUint(length) && length <= (Limit.ListLength as number) ? length : refuseList(value, length, path);
+  return isUint(length) && length <= (Limit.ListLength as number)
+    ? length
+    : refuseList(value, length, path);
 }
 
 function refuseList(value: unknown, length: unknown, path: string): never {

@@ -88,22 +88,10 @@ export function readObject<Data>(
   owner: Owner,
   path: string,
   code: string,
-  foreignCode = code,
+  foreignCode?: string,
 ): Resource<Data> {
-  return requireUsable(value, expectedResourceOf(value), kind, owner, path, code, foreignCode);
-}
-
-export function requireUsable<Data>(
-  value: unknown,
-  found: Resource | undefined,
-  kind: Kind<Data>,
-  owner: Owner,
-  path: string,
-  code: string,
-  foreignCode: string,
-): Resource<Data> {
-  if (found === undefined || found.kind !== kind || found.owner !== owner || found.destroyed) {
+  const found = expectedResourceOf(value);
+  if (found === undefined || found.kind !== kind || found.owner !== owner || found.destroyed)
     refuseObject(value, found, kind, path, code, foreignCode);
-  }
   return found as Resource<Data>;
 }

@@ -128,7 +128,7 @@ export function refuseObject(
   kind: Kind<unknown>,
   path: string,
   code: string,
-  foreignCode: string,
+  foreignCode = code,
 ): never {
   if (found?.kind !== kind) {
     const article = /^[aeiou]/.test(kind.noun) ? 'an' : 'a';

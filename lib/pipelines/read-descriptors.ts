@@ -13,7 +13,7 @@ import { invalid, refuse, refuseCall, within } from '../base/errors.js';
 import { show } from '../base/text.js';
 import type { Context } from '../driver/context.js';
 import { BufferUsages, ImageLayouts, ImageTypes, ImageViewTypes } from '../generated/enums.js';
-import { readObject, requireUsable, resourceOf } from '../objects/device-object.js';
+import { readObject, resourceOf } from '../objects/device-object.js';
 import {
   BUFFER,
   type BufferResource,
@@ -114,8 +114,7 @@ const IMAGE_RULES = {
 const BUFFER_CODE = 'VUID-VkDescriptorBufferInfo-buffer-parameter';
 
 function readBufferDescriptor(context: Context, value: unknown, isUniform: boolean): Written {
-  const found = resourceOf(value);
-  if (!found) {
+  if (resourceOf(value) === undefined) {
     const fields = BUFFER_INFO.read(value);
     return describeRange(
       readObject(fields.buffer, BUFFER, context, 'buffer', BUFFER_CODE),
@@ -123,7 +122,7 @@ function readBufferDescriptor(context: Context, value: unknown, isUniform: boole
       isUniform,
     );
   }
-  const buffer = requireUsable(value, found, BUFFER, context, '', BUFFER_CODE, BUFFER_CODE);
+  const buffer = readObject(value, BUFFER, context, '', BUFFER_CODE);
   return (buffer.data.asDescriptor[isUniform ? 1 : 0] ??= describeRange(
     buffer,
     null,

@@ -73,23 +73,23 @@ function refuseUnperformed(
  */
 export class MaskRules {
   readonly #capabilities: Capabilities;
-  readonly #stages: Bits;
-  readonly #legacyStages: Bits;
-  readonly #accesses: Bits;
+  private readonly stages: Bits;
+  private readonly legacyStages: Bits;
+  private readonly accesses: Bits;
   readonly #legacyAccesses: Bits;
 
   constructor(capabilities: Capabilities) {
     this.#capabilities = capabilities;
-    this.#stages = stages.where((row) => this.#hasStage(row));
-    this.#legacyStages = stages.where((row) => row.legacy && this.#hasStage(row));
-    this.#accesses = accesses.where((row) => this.#isOffered(row));
+    this.stages = stages.where((row) => this.#hasStage(row));
+    this.legacyStages = stages.where((row) => row.legacy && this.#hasStage(row));
+    this.accesses = accesses.where((row) => this.#isOffered(row));
     this.#legacyAccesses = accesses.where((row) => row.legacy && this.#isOffered(row));
   }
 
   /** Whether one half of a synchronization2 barrier is beyond doubt. */
   isPlain(stage: Bits, access: Bits): boolean {
-    const enabledStages = this.#stages;
-    const enabledAccesses = this.#accesses;
+    const enabledStages = this.stages;
+    const enabledAccesses = this.accesses;
     return (
       ((stage.lo & ~enabledStages.lo) |
         (stage.hi & ~enabledStages.hi) |
@@ -100,11 +100,11 @@ export class MaskRules {
   }
 
   checkStages2(mask: Bits, owner: string, field: string): void {
-    if (lacks(mask, this.#stages)) this.#refuseStages(mask, owner, field, false);
+    if (lacks(mask, this.stages)) this.refuseStages(mask, owner, field, false);
   }
 
   checkLegacyStages(mask: Bits, owner: string, field: string): void {
-    if (lacks(mask, this.#legacyStages)) this.#refuseStages(mask, owner, field, true);
+    if (lacks(mask, this.legacyStages)) this.refuseStages(mask, owner, field, true);
     if (mask.lo === 0 && !this.#capabilities.features.synchronization2) {
       refuse(
         `VUID-${owner}-${field}-03937`,
@@ -128,7 +128,7 @@ export class MaskRules {
   }
 
   hasLegacyStages(mask: Bits): boolean {
-    return !lacks(mask, this.#legacyStages);
+    return !lacks(mask, this.legacyStages);
   }
 
   hasLegacyAccesses(lo: number, hi: number): boolean {
@@ -136,7 +136,7 @@ export class MaskRules {
   }
 
   checkAccesses(mask: Bits, owner: string, field: string, legacy: boolean): void {
-    const allowed = legacy ? this.#legacyAccesses : this.#accesses;
+    const allowed = legacy ? this.#legacyAccesses : this.accesses;
     if (!lacks(mask, allowed)) return;
     const [row] = accesses.rowsOf(mask.lo & ~allowed.lo, mask.hi & ~allowed.hi);
     const refuseRow = legacy && !row.legacy ? refuseWide : refuseUnavailable;
@@ -145,7 +145,7 @@ export class MaskRules {
 
   /** Those of `names` that this device has, for a hint; or all, if it has none. */
   usable(names: readonly string[], legacy = false): readonly string[] {
-    const allowed = legacy ? this.#legacyStages : this.#stages;
+    const allowed = legacy ? this.legacyStages : this.stages;
     const usable = names.filter((name) => !lacks(stages.named(name), allowed));
     return usable.length > 0 ? usable : names;
   }
@@ -162,8 +162,8 @@ export class MaskRules {
     return feature ? this.#capabilities.features[feature] : this.#isOffered(row);
   }
 
-  #refuseStages(mask: Bits, owner: string, field: string, legacy: boolean): never {
-    const allowed = legacy ? this.#legacyStages : this.#stages;
+  private refuseStages(mask: Bits, owner: string, field: string, legacy: boolean): never {
+    const allowed = legacy ? this.legacyStages : this.stages;
     const [row] = stages.rowsOf(mask.lo & ~allowed.lo, mask.hi & ~allowed.hi);
     const parameter = `VUID-${owner}-${field}-parameter`;
     if (legacy && !row.legacy) refuseWide(row, parameter, field);
@@ -186,7 +186,7 @@ export class FamilyRules {
   readonly flags: number;
   readonly #masks: MaskRules;
   readonly #rayQuery: boolean;
-  readonly #stages: Bits;
+  private readonly stages: Bits;
   readonly #legacyAccessesByStages = new Map<number, number>();
 
   constructor(
@@ -200,22 +200,15 @@ export class FamilyRules {
     this.flags = flags | transfers;
     this.#masks = masks;
     this.#rayQuery = capabilities.features.rayQuery;
-    this.#stages = stages.where((row) => this.#runs(row));
+    this.stages = stages.where((row) => this.#runs(row));
   }
 
   supports(lo: number, hi: number): boolean {
-    return ((lo & ~this.#stages.lo) | (hi & ~this.#stages.hi)) === 0;
+    return ((lo & ~this.stages.lo) | (hi & ~this.stages.hi)) === 0;
   }
 
   checkStages(lo: number, hi: number, code: string, path: string): void {
-    if (this.supports(lo, hi)) return;
-    const [row] = stages.rowsOf(lo & ~this.#stages.lo, hi & ~this.#stages.hi);
-    refuse(
-      code,
-      path,
-      `has '${row.name}', which needs a ${oneOf(queueFlags.namesOf(row.queueFlags))} queue, but ` +
-        `${this.describe()}. Use another stage, or a queue of another family.`,
-    );
+    if (!this.supports(lo, hi)) this.refuseStages(lo, hi, code, path);
   }
 
   allowsLegacyAccess(stageMask: number, accessMask: number): boolean {
@@ -255,6 +248,16 @@ export class FamilyRules {
 
   describe(): string {
     return `queue family ${this.index} has ${queueFlags.showMask(this.flags)}`;
+  }
+
+  private refuseStages(lo: number, hi: number, code: string, path: string): never {
+    const [row] = stages.rowsOf(lo & ~this.stages.lo, hi & ~this.stages.hi);
+    refuse(
+      code,
+      path,
+      `has '${row.name}', which needs a ${oneOf(queueFlags.namesOf(row.queueFlags))} queue, but ` +
+        `${this.describe()}. Use another stage, or a queue of another family.`,
+    );
   }
 
   #runs(row: StageRow): boolean {

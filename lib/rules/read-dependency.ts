@@ -5,14 +5,14 @@
 import { lengthOf, readSize, readSizeOrWhole, Shape, WHOLE } from '../base/args.js';
 import { invalid, refuse, within } from '../base/errors.js';
 import { DependencyFlags, ImageLayouts } from '../generated/enums.js';
-import { readObject, requireUsable, resourceOf } from '../objects/device-object.js';
+import { readObject, resourceOf } from '../objects/device-object.js';
 import { BUFFER, IMAGE, type ImageResource, type SharedData } from '../objects/kinds.js';
 import { Kind, type Resource } from '../objects/resource.js';
 import { readSubresourceRange, type Subresources } from '../objects/subresources.js';
 import {
   BARRIER_LISTS,
   BarrierKind,
-  copyDependency,
+  claimResources,
   Family,
   ignoresLayouts,
   isTransfer,
@@ -41,10 +41,9 @@ import {
   refuseBufferRange,
 } from './resource-rules.js';
 
-/** Made by `createDependency`. Many share one array of words, which keeps them close in memory. */
+/** Made by `createDependency`. The words of many lie in one buffer, which keeps them close in memory. */
 export interface Prepared {
   readonly words: Int32Array;
-  readonly at: number;
   readonly resources: readonly Resource[];
 }
 
@@ -70,13 +69,25 @@ function readFamilies(
   resource: Resource<SharedData>,
   fields: Fields,
 ): void {
-  const src = readFamily(fields.srcQueueFamilyIndex, 'srcQueueFamilyIndex');
-  const dst = readFamily(fields.dstQueueFamilyIndex, 'dstQueueFamilyIndex');
+  const { srcQueueFamilyIndex: srcValue, dstQueueFamilyIndex: dstValue } = fields;
+  const src = srcValue === undefined ? Family.Ignored : readFamily(srcValue, 'srcQueueFamilyIndex');
+  const dst = dstValue === undefined ? Family.Ignored : readFamily(dstValue, 'dstQueueFamilyIndex');
   const words = tape.words;
   words[at + Barrier.Resource] = tape.slotOf(resource);
   words[at + Barrier.SrcFamily] = src;
   words[at + Barrier.DstFamily] = dst;
-  if ((src & dst) === (Family.Ignored as number)) return;
+  if ((src & dst) !== (Family.Ignored as number))
+    checkNamedFamilies(words, dep, at, struct, resource);
+}
+
+function checkNamedFamilies(
+  words: Int32Array,
+  dep: number,
+  at: number,
+  struct: Struct,
+  resource: Resource<SharedData>,
+): void {
+  const [src, dst] = [words[at + Barrier.SrcFamily], words[at + Barrier.DstFamily]];
   const stageMask = words[at + Barrier.SrcStage] | words[at + Barrier.DstStage];
   checkFamilies(
     resource,
@@ -233,7 +244,6 @@ function readList2(tape: Tape, owner: RuleOwner, dep: number, struct: Struct, li
 }
 
 function readFlags(owner: RuleOwner, value: unknown, structure: string): number {
-  if (value === undefined) return 0;
   const code = `VUID-${structure}-dependencyFlags-parameter`;
   const flags = dependencyFlags.readMask(value, 'dependencyFlags', code);
   if (flags & DependencyFlags['asymmetric-event'] && !owner.capabilities.features.maintenance9) {
@@ -252,8 +262,9 @@ export function readPrepared(
   value: unknown,
   code: string,
 ): Resource<Prepared> | undefined {
-  const found = resourceOf(value);
-  return found && requireUsable(value, found, DEPENDENCY, owner, '', code, code);
+  return resourceOf(value) === undefined
+    ? undefined
+    : readObject(value, DEPENDENCY, owner, '', code);
 }
 
 export function requireIntact({ data: { resources } }: Resource<Prepared>): void {
@@ -264,7 +275,11 @@ export function requireIntact({ data: { resources } }: Resource<Prepared>): void
 
 export function copyPrepared(tape: Tape, prepared: Resource<Prepared>): number {
   requireIntact(prepared);
-  return copyDependency(prepared.data, prepared.data.at, tape);
+  const { words, resources } = prepared.data;
+  const dep = tape.extend(words.length);
+  tape.words.set(words, dep);
+  claimResources(tape, dep, resources);
+  return dep;
 }
 
 function refuseDestroyed(resource: Resource): never {
@@ -290,7 +305,11 @@ export function readDependencyInfo(tape: Tape, owner: RuleOwner, value: unknown)
     bufferMemoryBarriers,
     imageMemoryBarriers,
   } = DEPENDENCY_INFO.read(value);
-  const dep = startDependency(tape, readFlags(owner, flags, 'VkDependencyInfo'), 0);
+  const dep = startDependency(
+    tape,
+    flags === undefined ? 0 : readFlags(owner, flags, 'VkDependencyInfo'),
+    0,
+  );
   if (memoryBarriers !== undefined) readList2(tape, owner, dep, MEMORY_2, memoryBarriers);
   if (bufferMemoryBarriers !== undefined)
     readList2(tape, owner, dep, BUFFER_2, bufferMemoryBarriers);
@@ -336,8 +355,8 @@ export function readLegacyDependency(
   const dst = stages.read(fields.dstStageMask, vulkan, 'dstStageMask');
   owner.masks.checkLegacyStages(src, vulkan, 'srcStageMask');
   owner.masks.checkLegacyStages(dst, vulkan, 'dstStageMask');
-  const flags =
-    shape === PIPELINE_BARRIER_INFO ? readFlags(owner, fields.dependencyFlags, vulkan) : 0;
+  const given = shape === PIPELINE_BARRIER_INFO ? fields.dependencyFlags : undefined;
+  const flags = given === undefined ? 0 : readFlags(owner, given, vulkan);
   const dep = startDependency(tape, flags, Trait.Legacy);
   addStages(tape.words, dep, src, dst);
   readLegacyList(tape, owner, dep, LEGACY_STRUCTS[0], fields.memoryBarriers, src, dst);

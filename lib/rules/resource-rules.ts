@@ -24,7 +24,6 @@ import { imageAspects } from '../vulkan/enums.js';
 const SPECIAL_FAMILIES = ['ignored', 'external', 'foreign'];
 
 export function readFamily(value: unknown, path: string): number {
-  if (value === undefined) return Family.Ignored;
   if (typeof value !== 'string') return readUint(value, path) | 0;
   const special = SPECIAL_FAMILIES.indexOf(value);
   if (special < 0) refuseName(value, path, 'a queue family index', SPECIAL_FAMILIES);

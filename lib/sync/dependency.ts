@@ -25,7 +25,7 @@ function store({ words, length, resources }: Tape): Prepared {
     [slab, slabUsed] = [new Int32Array(Math.max(length, SLAB_WORDS)), 0];
   slab.set(words.subarray(0, length), slabUsed);
   slabUsed += length;
-  return { words: slab, at: slabUsed - length, resources: resources.slice() };
+  return { words: slab.subarray(slabUsed - length, slabUsed), resources: resources.slice() };
 }
 
 export function createDependency(context: Context, info: unknown, options: unknown): Dependency {

@@ -131,40 +131,25 @@ export function ignoresLayouts(
   );
 }
 
-/** Four at a time: V8 checks both arrays anew on each turn of a loop. */
-function copyWords(
-  source: Int32Array,
-  from: number,
-  target: Int32Array,
-  to: number,
-  count: number,
-): void {
-  let i = 0;
-  for (; i + 4 <= count; i += 4) {
-    target[to + i] = source[from + i];
-    target[to + i + 1] = source[from + i + 1];
-    target[to + i + 2] = source[from + i + 2];
-    target[to + i + 3] = source[from + i + 3];
+/** For a dependency that has been copied onto a tape, and whose slots still stand for `resources`. */
+export function claimResources(tape: Tape, dep: number, resources: readonly Resource[]): void {
+  const { words } = tape;
+  let at = firstBufferBarrier(words, dep) + Barrier.Resource;
+  const buffers = words[dep + Dep.BufferCount];
+  for (let index = 0, count = buffers + words[dep + Dep.ImageCount]; index < count; index++) {
+    words[at] = tape.slotOf(resources[words[at]]);
+    at += index < buffers ? Barrier.BufferSize : Barrier.ImageSize;
   }
-  for (; i < count; i++) target[to + i] = source[from + i];
 }
 
 /** Appends a dependency to another tape, and gives its position there. */
-export function copyDependency(
-  from: { readonly words: Int32Array; readonly resources: readonly Resource[] },
-  dep: number,
-  to: Tape,
-): number {
+export function copyDependency(from: Tape, dep: number, to: Tape): number {
   const source = from.words;
   const length = source[dep + Dep.Length];
   const copy = to.extend(length);
   const target = to.words;
-  copyWords(source, dep, target, copy, length);
-  const images = firstImageBarrier(target, copy);
-  for (let at = firstBufferBarrier(target, copy); at < copy + length;) {
-    target[at + Barrier.Resource] = to.slotOf(from.resources[target[at + Barrier.Resource]]);
-    at += at < images ? Barrier.BufferSize : Barrier.ImageSize;
-  }
+  for (let i = 0; i < length; i++) target[copy + i] = source[dep + i];
+  claimResources(to, copy, from.resources);
   return copy;
 }
 

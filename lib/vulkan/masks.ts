@@ -152,27 +152,27 @@ export class MaskField {
   readonly #type: Pick<FlagType<BitRow>, 'read'>;
   readonly #owner: string;
   readonly #field: string;
-  #lastName = 'none';
-  #lastBits: Bits;
+  private lastName = 'none';
+  private lastBits: Bits;
 
   constructor(type: Pick<FlagType<BitRow>, 'read'>, owner: string, field: string) {
     this.#type = type;
     this.#owner = owner;
     this.#field = field;
-    this.#lastBits = type.read('none', owner, field);
+    this.lastBits = type.read('none', owner, field);
   }
 
   read(value: unknown): Bits {
-    return typeof value === 'string' && value === this.#lastName
-      ? this.#lastBits
-      : this.#readAnew(value);
+    return typeof value === 'string' && value === this.lastName
+      ? this.lastBits
+      : this.readAnew(value);
   }
 
-  #readAnew(value: unknown): Bits {
+  private readAnew(value: unknown): Bits {
     const bits = this.#type.read(value, this.#owner, this.#field);
     if (typeof value === 'string') {
-      this.#lastName = value;
-      this.#lastBits = bits;
+      this.lastName = value;
+      this.lastBits = bits;
     }
     return bits;
   }
