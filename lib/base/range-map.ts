@@ -33,6 +33,15 @@ function startingAfter<T>(run: Run<T> | null, position: number): Run<T> | null {
     : startingAfter(run.right, position);
 }
 
+/** With another value for the run that starts just there; null if none does. */
+function replacing<T>(run: Run<T> | null, start: number, value: T): Run<T> | null {
+  if (run === null) return null;
+  const { left, right } = run;
+  if (run.start === start) return new Run(start, value, run.priority, left, right);
+  const changed = replacing(run.start > start ? left : right, start, value);
+  return changed && (run.start > start ? run.between(changed, right) : run.between(left, changed));
+}
+
 function join<T>(low: Run<T> | null, high: Run<T> | null): Run<T> | null {
   if (low === null || high === null) return low ?? high;
   return low.priority > high.priority
@@ -76,14 +85,31 @@ export class RangeMap<T> {
   }
 
   isAll(start: number, end: number, value: T): boolean {
-    return start >= end || (this.at(start) === value && this.#endOfRunAt(start) >= end);
+    let found: T | undefined;
+    for (let run = this.root; run !== null;) {
+      if (run.start >= end) {
+        run = run.left;
+      } else if (run.start <= start) {
+        found = run.value;
+        run = run.right;
+      } else {
+        return false;
+      }
+    }
+    return found === value || start >= end;
   }
 
   with(start: number, end: number, value: T): RangeMap<T> {
     if (this.isAll(start, end, value)) return this;
     const next = this.at(end);
+    const continues = start > 0 && this.at(start - 1) === value;
+    const replaced =
+      continues || next === value || this.#endOfRunAt(start) !== end
+        ? null
+        : replacing(this.root, start, value);
+    if (replaced !== null) return new RangeMap(replaced);
     let runs = startingBefore(this.root, start);
-    if (start === 0 || this.at(start - 1) !== value) runs = join(runs, newRun(start, value));
+    if (!continues) runs = join(runs, newRun(start, value));
     if (next !== value) runs = join(runs, newRun(end, next));
     return new RangeMap(join(runs, startingAfter(this.root, end)));
   }

@@ -23,7 +23,9 @@ export function write64(words: Int32Array, at: number, value: number): void {
 }
 
 export function read64(words: Int32Array, at: number): number {
-  return words[at + 1] * TWO_TO_THE_32 + (words[at] >>> 0);
+  const low = words[at];
+  // V8 would box the result of the multiplication wherever it is stored.
+  return low >= 0 && words[at + 1] === 0 ? low : words[at + 1] * TWO_TO_THE_32 + (low >>> 0);
 }
 
 /**

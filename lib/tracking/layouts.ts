@@ -98,6 +98,14 @@ export class ImageUse implements Step {
     return false;
   }
 
+  /** Whether all of it has the very layout, and not only an equal one. */
+  isPlainlyIn(layouts: RangeMap<number>): boolean {
+    const { spans, layout } = this;
+    for (let i = 0; i < spans.length; i++)
+      if (!layouts.isAll(spans[i].start, spans[i].end, layout)) return false;
+    return true;
+  }
+
   isInLayout(tracker: Tracker): boolean {
     return findOtherLayout(tracker.layoutsOf(this.image).value, this.spans, this.layout) < 0;
   }
@@ -107,9 +115,18 @@ export class ImageUse implements Step {
       tracker.observer?.useImage(this);
       return;
     }
-    const { image, layout } = this;
-    const spans = this.spans;
+    const { image, spans } = this;
     const layouts = tracker.layoutsOf(image);
+    if (!this.isPlainlyIn(layouts.value)) this.checkLayout(tracker, layouts);
+    if (tracker.queue === null || (this.usages === 0 && !this.overwrites)) return;
+    for (let i = 0; i < spans.length; i++)
+      checkAccess(tracker, image, this.overwrites, spans[i].start, spans[i].end);
+    if (this.usages & WRITES) tracker.noteWrite(image);
+    tracker.observer?.useImage(this);
+  }
+
+  private checkLayout(tracker: Tracker, layouts: Cell<RangeMap<number>>): void {
+    const { image, spans, layout } = this;
     const wrong = findOtherLayout(layouts.value, spans, layout);
     if (wrong >= 0) {
       refuseCall(
@@ -119,14 +136,7 @@ export class ImageUse implements Step {
         this.path,
       );
     }
-    if (!tracker.queue) {
-      setLayout(tracker, layouts, spans, layout);
-    } else if (this.usages !== 0 || this.overwrites) {
-      for (let i = 0; i < spans.length; i++)
-        checkAccess(tracker, image, this.overwrites, spans[i].start, spans[i].end);
-      if (this.usages & WRITES) tracker.noteWrite(image);
-      tracker.observer?.useImage(this);
-    }
+    if (!tracker.queue) setLayout(tracker, layouts, spans, layout);
   }
 }
 

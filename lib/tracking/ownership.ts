@@ -85,9 +85,19 @@ export function checkAccess(
   start: number,
   end: number,
 ): void {
+  if (!resource.data.holders.value.isAll(start, end, tracker.family))
+    claim(tracker, resource, overwrites, start, end);
+}
+
+function claim(
+  tracker: Tracker,
+  resource: Resource<SharedData>,
+  overwrites: boolean,
+  start: number,
+  end: number,
+): void {
   const { family } = tracker;
   const { holders, concurrentFamilies } = resource.data;
-  if (holders.value.isAll(start, end, family)) return;
   if (concurrentFamilies && !concurrentFamilies.includes(family)) {
     refuseCall(
       'VUID-vkQueueSubmit-pSubmits-04626',
