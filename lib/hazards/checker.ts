@@ -54,9 +54,9 @@ export interface Transition {
 export class AccessChecker {
   /** That of the queue, or of the current subpass. */
   ordering: Ordering;
-  readonly #venue: Venue;
+  private readonly venue: Venue;
   readonly #queue: QueueClock;
-  readonly #id = newForkId();
+  private readonly id = newForkId();
   /** What is being worked on. */
   #resource!: Resource;
   #history!: History;
@@ -66,21 +66,22 @@ export class AccessChecker {
   #hasUnsettled = false;
 
   constructor(venue: Venue, ordering: Ordering) {
-    this.#venue = venue;
+    this.venue = venue;
     this.#queue = venue.queue;
     this.ordering = ordering;
   }
 
   historyOf(resource: Resource): History {
-    const cell = this.#venue.cellOf(resource);
+    const cell = this.venue.cellOf(resource);
     const history = cell.value as History | null;
-    return history?.submission === this.#id ? history : this.#fork(resource, cell);
+    return history?.submission === this.id ? history : this.#fork(resource, cell);
   }
 
   check(resource: Resource, history: History, start: number, end: number, access: Access): void {
     if (access.isWrite) {
-      takeInReads(history);
-      this.#venue.onWrite?.(resource, access);
+      // The command's own reads would hide earlier ones.
+      takeInReads(history, access.turn);
+      this.venue.onWrite?.(resource, access);
     }
     this.#resource = resource;
     this.#history = history;
@@ -94,8 +95,6 @@ export class AccessChecker {
   record(history: History, start: number, end: number, access: Access): void {
     if (access.isWrite) {
       this.#recordWrite(history, start, end, new Write(access, null, 0, access.turn, null));
-    } else if (history.isQuiet) {
-      history.aside.add(start, end, access);
     } else {
       takeInReads(history);
       history.update(start, end, withRead, access);
@@ -137,8 +136,8 @@ export class AccessChecker {
   }
 
   #fork(resource: Resource, cell: Cell<unknown>): History {
-    const venue = this.#venue;
-    const history = new History(this.#id, venue.pastOf(resource), venue.firstWrite);
+    const venue = this.venue;
+    const history = new History(this.id, venue.pastOf(resource), venue.firstWrite);
     history.isQuiet = history.lastWrites.every((time, queue) => time <= venue.seen[queue]);
     if (history.aside.isLong) takeInReads(history);
     if (venue.journal) venue.journal.set(cell, history);
@@ -158,7 +157,7 @@ export class AccessChecker {
 
   #isRival(earlier: Access, later: Access): boolean {
     return (
-      earlier.time > this.#venue.seen[earlier.command.queue.index] &&
+      earlier.time > this.venue.seen[earlier.command.queue.index] &&
       overlap(earlier.box, later.box) &&
       needsDependency(earlier, later)
     );
@@ -196,9 +195,8 @@ export class AccessChecker {
     const clock = this.#transition?.clock ?? null;
     if (this.ordering.hasAcquired(earlier.command.queue, earlier.time, clock, later.usage)) return;
     const isWithinPass = later.pass !== null && earlier.pass === later.pass;
-    if (isShielded(segment, earlier, later, isWithinPass || this.#venue.creditsRenderPasses))
-      return;
-    this.#venue.onConflict({
+    if (isShielded(segment, earlier, later, isWithinPass || this.venue.creditsRenderPasses)) return;
+    this.venue.onConflict({
       resource: this.#resource,
       start: Math.max(this.#start, segment.start),
       end: Math.min(this.#end, segment.end),

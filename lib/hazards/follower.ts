@@ -27,12 +27,13 @@ import type {
   Surface,
   SurfaceUse,
 } from '../tracking/subpass-plan.js';
-import { Use, WRITES } from '../vulkan/usages.js';
+import { USAGES, Use, WRITES } from '../vulkan/usages.js';
 import { Access, type Command, PassInstance, type Point, Role, STAGELESS_USAGE } from './access.js';
 import { globalUsages, rangesAt } from './barrier-parts.js';
 import { AccessChecker, type Transition, type Venue } from './checker.js';
-import { Write } from './history.js';
+import { type History, Write } from './history.js';
 import { type Ordering, withPoint } from './ordering.js';
+import type { ReadKind, ReadLog } from './read-log.js';
 import { rowsPerSubresource } from './rows.js';
 import { SubpassOrderings } from './subpass-ordering.js';
 import { CommandUses } from './uses.js';
@@ -49,6 +50,7 @@ export interface Cursor {
 
 /** What a follower tells its venue besides conflicts, and what it keeps there. */
 export interface FollowedVenue extends Venue {
+  readonly readLog: ReadLog;
   onSurfaceUse?(image: ImageResource, usages: number): void;
   scopeOf(change: Change): Clock;
   setScope(change: Change, scope: Clock): void;
@@ -68,24 +70,28 @@ interface OpenPass {
 }
 
 let turns = 0;
+const NO_READ_KINDS = USAGES.map((): ReadKind | null => null);
 
 export class Follower implements Observer {
   readonly checker: AccessChecker;
-  readonly #cursor: Cursor;
-  readonly #venue: FollowedVenue;
-  readonly #ordering: Ordering;
-  readonly #uses: CommandUses;
-  #command: Command | null = null;
-  #commandCount = -1;
-  #turn = ++turns;
-  #pass: OpenPass | null = null;
+  private readonly cursor: Cursor;
+  private readonly venue: FollowedVenue;
+  private readonly ordering: Ordering;
+  private readonly uses: CommandUses;
+  private lastCommand: Command | null = null;
+  private commandCount = -1;
+  private turn = ++turns;
+  private pass: OpenPass | null = null;
+  /** By usage: the kind of the reads that are set aside in this subpass, or outside any. */
+  private readKinds = NO_READ_KINDS.slice();
+  private turnOfLastAside = 0;
 
   constructor(cursor: Cursor, venue: FollowedVenue, ordering: Ordering) {
-    this.#cursor = cursor;
-    this.#venue = venue;
-    this.#ordering = ordering;
+    this.cursor = cursor;
+    this.venue = venue;
+    this.ordering = ordering;
     this.checker = new AccessChecker(venue, ordering);
-    this.#uses = new CommandUses(this, this.checker);
+    this.uses = new CommandUses(this, this.checker);
     cursor.time++;
   }
 
@@ -96,15 +102,15 @@ export class Follower implements Observer {
     end: number,
     role = Role.Plain,
   ): void {
-    this.#uses.add(buffer, usages, start, end, role, null);
+    this.uses.add(buffer, usages, start, end, role, null);
   }
 
   useImage({ image, usages, spans, box }: ImageUse): void {
-    this.#uses.addImage(image, usages, spans, Role.Plain, box);
+    this.uses.addImage(image, usages, spans, Role.Plain, box);
   }
 
   useAttachments({ writtenColors, blendedColors, depth, stencil }: AttachmentEffects): void {
-    const { plan } = this.#pass as OpenPass;
+    const { plan } = this.pass as OpenPass;
     plan.colors.forEach((surface, index) => {
       const write = (writtenColors >> index) & 1 ? Use.colorWrite : 0;
       this.#useSurface(surface, write | ((blendedColors >> index) & 1 ? Use.colorRead : 0));
@@ -114,16 +120,17 @@ export class Follower implements Observer {
   }
 
   endCommand(): void {
-    if (this.#uses.isEmpty) return;
-    this.#uses.judge();
+    if (!this.uses.isEmpty) this.uses.judge();
+    else if (this.turnOfLastAside !== this.turn) return;
     this.tick();
   }
 
   beginSubpass(plan: SubpassPlan): void {
     this.endCommand();
-    const pass = (this.#pass ??= this.#openPass(plan));
+    const pass = (this.pass ??= this.#openPass(plan));
     const { orderings } = pass;
     pass.plan = plan;
+    this.readKinds = NO_READ_KINDS.slice();
     if (orderings) {
       orderings.advance();
       this.checker.ordering = orderings.current;
@@ -135,7 +142,7 @@ export class Follower implements Observer {
 
   endSubpass(): void {
     this.endCommand();
-    const { plan, orderings, written, instance, waits } = this.#pass as OpenPass;
+    const { plan, orderings, written, instance, waits } = this.pass as OpenPass;
     this.#useTogether(plan.resolves, Role.Raster);
     this.#useTogether(
       plan.stores.filter(({ surface, isNone }) => !isNone || written.has(surface.key)),
@@ -144,32 +151,33 @@ export class Follower implements Observer {
     if (!plan.isLast) return;
     if (orderings) {
       for (const each of plan.leaving) this.#transitionAttachment(orderings, each);
-      orderings.leave(this.#cursor.time);
+      orderings.leave(this.cursor.time);
       this.tick();
     }
     instance.isOpen = false;
-    this.#pass = null;
-    this.checker.ordering = this.#ordering;
+    this.pass = null;
+    this.readKinds = NO_READ_KINDS.slice();
+    this.checker.ordering = this.ordering;
     for (const { tape, dep, clock } of waits) this.#depend(tape, dep, clock, false, false);
   }
 
   barrier(dep: number): void {
     this.endCommand();
-    const { tape } = this.#cursor;
+    const { tape } = this.cursor;
     const { words } = tape;
     const isLegacy = (words[dep + Dep.Traits] & Trait.Legacy) !== 0;
     const shared = isLegacy ? this.checker.ordering.capture(words[dep + Dep.FirstScope]) : null;
-    this.#venue.onDependency(this.command, dep, null, null);
+    this.venue.onDependency(this.command, dep, null, null);
     this.#depend(tape, dep, shared, true, true);
   }
 
   set(event: EventResource, change: Change, firstScope: number, dep: number): void {
     this.endCommand();
-    const { tape } = this.#cursor;
+    const { tape } = this.cursor;
     const { words } = tape;
-    const before = this.#ordering.capture(firstScope);
+    const before = this.ordering.capture(firstScope);
     const access = this.newAccess(STAGELESS_USAGE, Role.Plain, null);
-    this.#venue.onEventChange(event, true, before, access);
+    this.venue.onEventChange(event, true, before, access);
     let clock = before;
     if (dep > 0 && words[dep + Dep.ImageCount] > 0) {
       const globalSrc = globalUsages(words, dep, srcUsagesAt);
@@ -177,22 +185,22 @@ export class Follower implements Observer {
       for (let at = firstImageBarrier(words, dep); at < end; at += Barrier.ImageSize) {
         if (!this.#transitions(tape, at)) continue;
         this.tick();
-        const point = this.#ordering.addSetTransition(this.#cursor.time);
+        const point = this.ordering.addSetTransition(this.cursor.time);
         this.#transitionBarrier(tape, at, before, srcUsagesAt(words, at) | globalSrc, 0, point);
         clock = withPoint(clock, point.klass, point.time);
       }
     }
     while (clock.length <= access.klass) clock.push(0);
-    clock[access.klass] = this.#cursor.time;
-    this.#venue.setScope(change, clock);
+    clock[access.klass] = this.cursor.time;
+    this.venue.setScope(change, clock);
     this.tick();
   }
 
   reset(event: EventResource, change: Change, firstScope: number): void {
     this.endCommand();
-    const clock = this.#ordering.capture(firstScope);
-    this.#venue.setScope(change, clock);
-    this.#venue.onEventChange(
+    const clock = this.ordering.capture(firstScope);
+    this.venue.setScope(change, clock);
+    this.venue.onEventChange(
       event,
       false,
       clock,
@@ -208,57 +216,56 @@ export class Follower implements Observer {
     makesTransitions: boolean,
   ): void {
     this.endCommand();
-    const { tape } = this.#cursor;
+    const { tape } = this.cursor;
     let clock = NO_CLOCK;
     let latest = 0;
     for (let index = 0; index < signals.length; index++) {
-      const scope = this.#venue.scopeOf(signals[index]);
+      const scope = this.venue.scopeOf(signals[index]);
       clock = index === 0 ? scope : laterOf(clock, scope);
       if (signals[index].time > signals[latest].time) latest = index;
     }
-    this.#venue.onDependency(this.command, dep, signals[latest], events[latest]);
+    this.venue.onDependency(this.command, dep, signals[latest], events[latest]);
     this.#depend(tape, dep, clock, makesTransitions, false);
-    if (this.#pass?.orderings) this.#pass.waits.push({ tape, dep, clock });
+    if (this.pass?.orderings) this.pass.waits.push({ tape, dep, clock });
   }
 
   /** What follows is no longer at once with what came before. */
   tick(): void {
-    this.#cursor.time++;
-    this.#turn = ++turns;
+    this.cursor.time++;
+    this.turn = ++turns;
   }
 
   get isInPass(): boolean {
-    return this.#pass !== null;
+    return this.pass !== null;
   }
 
   get command(): Command {
-    const { tape, command, callId, commandCount } = this.#cursor;
-    if (this.#commandCount !== commandCount || this.#command?.callId !== callId) {
-      this.#commandCount = commandCount;
-      const source = command < tape.sources.length ? tape.sources[command] : undefined;
-      const { queue } = this.#venue;
-      this.#command = { queue, callId, commandBuffer: tape.name, number: command, source };
-    }
-    return this.#command;
+    const command = this.lastCommand;
+    const cursor = this.cursor;
+    return command !== null &&
+      this.commandCount === cursor.commandCount &&
+      command.callId === cursor.callId
+      ? command
+      : this.newCommand();
   }
 
   newAccess(usage: number, role: Role, box: TexelBox | null): Access {
-    const { time } = this.#cursor;
-    const pass = this.#pass;
+    const { time } = this.cursor;
+    const pass = this.pass;
     const access = new Access(
       this.command,
       usage,
       time,
-      this.#turn,
+      this.turn,
       role,
-      pass && pass.instance,
-      pass ? pass.plan.index : -1,
+      pass === null ? null : pass.instance,
+      pass === null ? -1 : pass.plan.index,
       box,
     );
     const isWrite = access.isWrite && usage !== STAGELESS_USAGE;
-    access.klass = this.#ordering.noteWork(usage, time, isWrite);
-    access.availableClass = this.#ordering.availableClassOf(usage);
-    if (pass?.orderings && role !== Role.Transition) {
+    access.klass = this.ordering.noteWork(usage, time, isWrite);
+    if (isWrite) access.availableClass = this.ordering.availableClassOf(usage);
+    if (pass !== null && pass.orderings !== null && role !== Role.Transition) {
       const subpass = this.checker.ordering;
       access.local = subpass.noteWork(usage, time, isWrite);
       access.localAvailableClass = subpass.availableClassOf(usage);
@@ -266,19 +273,45 @@ export class Follower implements Observer {
     return access;
   }
 
+  setAside(history: History, start: number, end: number, usage: number): void {
+    const { cursor, ordering } = this;
+    const log = this.venue.readLog;
+    const { sources } = cursor.tape;
+    let kind = this.readKinds[usage];
+    if (kind?.sources !== sources)
+      kind = this.readKinds[usage] = log.addKind(this.newAccess(usage, Role.Plain, null), sources);
+    ordering.noteWork(usage, cursor.time, false);
+    if (this.checker.ordering !== ordering)
+      this.checker.ordering.noteWork(usage, cursor.time, false);
+    history.aside.add(log, start, end, kind, cursor, (this.turnOfLastAside = this.turn));
+  }
+
+  private newCommand(): Command {
+    const { tape, command, callId, commandCount } = this.cursor;
+    const source = command < tape.sources.length ? tape.sources[command] : undefined;
+    this.commandCount = commandCount;
+    return (this.lastCommand = {
+      queue: this.venue.queue,
+      callId,
+      commandBuffer: tape.name,
+      number: command,
+      source,
+    });
+  }
+
   #openPass(plan: SubpassPlan): OpenPass {
     const instance = new PassInstance();
     const orderings =
       plan.edges &&
-      new SubpassOrderings(this.#ordering, instance, plan.edges, this.#venue.creditsRenderPasses);
+      new SubpassOrderings(this.ordering, instance, plan.edges, this.venue.creditsRenderPasses);
     return { instance, plan, orderings, written: new Set(), waits: [] };
   }
 
   #useSurface(surface: Surface | undefined, usages: number, role = Role.Raster): void {
     if (!surface || usages === 0) return;
-    if (usages & WRITES) this.#pass?.written.add(surface.key);
-    this.#venue.onSurfaceUse?.(surface.image, usages);
-    this.#uses.addImage(surface.image, usages, surface.spans, role, null);
+    if (usages & WRITES) this.pass?.written.add(surface.key);
+    this.venue.onSurfaceUse?.(surface.image, usages);
+    this.uses.addImage(surface.image, usages, surface.spans, role, null);
   }
 
   #useTogether(uses: readonly SurfaceUse[], role: Role): void {
@@ -288,7 +321,7 @@ export class Follower implements Observer {
 
   #transitionAttachment(orderings: SubpassOrderings, transition: PassTransition): void {
     const clock = orderings.clockBefore(transition);
-    const point = orderings.place(transition, this.#cursor.time);
+    const point = orderings.place(transition, this.cursor.time);
     const access = this.newAccess(STAGELESS_USAGE, Role.Transition, null);
     const write = new Write(access, { point, next: null }, 0, access.turn, null);
     this.#transition(transition.image, transition.spans, { write, clock, srcUsages: 0 });
@@ -300,7 +333,7 @@ export class Follower implements Observer {
     const { words } = tape;
     if (words[at + Barrier.OldLayout] === words[at + Barrier.NewLayout]) return false;
     const from = words[at + Barrier.SrcFamily];
-    return !isTransfer(tape, at) || from === this.#cursor.family || from < 0;
+    return !isTransfer(tape, at) || from === this.cursor.family || from < 0;
   }
 
   #transitionBarrier(
@@ -337,11 +370,11 @@ export class Follower implements Observer {
   ): void {
     const { words } = tape;
     const { ordering } = this.checker;
-    const pass = this.#pass?.orderings ? this.#pass : null;
+    const pass = this.pass?.orderings ? this.pass : null;
     // An event was set before the pass, so it takes the queue's writes and not the subpass's.
     const source = pass?.orderings && !isPipelineBarrier ? pass.orderings.entry : ordering;
     const ownSubpass = pass && isPipelineBarrier ? pass.plan.index : -1;
-    const { queue } = this.#venue;
+    const { queue } = this.venue;
     const buffers = firstBufferBarrier(words, dep);
     const images = firstImageBarrier(words, dep);
     const first = dep + Dep.HeadSize;
@@ -368,7 +401,7 @@ export class Follower implements Observer {
       }
       if (!shared) ordering.reach.extend(clock, second);
       this.tick();
-      const { time } = this.#cursor;
+      const { time } = this.cursor;
       const point = pass
         ? ordering.addShowingPoint(second, dstUsages, time, pass.instance)
         : ordering.addPoint(second, time);
@@ -383,7 +416,7 @@ export class Follower implements Observer {
         );
         continue;
       }
-      const turn = this.#turn;
+      const turn = this.turn;
       for (const { start, end } of rangesAt(tape, at, at >= images)) {
         const barrier = { queue, turn, start, end, srcUsages, dstUsages, clock, point, ownSubpass };
         this.checker.barrier(resourceAt(tape, at), barrier);

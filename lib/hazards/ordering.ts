@@ -38,12 +38,12 @@ export class Ordering {
   /** By usage: what comes before some global barrier that makes writes visible to it. */
   #visible = NOTHING_VISIBLE.slice();
   /** By usage: its stage's class, and the class of its availability; -1 before its first use. */
-  #stageClass = NO_CLASSES.slice();
-  #availableClass = NO_CLASSES.slice();
+  private stageClass = NO_CLASSES.slice();
+  private availableClass = NO_CLASSES.slice();
   /** By usage: where its stage is in `#stages`. */
-  #stageAt = NO_CLASSES.slice();
+  private stageAt = NO_CLASSES.slice();
   /** The stages that have had work: scope bit, class, time of the last. */
-  #stages: number[] = [];
+  private stages: number[] = [];
   #usedWrites = 0;
   /** Second scope, usages, class. */
   #showingClasses: number[] = [];
@@ -53,10 +53,10 @@ export class Ordering {
   copy(): Ordering {
     const copy = this.forSubpass(this);
     copy.#chainOnly = this.#chainOnly && this.#chainOnly.copy();
-    copy.#stageClass = this.#stageClass.slice();
-    copy.#availableClass = this.#availableClass.slice();
-    copy.#stageAt = this.#stageAt.slice();
-    copy.#stages = this.#stages.slice();
+    copy.stageClass = this.stageClass.slice();
+    copy.availableClass = this.availableClass.slice();
+    copy.stageAt = this.stageAt.slice();
+    copy.stages = this.stages.slice();
     copy.#usedWrites = this.#usedWrites;
     copy.#showingClasses = this.#showingClasses.slice();
     return copy;
@@ -73,13 +73,13 @@ export class Ordering {
 
   /** Gives the class of the usage's stage. */
   noteWork(usage: number, time: number, isWrite: boolean): number {
-    if (this.#stageAt[usage] < 0) this.#addUsage(usage, isWrite);
-    this.#stages[this.#stageAt[usage] + 2] = time;
-    return this.#stageClass[usage];
+    if (this.stageAt[usage] < 0) this.addUsage(usage, isWrite);
+    this.stages[this.stageAt[usage] + 2] = time;
+    return this.stageClass[usage];
   }
 
   availableClassOf(usage: number): number {
-    return this.#availableClass[usage];
+    return this.availableClass[usage];
   }
 
   visibleTo(usage: number): Clock {
@@ -103,7 +103,7 @@ export class Ordering {
 
   /** All that comes before a command with this first scope. */
   capture(firstScope: number): number[] {
-    const stages = this.#stages;
+    const stages = this.stages;
     const clock = this.reach.capture(firstScope);
     this.#chainOnly?.capture(firstScope).forEach((time, klass) => {
       if (time > clock[klass]) clock[klass] = time;
@@ -134,9 +134,9 @@ export class Ordering {
     const copy = clock.slice();
     for (let rest = writes; rest !== 0; rest &= rest - 1) {
       const usage = firstUsage(rest);
-      const klass = this.#availableClass[usage];
+      const klass = this.availableClass[usage];
       while (copy.length <= klass) copy.push(0);
-      copy[klass] = Math.max(copy[klass], timeIn(clock, this.#stageClass[usage]));
+      copy[klass] = Math.max(copy[klass], timeIn(clock, this.stageClass[usage]));
     }
     return copy;
   }
@@ -195,16 +195,16 @@ export class Ordering {
     return { klass, time, local: -1, pass: null };
   }
 
-  #addUsage(usage: number, isWrite: boolean): void {
-    const stages = this.#stages;
+  private addUsage(usage: number, isWrite: boolean): void {
+    const stages = this.stages;
     const stage = STAGE_OF_USAGE[usage];
     let at = 0;
     while (at < stages.length && stages[at] !== stage) at += 3;
     if (at === stages.length) stages.push(stage, this.reach.addClass(), 0);
-    this.#stageAt[usage] = at;
-    this.#stageClass[usage] = stages[at + 1];
+    this.stageAt[usage] = at;
+    this.stageClass[usage] = stages[at + 1];
     if (!isWrite) return;
-    this.#availableClass[usage] = this.reach.addClass();
+    this.availableClass[usage] = this.reach.addClass();
     this.#usedWrites |= 1 << usage;
   }
 }

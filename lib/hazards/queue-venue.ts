@@ -13,6 +13,7 @@ import type { History } from './history.js';
 import type { Logged } from './nearest-miss.js';
 import type { Ordering } from './ordering.js';
 import type { Races } from './races.js';
+import type { ReadLog } from './read-log.js';
 import { describeCommand, describeResource, refuseHazard, suggestionFor } from './report.js';
 import { showCommand } from './sources.js';
 
@@ -37,6 +38,7 @@ export interface QueueSetting {
   readonly ordering: Ordering;
   readonly journal: Journal;
   readonly seen: Clock;
+  readonly readLog: ReadLog;
   readonly races: Races;
   /** The pairs that have been reported, which a held submission keeps for its second judging. */
   readonly reported: Set<string>;
@@ -49,6 +51,7 @@ export class QueueVenue implements FollowedVenue {
   readonly queue: QueueState;
   readonly journal: Journal;
   readonly seen: Clock;
+  readonly readLog: ReadLog;
   readonly firstWrite = null;
   readonly creditsRenderPasses = true;
   readonly #setting: QueueSetting;
@@ -58,6 +61,7 @@ export class QueueVenue implements FollowedVenue {
     this.queue = setting.queue;
     this.journal = setting.journal;
     this.seen = setting.seen;
+    this.readLog = setting.readLog;
     this.#setting = setting;
     this.#standIns = setting.standIns;
   }

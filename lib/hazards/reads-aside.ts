@@ -2,19 +2,27 @@
  * Reads of a resource that no pending command writes. They race with nothing so far, and most are
  * seen to finish before anything writes, so they are only listed.
  */
+import type { QueueClock } from '../objects/queue-clock.js';
 import type { Access } from './access.js';
+import type { Moment, ReadKind, ReadLog } from './read-log.js';
 
 /** Those of one submission. */
 class Run {
-  readonly accesses: Access[] = [];
-  /** Start, end, start, end... */
-  readonly ranges: number[] = [];
-  start = Infinity;
-  end = 0;
+  /** Positions in the log. */
+  first = -1;
+  last = -1;
+  time = 0;
 
+  constructor(
+    readonly log: ReadLog,
+    readonly queue: QueueClock,
+    public start: number,
+    public end: number,
+  ) {}
+
+  /** Its log may then have gone on to other reads. */
   get isSeen(): boolean {
-    const { time, command } = this.accesses[this.accesses.length - 1];
-    return time <= command.queue.seen;
+    return this.time <= this.queue.seen;
   }
 }
 
@@ -22,40 +30,50 @@ class Run {
 const MOST_RUNS = 8;
 
 export class ReadsAside {
-  #runs: Run[];
-  #own: Run | null = null;
+  private runs: Run[];
+  private own: Run | null = null;
 
   constructor(earlier: ReadsAside | undefined) {
-    this.#runs = earlier ? earlier.#runs.filter((run) => !run.isSeen) : [];
+    this.runs = earlier ? earlier.runs.filter((run) => !run.isSeen) : [];
   }
 
   get isEmpty(): boolean {
-    return this.#runs.length === 0;
+    return this.runs.length === 0;
   }
 
   get isLong(): boolean {
-    return this.#runs.length > MOST_RUNS;
+    return this.runs.length > MOST_RUNS;
   }
 
-  add(start: number, end: number, access: Access): void {
-    let run = this.#own;
-    if (run === null) this.#runs.push((run = this.#own = new Run()));
-    run.accesses.push(access);
-    run.ranges.push(start, end);
+  add(
+    log: ReadLog,
+    start: number,
+    end: number,
+    kind: ReadKind,
+    moment: Moment,
+    turn: number,
+  ): void {
+    let run = this.own;
+    if (run === null)
+      this.runs.push((run = this.own = new Run(log, kind.first.command.queue, start, end)));
+    run.last = log.add(start, end, kind, moment, turn, run.last);
+    if (run.first < 0) run.first = run.last;
+    run.time = moment.time;
     if (start < run.start) run.start = start;
     if (end > run.end) run.end = end;
   }
 
   mayTouch(start: number, end: number): boolean {
-    return this.#runs.some((run) => run.start < end && start < run.end && !run.isSeen);
+    return this.runs.some((run) => run.start < end && start < run.end && !run.isSeen);
   }
 
-  /** Hands all over, oldest first. */
-  drain(take: (start: number, end: number, access: Access) => void): void {
-    for (const { accesses, ranges } of this.#runs) {
-      for (let i = 0; i < accesses.length; i++) take(ranges[2 * i], ranges[2 * i + 1], accesses[i]);
-    }
-    this.#runs = [];
-    this.#own = null;
+  /** Hands over those from before a turn of this submission, oldest first. */
+  drain(beforeTurn: number, take: (start: number, end: number, access: Access) => void): void {
+    const { own } = this;
+    for (const run of this.runs)
+      if (run !== own && !run.isSeen) run.log.forEach(run.first, Infinity, take);
+    if (own !== null) own.first = own.log.forEach(own.first, beforeTurn, take);
+    if (own?.first === -1) this.own = null;
+    this.runs = this.own === null ? [] : [this.own];
   }
 }

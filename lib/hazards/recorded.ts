@@ -82,9 +82,9 @@ export function withRead({ start, end, writes, reads }: Segment, access: Access)
 }
 
 /** Puts the reads that were set aside into the segments. */
-export function takeInReads(history: History): void {
+export function takeInReads(history: History, beforeTurn = Infinity): void {
   if (history.aside.isEmpty) return;
-  history.aside.drain((start, end, access) => {
+  history.aside.drain(beforeTurn, (start, end, access) => {
     history.update(start, end, withRead, access);
   });
 }

@@ -22,6 +22,7 @@ import type { Logged } from './nearest-miss.js';
 import { Ordering } from './ordering.js';
 import { QueueVenue, type StandIns } from './queue-venue.js';
 import { type HazardHandler, Races } from './races.js';
+import { ReadLogs } from './read-log.js';
 import { isShielded, takeInReads } from './recorded.js';
 import { foreseeReleases, type Signalled } from './releases.js';
 import { describeResource, refuseHostHazard } from './report.js';
@@ -34,6 +35,7 @@ const NO_TAPE = new Tape();
 interface QueueHazards {
   readonly ordering: Cell<Ordering>;
   readonly log: Logged[];
+  readonly readLogs: ReadLogs;
   /** What the host knows has run, from events that it saw change. */
   hostClock: Clock;
   /** Only of use while the queue has held submissions. */
@@ -77,6 +79,7 @@ export class HazardTracker {
     this.#states = queues.map(() => ({
       ordering: { value: new Ordering() },
       log: [],
+      readLogs: new ReadLogs(),
       hostClock: NO_CLOCK,
       standIns: null,
     }));
@@ -112,6 +115,7 @@ export class HazardTracker {
       ordering,
       journal,
       seen: isHeld ? seen.map((time, index) => (index === queue.index ? time : Infinity)) : seen,
+      readLog: state.readLogs.take(queue),
       races,
       reported,
       log,
@@ -148,6 +152,7 @@ export class HazardTracker {
         ordering,
         journal,
         seen: held.seen,
+        readLog: state.readLogs.take(queue),
         races,
         reported: new Set(held.reported),
         log: state.log,

@@ -2,7 +2,7 @@
 import type { ImageResource } from '../objects/kinds.js';
 import type { Resource } from '../objects/resource.js';
 import type { Span, TexelBox } from '../objects/subresources.js';
-import { NOT_ATOMIC, USAGES, Use } from '../vulkan/usages.js';
+import { NOT_ATOMIC, USAGES, Use, WRITES } from '../vulkan/usages.js';
 import { type Access, firstUsage, Role } from './access.js';
 import type { AccessChecker } from './checker.js';
 import type { History } from './history.js';
@@ -22,6 +22,8 @@ const IMPLYING_WRITE = USAGES.map(({ stage, access }) => {
 
 interface AccessMaker {
   newAccess(usage: number, role: Role, box: TexelBox | null): Access;
+  /** For a read that races with nothing so far. */
+  setAside(history: History, start: number, end: number, usage: number): void;
 }
 
 interface Gathered {
@@ -34,20 +36,20 @@ interface Gathered {
 }
 
 export class CommandUses {
-  readonly #maker: AccessMaker;
-  readonly #checker: AccessChecker;
+  private readonly maker: AccessMaker;
+  private readonly checker: AccessChecker;
   /** The first `#count` are this command's; the objects serve again for the next. */
-  readonly #gathered: Gathered[] = [];
-  #count = 0;
-  #last: Access | null = null;
+  private readonly gathered: Gathered[] = [];
+  private count = 0;
+  private last: Access | null = null;
 
   constructor(maker: AccessMaker, checker: AccessChecker) {
-    this.#maker = maker;
-    this.#checker = checker;
+    this.maker = maker;
+    this.checker = checker;
   }
 
   get isEmpty(): boolean {
-    return this.#last === null;
+    return this.last === null;
   }
 
   /** The role `Plain` stands for any use through a descriptor or by a transfer. */
@@ -60,29 +62,17 @@ export class CommandUses {
     box: TexelBox | null,
   ): void {
     if (start >= end) return;
-    const history = this.#checker.historyOf(resource);
-    for (let rest = usages & ~NOT_ATOMIC; rest !== 0; rest &= rest - 1) {
-      const usage = firstUsage(rest);
-      const bit = 1 << usage;
-      const isAtomic = (bit & STORAGE) !== 0 && (usages & NOT_ATOMIC) === 0;
-      const access = this.#accessFor(
-        usage,
-        isAtomic ? Role.Atomic : bit === INPUT_READ ? Role.Input : role,
-        box,
-      );
-      const isRecorded = (usages & IMPLYING_WRITE[usage]) === 0;
-      if (this.#count === this.#gathered.length) {
-        this.#gathered.push({ resource, history, start, end, access, isRecorded });
-      } else {
-        const use = this.#gathered[this.#count];
-        use.resource = resource;
-        use.history = history;
-        use.start = start;
-        use.end = end;
-        use.access = access;
-        use.isRecorded = isRecorded;
-      }
-      this.#count++;
+    const history = this.checker.historyOf(resource);
+    if (
+      history.isQuiet &&
+      (usages & (WRITES | INPUT_READ)) === 0 &&
+      role === Role.Plain &&
+      box === null
+    ) {
+      for (let rest = usages & ~NOT_ATOMIC; rest !== 0; rest &= rest - 1)
+        this.maker.setAside(history, start, end, firstUsage(rest));
+    } else {
+      this.gather(resource, history, usages, start, end, role, box);
     }
   }
 
@@ -108,11 +98,11 @@ export class CommandUses {
   }
 
   judge(): void {
-    const count = this.#count;
-    const gathered = this.#gathered;
-    const checker = this.#checker;
-    this.#count = 0;
-    this.#last = null;
+    const count = this.count;
+    const gathered = this.gathered;
+    const checker = this.checker;
+    this.count = 0;
+    this.last = null;
     // Reads first: what mends a stale read mostly orders the command's writes too.
     for (let i = 0; i < count; i++) {
       const { resource, history, start, end, access } = gathered[i];
@@ -128,11 +118,45 @@ export class CommandUses {
     }
   }
 
+  private gather(
+    resource: Resource,
+    history: History,
+    usages: number,
+    start: number,
+    end: number,
+    role: Role,
+    box: TexelBox | null,
+  ): void {
+    for (let rest = usages & ~NOT_ATOMIC; rest !== 0; rest &= rest - 1) {
+      const usage = firstUsage(rest);
+      const bit = 1 << usage;
+      const isAtomic = (bit & STORAGE) !== 0 && (usages & NOT_ATOMIC) === 0;
+      const access = this.accessFor(
+        usage,
+        isAtomic ? Role.Atomic : bit === INPUT_READ ? Role.Input : role,
+        box,
+      );
+      const isRecorded = (usages & IMPLYING_WRITE[usage]) === 0;
+      if (this.count === this.gathered.length) {
+        this.gathered.push({ resource, history, start, end, access, isRecorded });
+      } else {
+        const use = this.gathered[this.count];
+        use.resource = resource;
+        use.history = history;
+        use.start = start;
+        use.end = end;
+        use.access = access;
+        use.isRecorded = isRecorded;
+      }
+      this.count++;
+    }
+  }
+
   /** Neighbours that share an access can be joined in a history. */
-  #accessFor(usage: number, role: Role, box: TexelBox | null): Access {
-    const last = this.#last;
+  private accessFor(usage: number, role: Role, box: TexelBox | null): Access {
+    const last = this.last;
     if (last?.usage === usage && last.role === role && last.box === box) return last;
-    return (this.#last = this.#maker.newAccess(usage, role, box));
+    return (this.last = this.maker.newAccess(usage, role, box));
   }
 }
 

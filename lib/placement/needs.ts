@@ -90,3 +90,13 @@ export function endOfCommand(words: Int32Array, from: number, length: number): n
     if ((words[at] >>> Header.CallShift) & Header.CallMask) return at;
   }
 }
+
+/** The position of the op that ends the pass, or suspends it; else that of the last op. */
+export function endOfPass(words: Int32Array, from: number, length: number): number {
+  for (let at = from; ;) {
+    const op: Op = words[at] & Header.OpMask;
+    const next = at + (words[at] >>> Header.LengthShift);
+    if (op === Op.EndRendering || op === Op.EndRenderPass || next >= length) return at;
+    at = next;
+  }
+}

@@ -3,12 +3,14 @@
  * each race that turns up becomes a need, which from then on counts as met.
  */
 import type { Cell } from '../base/journal.js';
+import type { RangeMap } from '../base/range-map.js';
 import { ImageLayouts } from '../generated/enums.js';
 import { Access, Role, STAGELESS_USAGE } from '../hazards/access.js';
 import type { Conflict } from '../hazards/checker.js';
 import { type FollowedVenue, Follower } from '../hazards/follower.js';
 import { Write } from '../hazards/history.js';
 import { Ordering } from '../hazards/ordering.js';
+import { ReadLog } from '../hazards/read-log.js';
 import { refuseHazard } from '../hazards/report.js';
 import { rowsPerSubresource } from '../hazards/rows.js';
 import { type BufferResource, IMAGE, type ImageResource } from '../objects/kinds.js';
@@ -25,7 +27,15 @@ import { walkPart } from '../tracking/walk.js';
 import { NOT_ATOMIC, WRITES } from '../vulkan/usages.js';
 import { Entry, type Footprint } from './entry.js';
 import { Grouping } from './grouping.js';
-import { ANY_STAGE, endOfCommand, masksOf, Need, type Placed, type Unit } from './needs.js';
+import {
+  ANY_STAGE,
+  endOfCommand,
+  endOfPass,
+  masksOf,
+  Need,
+  type Placed,
+  type Unit,
+} from './needs.js';
 import {
   meets,
   type Mismatch,
@@ -46,6 +56,8 @@ const BEFORE_RECORDING = new Access(
   null,
 );
 
+const READ_LOG = new ReadLog();
+
 /** What is known of one resource. Its value is its history. */
 class Known implements Cell<unknown> {
   value: unknown = null;
@@ -55,6 +67,7 @@ class Known implements Cell<unknown> {
   uses: ImageUse[] = [];
   /** The last unit to need a layout, whether or not it touches the image. */
   lastAttached: Unit | null = null;
+  layouts: Cell<RangeMap<number>> | null = null;
 
   constructor(readonly footprint: Footprint) {}
 }
@@ -72,7 +85,11 @@ export interface PlanOptions {
 }
 
 export function planBarriers(tape: Tape, options: PlanOptions): Plan {
-  return new Planner(tape, options).plan();
+  try {
+    return new Planner(tape, options).plan();
+  } finally {
+    READ_LOG.clear();
+  }
 }
 
 /** A follower that also tells its planner what is used. */
@@ -104,55 +121,59 @@ class Planner implements FollowedVenue {
   readonly queue = OWN_QUEUE;
   readonly journal = null;
   readonly seen = [0, 0];
+  readonly readLog = READ_LOG;
   /** The Khronos layer follows only some of what they order, and would report the rest. */
   readonly creditsRenderPasses = false;
   /** Whatever meets this write needs something on entry. */
   readonly firstWrite = new Write(BEFORE_RECORDING, null, 0, 0, null);
 
-  readonly #tape: Tape;
+  private readonly tape: Tape;
   readonly #options: PlanOptions;
-  readonly #tracker: Tracker;
+  private readonly tracker: Tracker;
   readonly #ordering = new Ordering();
   readonly #follower: UseFollower;
   readonly #entry = new Entry();
-  readonly #known = new Map<Resource, Known>();
+  /** By slot. */
+  private readonly known: (Known | undefined)[];
   readonly #grouping: Grouping;
   readonly #units: Unit[] = [];
   /** The transitions placed so far, by the access that stands for each. */
   readonly #transitions = new Map<Access, { need: Need; unit: Unit }>();
   /** Of the unit that is being followed, which becomes one at its first use. */
-  #unit: Unit | null = null;
+  private unit: Unit | null = null;
   #start = { position: 0, command: 0, time: 0 };
   #needs: Need[] = [];
-  #unmet: Conflict[] = [];
+  private unmet: Conflict[] = [];
   #transition: Need | null = null;
 
   constructor(tape: Tape, options: PlanOptions) {
-    this.#tape = tape;
+    this.tape = tape;
     this.#options = options;
+    this.known = tape.resources.map(() => undefined);
     this.#grouping = new Grouping(options.canSplit);
-    this.#tracker = new Tracker(options.family, tape);
-    this.#tracker.placesBarriers = true;
-    this.#tracker.assumedSets = new Set();
-    this.#tracker.time = BEFORE_RECORDING.time;
-    this.#tracker.observer = this.#follower = new UseFollower(this.#tracker, this, this.#ordering);
+    this.tracker = new Tracker(options.family, tape);
+    this.tracker.placesBarriers = true;
+    this.tracker.assumedSets = new Set();
+    this.tracker.time = BEFORE_RECORDING.time;
+    this.tracker.observer = this.#follower = new UseFollower(this.tracker, this, this.#ordering);
     this.#follower.planner = this;
   }
 
   plan(): Plan {
-    const tracker = this.#tracker;
+    const tracker = this.tracker;
     const start = this.#start;
-    const { words, length } = this.#tape;
+    const { words, length } = this.tape;
     for (let from = 0; from < length;) {
-      const to = endOfCommand(words, from, length);
-      if (!this.#follower.isInPass) {
+      const { isInPass } = this.#follower;
+      const to = endOfCommand(words, isInPass ? endOfPass(words, from, length) : from, length);
+      if (!isInPass) {
         const isNewCommand = ((words[from] >>> Header.CallShift) & Header.CallMask) !== 0;
         start.position = from;
         start.command = tracker.command + Number(isNewCommand);
         start.time = tracker.time;
       }
       walkPart(tracker, from, to);
-      if (this.#unit && !this.#follower.isInPass) this.#endUnit(this.#unit, to);
+      if (this.unit && !this.#follower.isInPass) this.#endUnit(this.unit, to);
       from = to;
     }
     return { placed: this.#grouping.placed, entry: this.#entry };
@@ -160,19 +181,12 @@ class Planner implements FollowedVenue {
 
   /** What a secondary does with buffers may have been guessed by the call that runs it. */
   get isGuessing(): boolean {
-    return this.#tracker.callId === Calls.executeCommands.id;
+    return this.tracker.callId === Calls.executeCommands.id;
   }
 
   cellOf(resource: Resource): Known {
-    let known = this.#known.get(resource);
-    if (!known) this.#known.set(resource, (known = new Known(this.#entry.footprintOf(resource))));
-    const unit = this.#unit ?? this.#beginUnit();
-    if (known.unit !== unit) {
-      known.unit = unit;
-      if (known.needs.length > 0) known.needs = [];
-      if (known.uses.length > 0) known.uses = [];
-    }
-    return known;
+    const known = this.known[this.tape.slotOf(resource)];
+    return known !== undefined && known.unit === this.unit ? known : this.meet(resource);
   }
 
   pastOf(): null {
@@ -198,7 +212,7 @@ class Planner implements FollowedVenue {
     event: Resource | null,
   ): void {
     const waitedFor = event as EventResource | null;
-    if (waitedFor && signal && this.#tracker.assumedSets?.has(signal) && !waitedFor.data.pooled)
+    if (waitedFor && signal && this.tracker.assumedSets?.has(signal) && !waitedFor.data.pooled)
       this.#entry.events.add(waitedFor);
   }
 
@@ -223,25 +237,11 @@ class Planner implements FollowedVenue {
   bringToLayout(use: ImageUse): boolean {
     const { image } = use;
     const known = this.cellOf(image);
-    const layouts = this.#tracker.layoutsOf(image);
-    const mismatches = use.layout === UNKNOWN_LAYOUT ? [] : mismatchesOf(layouts.value, use);
-    for (const mismatch of mismatches) {
-      const rival =
-        mismatch.from !== UNKNOWN_LAYOUT && known.uses.some((each) => meets(each, mismatch));
-      if (rival && use.isOptional) return false;
-      if (rival) refuseSecondLayout(use, mismatch);
-    }
-    for (const mismatch of mismatches) {
-      const { start, end, from } = mismatch;
-      const other = otherAspectOf(image, mismatch);
-      const discards = use.overwrites && !other;
-      for (const part of other ? [mismatch, other] : [mismatch])
-        layouts.value = layouts.value.with(part.start, part.end, use.layout);
-      if (from === UNKNOWN_LAYOUT)
-        known.footprint.layouts.push({ start, end, layout: use.layout, discards });
-      else this.#placeTransition(known, use, mismatch, discards ? ImageLayouts.undefined : from);
-    }
-    if (known.uses.at(-1) !== use) known.uses.push(use);
+    const layouts = (known.layouts ??= this.tracker.layoutsOf(image));
+    const isThere = use.layout === UNKNOWN_LAYOUT || use.isPlainlyIn(layouts.value);
+    if (!isThere && !this.#changeLayout(known, layouts, use)) return false;
+    const { uses } = known;
+    if (uses.length === 0 || uses[uses.length - 1] !== use) uses.push(use);
     if (use.usages === 0) known.lastAttached = known.unit;
     this.noteUse(image, use.usages);
     return true;
@@ -260,10 +260,10 @@ class Planner implements FollowedVenue {
       // The barrier that makes a transition shows it to every later use.
       transition.need.dst |= 1 << later.usage;
       transition.need.later ??= later;
-      this.#unmet.push(conflict);
+      this.unmet.push(conflict);
     } else if (earlier.time < unit.time) {
       this.#addNeed(known, conflict);
-      this.#unmet.push(conflict);
+      this.unmet.push(conflict);
     } else if (later.pass && earlier.pass === later.pass && !this.#isLeftAlone(conflict)) {
       refuseHazard(conflict, []);
     }
@@ -271,16 +271,16 @@ class Planner implements FollowedVenue {
 
   /** Tells the model of the barriers that the last command has been found to need. */
   meetNeeds(): void {
-    if (this.#unmet.length === 0) return;
+    if (this.unmet.length === 0) return;
     const { checker } = this.#follower;
-    for (const { resource, start, end, earlier, later } of this.#unmet) {
+    for (const { resource, start, end, earlier, later } of this.unmet) {
       if (earlier.isWrite && later.usage !== STAGELESS_USAGE)
         checker.show(resource, start, end, earlier, later.usage);
       if (earlier.usage === STAGELESS_USAGE) continue;
       const { second } = masksOf(1 << later.usage).stage;
       this.#ordering.reach.extendClass(earlier.klass, earlier.time, second);
     }
-    this.#unmet = [];
+    this.unmet = [];
   }
 
   #isLeftAlone({ earlier, later }: Conflict): boolean {
@@ -290,18 +290,30 @@ class Planner implements FollowedVenue {
     );
   }
 
+  /** At its first use in a unit. */
+  private meet(resource: Resource): Known {
+    const known = (this.known[this.tape.slotOf(resource)] ??= new Known(
+      this.#entry.footprintOf(resource),
+    ));
+    const unit = this.unit ?? this.#beginUnit();
+    known.unit = unit;
+    if (known.needs.length > 0) known.needs = [];
+    while (known.uses.length > 0) known.uses.pop();
+    return known;
+  }
+
   #beginUnit(): Unit {
     const { position, command, time } = this.#start;
     const index = this.#units.length;
     const unit = { index, start: position, end: 0, firstCommand: command, lastCommand: 0, time };
     this.#units.push(unit);
-    return (this.#unit = unit);
+    return (this.unit = unit);
   }
 
   #endUnit(unit: Unit, position: number): void {
     unit.end = position;
-    unit.lastCommand = this.#tracker.command;
-    this.#unit = null;
+    unit.lastCommand = this.tracker.command;
+    this.unit = null;
     if (this.#needs.length === 0) return;
     this.#grouping.add(unit, this.#needs);
     this.#needs = [];
@@ -342,6 +354,28 @@ class Planner implements FollowedVenue {
     need.end = Math.max(need.end, end);
     need.src |= 1 << earlier.usage;
     need.dst |= 1 << later.usage;
+  }
+
+  #changeLayout(known: Known, layouts: Cell<RangeMap<number>>, use: ImageUse): boolean {
+    const { image } = use;
+    const mismatches = mismatchesOf(layouts.value, use);
+    for (const mismatch of mismatches) {
+      const rival =
+        mismatch.from !== UNKNOWN_LAYOUT && known.uses.some((each) => meets(each, mismatch));
+      if (rival && use.isOptional) return false;
+      if (rival) refuseSecondLayout(use, mismatch);
+    }
+    for (const mismatch of mismatches) {
+      const { start, end, from } = mismatch;
+      const other = otherAspectOf(image, mismatch);
+      const discards = use.overwrites && !other;
+      for (const part of other ? [mismatch, other] : [mismatch])
+        layouts.value = layouts.value.with(part.start, part.end, use.layout);
+      if (from === UNKNOWN_LAYOUT)
+        known.footprint.layouts.push({ start, end, layout: use.layout, discards });
+      else this.#placeTransition(known, use, mismatch, discards ? ImageLayouts.undefined : from);
+    }
+    return true;
   }
 
   #placeTransition(known: Known, use: ImageUse, mismatch: Mismatch, from: number): void {
