@@ -34,6 +34,7 @@ export interface ViewUse {
 }
 
 const NO_VIEWS: ViewUse[] = [];
+const NO_STEPS: readonly { vulkan: string; uses: ImageUse[] }[] = [];
 
 /** An element of a bindless array. In another layout it cannot be one that the shader touches. */
 class OptionalImageUse extends ImageUse {
@@ -68,46 +69,50 @@ export class SetFit {
   /** The stretch of a recording (see `Stretch`) that it was last noted in. */
   notedIn = 0;
   /** The era of a recording (see `Stretch.era`) in which its views were last checked, and when. */
-  #checkedIn = 0;
-  #checkedAt = 0;
-  #steps: Map<string, ImageUse[]> | null = null;
+  private checkedIn = 0;
+  private checkedAt = 0;
+  private steps = NO_STEPS;
 
-  #buffers: BufferUse[] | null = null;
-  readonly #descriptors: readonly (Written | null)[];
+  private bufferUses: BufferUse[] | null = null;
+  private readonly descriptors: readonly (Written | null)[];
 
   constructor(
     readonly plan: SetPlan,
     descriptors: readonly (Written | null)[],
   ) {
-    this.#descriptors = descriptors;
+    this.descriptors = descriptors;
   }
 
   /** Listed only when asked for, which most devices never do. */
   get buffers(): readonly BufferUse[] {
-    return (this.#buffers ??= listBuffers(this.plan, this.#descriptors));
+    return (this.bufferUses ??= listBuffers(this.plan, this.descriptors));
   }
 
   /** Whether that check still holds: since then its images were in no barrier and no attachment. */
   isCheckedIn(era: number): boolean {
     const { views } = this;
-    if (this.#checkedIn !== era) return false;
+    if (this.checkedIn !== era) return false;
     for (let i = 0; i < views.length; i++) {
-      if (views[i].image.data.disturbedAt >= this.#checkedAt || views[i].inputIndex !== undefined)
+      if (views[i].image.data.disturbedAt >= this.checkedAt || views[i].inputIndex !== undefined)
         return false;
     }
     return true;
   }
 
   noteChecked(era: number): void {
-    this.#checkedIn = era;
-    this.#checkedAt = nextDisturbance();
+    this.checkedIn = era;
+    this.checkedAt = nextDisturbance();
   }
 
   /** The command is part of the key because it is part of the VUID. */
   imageUses(vulkan: string): ImageUse[] {
-    let steps = (this.#steps ??= new Map<string, ImageUse[]>()).get(vulkan);
-    if (steps) return steps;
-    steps = this.views.map(({ view, layout, usages, binding, isOptional }) => {
+    const known = this.steps;
+    for (let i = 0; i < known.length; i++) if (known[i].vulkan === vulkan) return known[i].uses;
+    return this.addImageUses(vulkan);
+  }
+
+  private addImageUses(vulkan: string): ImageUse[] {
+    const uses = this.views.map(({ view, layout, usages, binding, isOptional }) => {
       const path = `sets[${this.plan.index}][${binding}]`;
       const code = `VUID-${vulkan}-imageLayout-00344`;
       return new (isOptional ? OptionalImageUse : ImageUse)(
@@ -119,8 +124,8 @@ export class SetFit {
         path,
       );
     });
-    this.#steps.set(vulkan, steps);
-    return steps;
+    this.steps = [...this.steps, { vulkan, uses }];
+    return uses;
   }
 }
 

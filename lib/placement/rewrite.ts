@@ -4,7 +4,7 @@ import { appendAsLegacy, legacyStages } from '../rules/lowering.js';
 import { nextElement } from '../tape/dependencies.js';
 import { Dep, Header, Op } from '../tape/ops.js';
 import type { Tape } from '../tape/tape.js';
-import type { EventResource } from '../tracking/event-track.js';
+import { EVENT, type EventResource } from '../tracking/event-track.js';
 import { ALL_COMMANDS } from '../vulkan/masks.js';
 import { appendDependency, barriersFor, detached, writePipelineBarrier } from './barriers.js';
 import type { Placed } from './needs.js';
@@ -22,10 +22,25 @@ interface Begun {
 /** Far within the size of one call. */
 const EVENTS_PER_CALL = 64;
 
+/** In words. Up to here, a loop is quicker than making a view. */
+const SHORT_COPY = 64;
+/** Fresh memory costs more to touch than to fill, so up to so many words are kept for the next tape. */
+const MOST_KEPT_WORDS = 1 << 20;
+let kept = new Int32Array(0);
+
+/** It holds until the next call. */
+function copyOf({ words, length }: Tape): Int32Array {
+  if (length > MOST_KEPT_WORDS) return words.slice(0, length);
+  if (length > kept.length) kept = new Int32Array(Math.min(2 * length, MOST_KEPT_WORDS));
+  kept.set(words.subarray(0, length));
+  return kept.subarray(0, length);
+}
+
 export class Rewriter {
   readonly #site: Site;
   readonly #tape: Tape;
   readonly #old: Int32Array;
+  readonly #hasEvents: boolean;
   readonly #isLegacy: boolean;
   readonly #note: NoteHalf | null;
   /** How far the old words have been copied. */
@@ -37,7 +52,8 @@ export class Rewriter {
     const { tape, owner } = site;
     this.#site = site;
     this.#tape = tape;
-    this.#old = tape.words.slice(0, tape.length);
+    this.#old = copyOf(tape);
+    this.#hasEvents = tape.resources.some((resource) => resource.is(EVENT));
     this.#isLegacy = !owner.capabilities.features.synchronization2;
     this.#note = note;
   }
@@ -85,8 +101,9 @@ export class Rewriter {
     if (end === from) return;
     const shift = this.#tape.extend(end - from) - from;
     const { words } = this.#tape;
-    for (let at = from; at < end; at++) words[at + shift] = old[at];
-    for (let at = from; at < end; at += old[at] >>> Header.LengthShift) {
+    if (end - from > SHORT_COPY) words.set(old.subarray(from, end), from + shift);
+    else for (let at = from; at < end; at++) words[at + shift] = old[at];
+    for (let at = from; this.#hasEvents && at < end; at += old[at] >>> Header.LengthShift) {
       const op: Op = old[at] & Header.OpMask;
       if (op === Op.SetEvent2) this.#moved.set(at + 2, at + 2 + shift);
       if (op !== Op.WaitEvents2) continue;

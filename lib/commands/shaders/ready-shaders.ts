@@ -51,11 +51,14 @@ function readySet(
 ): void {
   const fit = fitSet(recording, slot, pipeline, plan, vulkan);
   const isNoted = fit.notedIn === stretch;
-  if (!isNoted && (recording.notesEachUse || !fit.isCheckedIn(recording.stretch.era))) {
+  if (!isNoted && !fit.isCheckedIn(recording.stretch.era)) {
     (slot.given as SetResource).data.claimObjects(recording.tape);
     if (fit.views.length > 0) noteViews(recording, fit, pipeline, vulkan);
     if (fit.writesHostMemory) recording.noteHostWrite();
     fit.noteChecked(recording.stretch.era);
+  } else if (!isNoted && recording.notesEachUse && fit.views.length > 0) {
+    const uses = fit.imageUses(vulkan);
+    for (let i = 0; i < uses.length; i++) recording.note(uses[i]);
   }
   if (recording.notesBufferUse) noteBuffers(recording, fit, slot.offsets, isNoted);
   // The hazard tracker must see each write, even of one draw after another.
