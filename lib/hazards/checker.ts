@@ -64,6 +64,8 @@ export class AccessChecker {
   #end = 0;
   #transition: Transition | null = null;
   #hasUnsettled = false;
+  /** Null unless conflicts are only being counted. */
+  #unheardConflicts: number | null = null;
 
   constructor(venue: Venue, ordering: Ordering) {
     this.venue = venue;
@@ -90,6 +92,15 @@ export class AccessChecker {
     this.#hasUnsettled = false;
     history.forEach(start, end, this.#check, access);
     if (this.#hasUnsettled as boolean) history.update(start, end, this.#settle, access);
+  }
+
+  /** Whether a read has no conflict. The venue hears of none. */
+  isClear(resource: Resource, history: History, start: number, end: number, read: Access): boolean {
+    this.#unheardConflicts = 0;
+    this.check(resource, history, start, end, read);
+    const isClear = this.#unheardConflicts === 0;
+    this.#unheardConflicts = null;
+    return isClear;
   }
 
   record(history: History, start: number, end: number, access: Access): void {
@@ -196,6 +207,10 @@ export class AccessChecker {
     if (this.ordering.hasAcquired(earlier.command.queue, earlier.time, clock, later.usage)) return;
     const isWithinPass = later.pass !== null && earlier.pass === later.pass;
     if (isShielded(segment, earlier, later, isWithinPass || this.venue.creditsRenderPasses)) return;
+    if (this.#unheardConflicts !== null) {
+      this.#unheardConflicts++;
+      return;
+    }
     this.venue.onConflict({
       resource: this.#resource,
       start: Math.max(this.#start, segment.start),

@@ -20,6 +20,7 @@ import type { Change, EventResource } from '../tracking/event-track.js';
 import type { ImageUse } from '../tracking/layouts.js';
 import type { Observer } from '../tracking/observer.js';
 import { type Clock, laterOf, NO_CLOCK } from '../tracking/reach.js';
+import type { ReadGroup } from '../tracking/read-group.js';
 import type {
   AttachmentEffects,
   PassTransition,
@@ -27,8 +28,16 @@ import type {
   Surface,
   SurfaceUse,
 } from '../tracking/subpass-plan.js';
-import { USAGES, Use, WRITES } from '../vulkan/usages.js';
-import { Access, type Command, PassInstance, type Point, Role, STAGELESS_USAGE } from './access.js';
+import { NOT_ATOMIC, USAGES, Use, WRITES } from '../vulkan/usages.js';
+import {
+  Access,
+  type Command,
+  firstUsage,
+  PassInstance,
+  type Point,
+  Role,
+  STAGELESS_USAGE,
+} from './access.js';
 import { globalUsages, rangesAt } from './barrier-parts.js';
 import { AccessChecker, type Transition, type Venue } from './checker.js';
 import { type History, Write } from './history.js';
@@ -103,6 +112,32 @@ export class Follower implements Observer {
     role = Role.Plain,
   ): void {
     this.uses.add(buffer, usages, start, end, role, null);
+  }
+
+  takeReads(group: ReadGroup): boolean {
+    const { buffer, start, end } = group;
+    const { cursor, checker } = this;
+    const log = this.venue.readLog;
+    const history = checker.historyOf(buffer);
+    const accesses: Access[] = [];
+    for (let rest = group.usages & ~NOT_ATOMIC; rest !== 0; rest &= rest - 1)
+      accesses.push(this.newAccess(firstUsage(rest), Role.Plain, null));
+    if (
+      !history.isQuiet &&
+      !accesses.every((access) => checker.isClear(buffer, history, start, end, access))
+    )
+      return false;
+    this.turnOfLastAside = this.turn;
+    for (const access of accesses)
+      history.aside.add(
+        log,
+        start,
+        end,
+        log.addKind(access, cursor.tape.sources, group),
+        cursor,
+        this.turn,
+      );
+    return true;
   }
 
   useImage({ image, usages, spans, box }: ImageUse): void {
@@ -279,7 +314,11 @@ export class Follower implements Observer {
     const { sources } = cursor.tape;
     let kind = this.readKinds[usage];
     if (kind?.sources !== sources)
-      kind = this.readKinds[usage] = log.addKind(this.newAccess(usage, Role.Plain, null), sources);
+      kind = this.readKinds[usage] = log.addKind(
+        this.newAccess(usage, Role.Plain, null),
+        sources,
+        null,
+      );
     ordering.noteWork(usage, cursor.time, false);
     if (this.checker.ordering !== ordering)
       this.checker.ordering.noteWork(usage, cursor.time, false);

@@ -100,6 +100,10 @@ export class HeldWork implements Observer {
     });
   }
 
+  takeReads(): boolean {
+    return false;
+  }
+
   useImage(use: ImageUse): void {
     this.#note((observer) => {
       observer.useImage(use);

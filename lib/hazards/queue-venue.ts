@@ -111,7 +111,7 @@ export class QueueVenue implements FollowedVenue {
 
   #report(resource: Resource, earlier: Access, later: Access, refuse: () => never): void {
     const { races, reported } = this.#setting;
-    const pair = `${resource.id} ${earlier.time} ${later.time}`;
+    const pair = `${resource.id} ${earlier.time} ${earlier.command.number} ${later.time}`;
     if (reported.has(pair)) return;
     const { callId, commandBuffer, number } = later.command;
     races.add(refuse, `${CALLS_BY_ID[callId].name} (${commandBuffer}, command ${number})`);

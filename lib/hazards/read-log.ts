@@ -4,6 +4,7 @@
  */
 import type { QueueClock } from '../objects/queue-clock.js';
 import { Header } from '../tape/ops.js';
+import type { ReadGroup } from '../tracking/read-group.js';
 import { Access } from './access.js';
 
 /** What many reads have in common: all but the command and the time of the first. */
@@ -12,6 +13,8 @@ export interface ReadKind {
   readonly first: Access;
   /** Of the commands on their tape. */
   readonly sources: readonly (object | undefined)[];
+  /** If a read of this kind stands for all of a group's. */
+  readonly group: ReadGroup | null;
 }
 
 /** Where a walk stands. */
@@ -46,8 +49,8 @@ export class ReadLog {
     return this;
   }
 
-  addKind(first: Access, sources: ReadKind['sources']): ReadKind {
-    const kind = { index: this.kinds.length, first, sources };
+  addKind(first: Access, sources: ReadKind['sources'], group: ReadGroup | null): ReadKind {
+    const kind = { index: this.kinds.length, first, sources, group };
     this.kinds.push(kind);
     return kind;
   }
@@ -90,15 +93,32 @@ export class ReadLog {
     do {
       if (numbers[at + Field.Turn] >= beforeTurn) return at;
       const kind = this.kinds[numbers[at + Field.Kind]];
-      if (access?.turn !== numbers[at + Field.Turn] || access.usage !== kind.first.usage)
-        access = this.accessAt(at, kind);
-      take(numbers[at + Field.Start], numbers[at + Field.End], access);
+      const commandAndCall = numbers[at + Field.CommandAndCall];
+      if (kind.group) {
+        kind.group.forEach((start, end, command, callId) => {
+          take(start, end, this.accessAt(at, kind, command, callId));
+        });
+      } else {
+        if (access?.turn !== numbers[at + Field.Turn] || access.usage !== kind.first.usage)
+          access = this.accessAt(
+            at,
+            kind,
+            commandAndCall >> Header.CallShift,
+            commandAndCall & Header.CallMask,
+          );
+        take(numbers[at + Field.Start], numbers[at + Field.End], access);
+      }
       at = numbers[at + Field.Next];
     } while (at !== 0);
     return -1;
   }
 
-  private accessAt(at: number, { first, sources }: ReadKind): Access {
+  private accessAt(
+    at: number,
+    { first, sources }: ReadKind,
+    number: number,
+    callId: number,
+  ): Access {
     const { numbers } = this;
     const {
       usage,
@@ -107,8 +127,6 @@ export class ReadLog {
       subpass,
       command: { queue, commandBuffer },
     } = first;
-    const callId = numbers[at + Field.CommandAndCall] & Header.CallMask;
-    const number = numbers[at + Field.CommandAndCall] >> Header.CallShift;
     const source = number < sources.length ? sources[number] : undefined;
     const command = { queue, callId, commandBuffer, number, source };
     const access = new Access(

@@ -1,6 +1,6 @@
 /**
- * Reads of a resource that no pending command writes. They race with nothing so far, and most are
- * seen to finish before anything writes, so they are only listed.
+ * Reads of a resource that race with nothing so far. Most are seen to finish before anything
+ * writes, so they are only listed.
  */
 import type { QueueClock } from '../objects/queue-clock.js';
 import type { Access } from './access.js';

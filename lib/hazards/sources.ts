@@ -15,7 +15,7 @@ export function captureSource(tape: Tape, command: number): void {
   const { stackTraceLimit } = Error;
   const holder = {};
   // Enough to get past this library's frames. The text is only made if it is read.
-  const canLimit = Reflect.set(Error, 'stackTraceLimit', 5);
+  const canLimit = Reflect.set(Error, 'stackTraceLimit', 4);
   Error.captureStackTrace(holder, captureSource);
   if (canLimit) Error.stackTraceLimit = stackTraceLimit;
   tape.sources[command] = holder;

@@ -5,7 +5,7 @@ import { DeviceObject } from '../objects/device-object.js';
 import { Kind, type Resource } from '../objects/resource.js';
 import type { Target } from '../passes/target.js';
 import type { AttachmentEffects } from '../tracking/subpass-plan.js';
-import { type ShaderUsages, Use } from '../vulkan/usages.js';
+import { type ShaderUsages, Use, WRITES } from '../vulkan/usages.js';
 import { createDescriptorSet, type DescriptorSet, type Maker } from './descriptor-set.js';
 import type { DynamicStates } from './dynamic-state.js';
 import { readPipelineLayout } from './explicit-layouts.js';
@@ -41,6 +41,8 @@ export interface PipelineData {
   readonly samplesAcrossSets: boolean;
   /** Those that can reach memory by address. */
   readonly addressStages: readonly ShaderUsages[];
+  /** Whether it draws, and its shaders write nothing. */
+  readonly onlyDraws: boolean;
   /** In rising order. */
   readonly usedConstantWords: readonly number[];
   readonly graphics: GraphicsState | null;
@@ -69,11 +71,15 @@ export function describePipeline(
   const words = shaders.flatMap((shader) =>
     shader.usedConstantOffsets.map((offset) => offset >>> 2),
   );
+  const plans = planSets(layout, shaders);
+  const mayWrite =
+    shaders.some(({ usesAddresses }) => usesAddresses) ||
+    plans.some(({ needs }) => needs.some(({ usages }) => usages.some((each) => each & WRITES)));
   return {
     bindPoint: graphics ? BindPointIndex.Graphics : BindPointIndex.Compute,
     layout,
     hasReflectedLayout,
-    plans: planSets(layout, shaders),
+    plans,
     makers: [],
     samplesAcrossSets: shaders.some(({ bindings }) =>
       bindings.some(({ set, sampledWith }) => sampledWith.some((other) => other.set !== set)),
@@ -81,6 +87,7 @@ export function describePipeline(
     addressStages: shaders
       .filter(({ usesAddresses }) => usesAddresses)
       .map(({ stage }) => Use[stage]),
+    onlyDraws: graphics !== null && !mayWrite,
     usedConstantWords: [...new Set(words)].sort((a, b) => a - b),
     graphics,
   };

@@ -22,6 +22,7 @@ import type { Tape } from '../tape/tape.js';
 import type { Change, EventResource } from '../tracking/event-track.js';
 import type { ImageUse } from '../tracking/layouts.js';
 import { type Clock, NO_CLOCK } from '../tracking/reach.js';
+import type { ReadGroup } from '../tracking/read-group.js';
 import { Tracker, UNKNOWN_LAYOUT } from '../tracking/tracker.js';
 import { walkPart } from '../tracking/walk.js';
 import { NOT_ATOMIC, WRITES } from '../vulkan/usages.js';
@@ -105,6 +106,11 @@ class UseFollower extends Follower {
       end,
       this.planner.isGuessing ? Role.Guessed : Role.Plain,
     );
+  }
+
+  override takeReads(group: ReadGroup): boolean {
+    this.planner.noteUse(group.buffer, group.usages);
+    return super.takeReads(group);
   }
 
   override useImage(use: ImageUse): void {

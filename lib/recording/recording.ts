@@ -18,6 +18,7 @@ import { WRITES } from '../vulkan/usages.js';
 import { AutomaticBarriers } from './automatic-barriers.js';
 import { BegunSplits } from './begun-splits.js';
 import { Bindings } from './bindings.js';
+import { DrawReads } from './draw-reads.js';
 import { Gate } from './gate.js';
 import { Lifecycle } from './lifecycle.js';
 import { Loans } from './loans.js';
@@ -75,6 +76,7 @@ export class Recording {
   readonly lifecycle = new Lifecycle();
   readonly secondaries: Secondaries<Recording> = new Secondaries();
   readonly bindings = new Bindings();
+  readonly drawReads = new DrawReads();
   readonly ownSets = new OwnSets();
   readonly validity: Validity;
   readonly stretch: Stretch;
@@ -145,6 +147,7 @@ export class Recording {
     const slotCount = tape.resources.length;
     gate.mode |= call.entering;
     this.tracker.command++;
+    this.tracker.callId = call.id;
     try {
       const result = body(this, a as A, b as B, c as C, d as D, e as E, f as F);
       if (this.isInstrumented) this.instrument(call);
@@ -208,6 +211,7 @@ export class Recording {
     this.splits.reset();
     this.secondaries.reset();
     this.bindings.reset();
+    this.drawReads.reset();
     this.ownSets.reset();
     this.validity.reset();
     this.labels.reset();
@@ -332,7 +336,7 @@ export class Recording {
     const { tape, tracker } = this;
     tracker.rollback();
     tracker.dropSlots(slotCount);
-    tracker.command--;
+    this.drawReads.dropCommand(tracker.command--);
     this.stretch.endEra();
     tape.dropSlots(slotCount);
     tape.length = start;

@@ -30,10 +30,14 @@ export class Stretch {
       : this.start();
   }
 
+  end(): void {
+    this.destroyCount = -1;
+  }
+
   /** What the next dispatch or draw touches is checked and noted anew. */
   endEra(): void {
     this.era = ++lastNumber;
-    this.destroyCount = -1;
+    this.end();
   }
 
   /** The hazard tracker orders each dispatch, but takes a subpass as a whole. */

@@ -2,6 +2,7 @@
 import type { BufferResource } from '../objects/kinds.js';
 import type { Change, EventResource } from './event-track.js';
 import type { ImageUse } from './layouts.js';
+import type { ReadGroup } from './read-group.js';
 import type { AttachmentEffects, SubpassPlan } from './subpass-plan.js';
 
 /**
@@ -10,6 +11,8 @@ import type { AttachmentEffects, SubpassPlan } from './subpass-plan.js';
  */
 export interface Observer {
   useBuffer(buffer: BufferResource, usages: number, start: number, end: number): void;
+  /** Gives false if it must hear of each read at its own command instead. */
+  takeReads(group: ReadGroup): boolean;
   useImage(use: ImageUse): void;
   useAttachments(effects: AttachmentEffects): void;
   /** The uses since the last call are all that one command makes. */

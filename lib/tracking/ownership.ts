@@ -77,6 +77,24 @@ function checkReadable(
   if (foreign >= 0) refuseForeign(resource, holders.at(foreign), family);
 }
 
+/** Whether any use of the range is allowed, and changes nothing. */
+export function isSettled(
+  { family }: Tracker,
+  resource: Resource<SharedData>,
+  start: number,
+  end: number,
+): boolean {
+  const { holders, concurrentFamilies } = resource.data;
+  if (concurrentFamilies !== null) return concurrentFamilies.includes(family);
+  // Under maintenance9 a buffer needs no owner until it is transferred, and one run stays one.
+  return (
+    holders.value.isAll(start, end, family) ||
+    (resource.owner.capabilities.features.maintenance9 &&
+      !resource.is(IMAGE) &&
+      holders.value.isAll(start, end, null))
+  );
+}
+
 /** A use needs ownership, unless it `overwrites` all of its range; then it simply takes it. */
 export function checkAccess(
   tracker: Tracker,
@@ -85,7 +103,7 @@ export function checkAccess(
   start: number,
   end: number,
 ): void {
-  if (!resource.data.holders.value.isAll(start, end, tracker.family))
+  if (start < end && !isSettled(tracker, resource, start, end))
     claim(tracker, resource, overwrites, start, end);
 }
 
@@ -98,17 +116,13 @@ function claim(
 ): void {
   const { family } = tracker;
   const { holders, concurrentFamilies } = resource.data;
-  if (concurrentFamilies && !concurrentFamilies.includes(family)) {
+  if (concurrentFamilies) {
     refuseCall(
       'VUID-vkQueueSubmit-pSubmits-04626',
       `${resource.name} is shared among queue families ${concurrentFamilies.join(', ')}, not ${family}. ` +
         'Add it to queueFamilyIndices.',
     );
   }
-  if (concurrentFamilies) return;
-  // Under maintenance9 a buffer needs no owner until it is transferred, and one run stays one.
-  const needsNoOwner = resource.owner.capabilities.features.maintenance9 && !resource.is(IMAGE);
-  if (needsNoOwner && holders.value.isAll(start, end, null)) return;
   if (!overwrites) checkReadable(resource, family, start, end);
   const released = holders.value.find(start, end, (holder) => releaseOf(holder) !== undefined);
   const spoilt = released < 0 ? undefined : releaseOf(holders.value.at(released));

@@ -9,7 +9,7 @@
 import { refuseCall } from '../base/errors.js';
 import { type Cell, Journal } from '../base/journal.js';
 import { RangeMap } from '../base/range-map.js';
-import type { ImageResource } from '../objects/kinds.js';
+import type { BufferResource, ImageResource } from '../objects/kinds.js';
 import { type Resource, WAIT_HINT } from '../objects/resource.js';
 import type { Tape } from '../tape/tape.js';
 import type { Batch } from './batch.js';
@@ -22,6 +22,13 @@ import { Reach, timeIn } from './reach.js';
 /** A rule that is judged while recording, again in `executeCommands`, and at each submit. */
 export interface Step {
   run(tracker: Tracker): void;
+}
+
+export interface LaterRead {
+  readonly buffer: BufferResource;
+  readonly usages: number;
+  readonly start: number;
+  readonly end: number;
 }
 
 /** While recording: whatever the command buffer will find on entry. */
@@ -47,6 +54,8 @@ export class Tracker {
   needsDrain = false;
   /** At submit: the query pools that it writes to. */
   writtenPools: Set<Resource> | null = null;
+  /** By command number: reads that the observer is to hear of when the walk gets there. */
+  laterReads: Map<number, LaterRead[]> | null = null;
   /** Whether a change to an event may take the place of the last, of which nothing else knows. */
   overwrites: boolean;
   /** Both are null while recording. */
@@ -99,6 +108,12 @@ export class Tracker {
   /** At submit, for automatic barriers on other queues. */
   noteWrite(resource: Resource): void {
     this.journal.set(resource.lastWriter, this.batch);
+  }
+
+  putOff(command: number, read: LaterRead): void {
+    const reads = (this.laterReads ??= new Map<number, LaterRead[]>()).get(command);
+    if (reads) reads.push(read);
+    else this.laterReads.set(command, [read]);
   }
 
   trackOf(event: EventResource): EventTrack {

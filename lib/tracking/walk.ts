@@ -16,7 +16,7 @@ import {
   trackWaitEvents2,
 } from './event-commands.js';
 import { checkAccess } from './ownership.js';
-import type { Step, Tracker } from './tracker.js';
+import type { LaterRead, Step, Tracker } from './tracker.js';
 
 /** Gives whether all earlier work must be drained before the tape, which the caller then arranges. */
 export function walkOutermost(tracker: Tracker, tape: Tape): boolean {
@@ -68,6 +68,7 @@ function walkOps(tracker: Tracker, tape: Tape, start: number, end: number): void
       tracker.callId = callId;
       tracker.command++;
       tracker.commandCount++;
+      if (tracker.laterReads !== null) useLaterReads(tracker, tracker.laterReads);
     }
     const op: Op = header & Header.OpMask;
     switch (op) {
@@ -107,6 +108,13 @@ function walkOps(tracker: Tracker, tape: Tape, start: number, end: number): void
     }
   }
   observer?.endCommand();
+}
+
+function useLaterReads(tracker: Tracker, later: Map<number, LaterRead[]>): void {
+  for (const { buffer, usages, start, end } of later.get(tracker.command) ?? [])
+    tracker.observer?.useBuffer(buffer, usages, start, end);
+  later.delete(tracker.command);
+  if (later.size === 0) tracker.laterReads = null;
 }
 
 /** These write every byte of their range, where a shader may write any part of it. */

@@ -29,7 +29,9 @@ function noteRead(
   if (!recording.notesBufferUse) return;
   const stretch = recording.stretch.current();
   if (bound.notedIn === stretch && start >= bound.notedStart && end <= bound.notedEnd) return;
-  recording.useBuffer(bound.buffer, usages, start, end);
+  if (recording.bindings.points[BindPointIndex.Graphics].pipeline?.data.onlyDraws)
+    recording.drawReads.add(recording, bound.buffer, usages, start, end);
+  else recording.useBuffer(bound.buffer, usages, start, end);
   bound.notedIn = stretch;
   bound.notedStart = start;
   bound.notedEnd = end;

@@ -22,7 +22,7 @@ export function bindPipeline(recording: Recording, value: unknown): void {
     'VUID-vkCmdBindPipeline-pipeline-parameter',
     'VUID-vkCmdBindPipeline-commonparent',
   );
-  const { bindPoint, graphics } = pipeline.data;
+  const { bindPoint, graphics, onlyDraws } = pipeline.data;
   if ((family.flags & (graphics ? QueueFlags.graphics : QueueFlags.compute)) === 0) {
     refuse(
       graphics
@@ -37,6 +37,8 @@ export function bindPipeline(recording: Recording, value: unknown): void {
   tape.words[at + 1] = tape.slotOf(pipeline);
   bindings.drawableIn = 0;
   if (graphics) bindings.setStates &= graphics.states.dynamic;
+  // Reads are gathered for each stretch, and must stay on their side of a write.
+  if (graphics && !onlyDraws) recording.stretch.end();
   bindings.lastPipeline = bindings.points[bindPoint].pipeline = pipeline;
 }
 

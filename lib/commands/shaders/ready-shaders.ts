@@ -32,12 +32,14 @@ function noteBuffers(
   { buffers }: SetFit,
   offsets: readonly number[],
   onlyMoved: boolean,
+  onlyDraws: boolean,
 ): void {
   for (let i = 0; i < buffers.length; i++) {
     const { buffer, usages, start, end, dynamic } = buffers[i];
-    if (dynamic >= 0)
-      recording.useBuffer(buffer, usages, start + offsets[dynamic], end + offsets[dynamic]);
-    else if (!onlyMoved) recording.useBuffer(buffer, usages, start, end);
+    if (onlyMoved && dynamic < 0) continue;
+    const shift = dynamic < 0 ? 0 : offsets[dynamic];
+    if (onlyDraws) recording.drawReads.add(recording, buffer, usages, start + shift, end + shift);
+    else recording.useBuffer(buffer, usages, start + shift, end + shift);
   }
 }
 
@@ -60,7 +62,8 @@ function readySet(
     const uses = fit.imageUses(vulkan);
     for (let i = 0; i < uses.length; i++) recording.note(uses[i]);
   }
-  if (recording.notesBufferUse) noteBuffers(recording, fit, slot.offsets, isNoted);
+  if (recording.notesBufferUse)
+    noteBuffers(recording, fit, slot.offsets, isNoted, pipeline.data.onlyDraws);
   // The hazard tracker must see each write, even of one draw after another.
   const canRepeat = (fit.usages & WRITES) === 0 || !recording.notesEachUse;
   slot.readyIn = fit.notedIn = canRepeat ? stretch : 0;
