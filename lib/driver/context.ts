@@ -3,12 +3,13 @@ import type { NativeDevice } from '../../binding.js';
 import { refuseCall } from '../base/errors.js';
 import type { HazardHandler } from '../hazards/races.js';
 import { HazardTracker } from '../hazards/tracker.js';
-import { type Kind, Resource, WAIT_HINT } from '../objects/resource.js';
+import { Kind, Resource, WAIT_HINT } from '../objects/resource.js';
 import { FamilyRules, MaskRules, type RuleOwner } from '../rules/mask-rules.js';
 import { QueueState } from '../tracking/queue-state.js';
 import { Schedule } from '../tracking/schedule.js';
 import { type Capabilities, openFamilies } from '../vulkan/capabilities.js';
 import { Allocator } from './allocator.js';
+import { type AfterFree, Backings } from './backings.js';
 import { Collector } from './collector.js';
 import { DescriptorWrites } from './descriptor-writes.js';
 import type { MemoryLayout } from './memory-types.js';
@@ -18,16 +19,6 @@ import { rankOfFamily } from './queue-choice.js';
 export interface Settings {
   readonly hazards: boolean | HazardHandler;
   readonly prefersPipelineBarriers: boolean;
-}
-
-type AfterFree = (isStillMapped: boolean) => void;
-
-/** What frees a Vulkan object. It must not refer to the `Resource`, or that is never collected. */
-interface Backing {
-  readonly kind: Kind<unknown>;
-  readonly afterFree: AfterFree | undefined;
-  label: string;
-  isListed: boolean;
 }
 
 /** One of `device.liveObjects()`. */
@@ -57,9 +48,10 @@ export class Context implements RuleOwner {
   /** Rises whenever an object is destroyed or a set is updated, so that command buffers know when to look. */
   destroyCount = 0;
 
-  readonly #backings = new Map<number, Backing>();
-  readonly #liveCounts = new Map<Kind<unknown>, number>();
-  readonly #madeCounts = new Map<Kind<unknown>, number>();
+  readonly #backings = new Backings();
+  /** By the index of a kind. */
+  readonly #liveCounts = new Array<number>(Kind.count).fill(0);
+  readonly #madeCounts = this.#liveCounts.slice();
   readonly #services = new Map<unknown, unknown>();
   readonly #collector = new Collector((id) => {
     this.#free(id);
@@ -116,12 +108,11 @@ export class Context implements RuleOwner {
     data: Data,
     afterFree?: AfterFree,
   ): Resource<Data> {
-    const number = (this.#madeCounts.get(kind) ?? 0) + 1;
-    this.#madeCounts.set(kind, number);
+    const number = ++this.#madeCounts[kind.index];
     const resource = new Resource(this, kind, id, number, label, data);
     if (id === 0) return resource;
-    this.#backings.set(id, { kind, afterFree, label, isListed: false });
-    this.#liveCounts.set(kind, this.liveCount(kind) + 1);
+    this.#backings.add(id, kind, label, afterFree);
+    this.#liveCounts[kind.index]++;
     try {
       if (label) this.native.setLabel(id, label);
     } catch (error) {
@@ -133,21 +124,19 @@ export class Context implements RuleOwner {
   }
 
   liveCount(kind: Kind<unknown>): number {
-    return this.destroyed ? 0 : (this.#liveCounts.get(kind) ?? 0);
+    return this.destroyed ? 0 : this.#liveCounts[kind.index];
   }
 
   liveObjects(): LiveObject[] {
-    return [...this.#backings]
-      .filter(([, { isListed }]) => isListed)
-      .map(([id, { kind, label }]) => ({
-        kind: kind.noun,
-        label,
-        handle: this.native.handleOf(id),
-      }));
+    return this.#backings.listed().map(({ id, kind, label }) => ({
+      kind: kind.noun,
+      label,
+      handle: this.native.handleOf(id),
+    }));
   }
 
   setListed({ id }: Resource, isListed: boolean): void {
-    const backing = id === 0 ? undefined : this.#backings.get(id);
+    const backing = this.#backings.find(id);
     if (backing) backing.isListed = isListed;
   }
 
@@ -160,7 +149,7 @@ export class Context implements RuleOwner {
   setLabel(resource: Resource, label: string): void {
     if (resource.isAlive && resource.id !== 0) this.native.setLabel(resource.id, label);
     resource.label = label;
-    const backing = resource.isAlive && this.#backings.get(resource.id);
+    const backing = resource.isAlive && this.#backings.find(resource.id);
     if (backing) backing.label = label;
   }
 
@@ -184,14 +173,8 @@ export class Context implements RuleOwner {
     this.destroyCount++;
     this.setListed(resource, false);
     this.#collector.remove(resource);
-    if (!isInUse) {
-      this.#free(resource.id);
-    } else {
-      // On a lost device this never runs, and the object goes with the device.
-      this.progress.eagerlyAfter(resource.uses(), () => {
-        this.#free(resource.id);
-      });
-    }
+    if (isInUse) this.#freeAfterUses(resource);
+    else this.#free(resource.id);
     this.progress.waits.wake();
   }
 
@@ -204,15 +187,22 @@ export class Context implements RuleOwner {
     this.native.destroy();
   }
 
+  /** On a lost device this never comes, and the object goes with the device. */
+  #freeAfterUses(resource: Resource): void {
+    this.progress.eagerlyAfter(resource.uses(), () => {
+      this.#free(resource.id);
+    });
+  }
+
   #free(id: number): void {
-    const backing = this.#backings.get(id);
+    const backing = this.#backings.find(id);
     if (!backing) return;
-    this.#backings.delete(id);
-    this.#liveCounts.set(backing.kind, this.liveCount(backing.kind) - 1);
-    const { isPooled } = backing.kind;
-    if (!isPooled) this.descriptorWrites.flush();
-    const isStillMapped = !isPooled && this.native.destroyObject(id);
-    backing.afterFree?.(isStillMapped);
+    const { kind, afterFree } = backing;
+    this.#backings.remove(backing);
+    this.#liveCounts[kind.index]--;
+    if (!kind.isPooled) this.descriptorWrites.flush();
+    const isStillMapped = !kind.isPooled && this.native.destroyObject(id);
+    afterFree?.(isStillMapped, id);
   }
 }
 

@@ -13,8 +13,8 @@ const CAPACITY = 1024 * NUMBERS_PER_WRITE;
 
 export class DescriptorWrites {
   readonly #native: NativeDevice;
-  readonly #numbers = new Float64Array(CAPACITY);
-  #length = 0;
+  private readonly numbers = new Float64Array(CAPACITY);
+  private length = 0;
 
   constructor(native: NativeDevice) {
     this.#native = native;
@@ -22,23 +22,23 @@ export class DescriptorWrites {
 
   /** A buffer has its offset and size as `a` and `b`; an image view its layout and a sampler. */
   add(set: number, to: Destination, object: number, a: number, b: number): void {
-    if (this.#length === CAPACITY) this.flush();
-    const numbers = this.#numbers;
-    const at = this.#length;
+    if (this.length === CAPACITY) this.flush();
+    const numbers = this.numbers;
+    const at = this.length;
     numbers[at] = set;
     numbers[at + 1] = to.bindingAndType;
     numbers[at + 2] = to.element;
     numbers[at + 3] = object;
     numbers[at + 4] = a;
     numbers[at + 5] = b;
-    this.#length = at + NUMBERS_PER_WRITE;
+    this.length = at + NUMBERS_PER_WRITE;
   }
 
   /** Call it before the driver is given a set, and before an object that one may name is freed. */
   flush(): void {
-    const length = this.#length;
+    const length = this.length;
     if (length === 0) return;
-    this.#length = 0;
-    this.#native.writeDescriptors(this.#numbers, length);
+    this.length = 0;
+    this.#native.writeDescriptors(this.numbers, length);
   }
 }

@@ -7,7 +7,9 @@ import type { QueueClock } from './queue-clock.js';
 
 /** A type of object. `Data` is what the checker knows about each one. */
 export class Kind<Data> {
+  static count = 0;
   declare readonly data: Data;
+  readonly index = Kind.count++;
 
   constructor(
     readonly noun: string,
@@ -49,15 +51,13 @@ const NO_CLAIM = new Claim();
  */
 export class Resource<Data = unknown> {
   destroyed = false;
-  /** Whether its device will hear of its collection. */
-  isWatched = false;
   stamp = -1;
   slot = 0;
   claim: Claim = NO_CLAIM;
-  /** The hazard tracker's state for this object. */
-  readonly history: Cell<unknown> = { value: null };
-  /** The last submission that is known to write it. */
-  readonly lastWriter: Cell<unknown> = { value: null };
+  /** Where its device's `Collector` has it. */
+  collectorPlace = 0;
+  private historyCell: Cell<unknown> | null = null;
+  private writerCell: Cell<unknown> | null = null;
   /** The object that the program has for it. */
   face: object | null = null;
   lastQueue: QueueClock | null = null;
@@ -79,6 +79,16 @@ export class Resource<Data = unknown> {
   /** `event "blur done"`, or `event #3` */
   get name(): string {
     return `${this.kind.noun} ${this.label ? quote(this.label) : `#${this.number}`}`;
+  }
+
+  /** The hazard tracker's state for this object. */
+  get history(): Cell<unknown> {
+    return (this.historyCell ??= { value: null });
+  }
+
+  /** The last submission that is known to write it. */
+  get lastWriter(): Cell<unknown> {
+    return (this.writerCell ??= { value: null });
   }
 
   get isAlive(): boolean {

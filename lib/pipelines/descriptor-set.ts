@@ -50,7 +50,7 @@ export function createDescriptorSet(
   bindings: unknown,
   options: unknown,
 ): DescriptorSet {
-  const label = readLabel(OPTIONS.readOptional(options).label);
+  const label = options === undefined ? '' : readLabel(OPTIONS.read(options).label);
   const descriptors = maker ? readForMaker(maker, bindings) : noDescriptors(layout);
   if (!maker) readDescriptors(layout, bindings, true, descriptors);
   const fit = maker && judgeForMaker(maker, descriptors);
@@ -69,9 +69,7 @@ export function createDescriptorSet(
     throw error;
   }
   return new DescriptorSet(
-    layout.context.adopt(DESCRIPTOR_SET, id, label, contents, () => {
-      layout.giveBack(id);
-    }),
+    layout.context.adopt(DESCRIPTOR_SET, id, label, contents, layout.afterFree),
   );
 }
 

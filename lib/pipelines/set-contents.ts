@@ -32,16 +32,18 @@ export function noDescriptors({ descriptorCount }: SetLayout): (Written | null)[
   return descriptors;
 }
 
+const NOTHING_YET: readonly (Written | null)[] = [];
+
 export class SetContents {
   /** `setUpdates.count` after its last update. */
   updatedAt = 0;
   /** Whether a sampler might meet a format that it cannot filter. */
   hasUnfilterable = false;
-  #descriptors: readonly (Written | null)[] = [];
-  #lastFit: SetFit | null = null;
-  #otherFits: WeakMap<SetPlan, SetFit> | null = null;
+  private held = NOTHING_YET;
+  private lastFit: SetFit | null = null;
+  private otherFits: WeakMap<SetPlan, SetFit> | null = null;
   /** The device's `destroyCount` when all that it holds was last found alive. */
-  #aliveAt = -1;
+  private aliveAt = -1;
 
   constructor(
     readonly layout: SetLayout,
@@ -55,12 +57,12 @@ export class SetContents {
 
   /** By position; see `LayoutBinding.first`. */
   get descriptors(): readonly (Written | null)[] {
-    return this.#descriptors;
+    return this.held;
   }
 
   /** Replaces all that it holds. `fit` is a judgement of the new descriptors, if one is at hand. */
   write(descriptors: readonly (Written | null)[], fit: SetFit | null): void {
-    const before = this.#descriptors;
+    const before = this.held;
     const { context, places } = this.layout;
     const { id } = this;
     const writes = context.descriptorWrites;
@@ -70,7 +72,7 @@ export class SetContents {
       if (descriptor !== null && descriptor.view !== null)
         hasUnfilterable ||= isUnfilterable(descriptor);
       if (at < before.length && descriptor === before[at]) continue;
-      if (descriptor === null) this.#writeEmpty(places[at]);
+      if (descriptor === null) this.writeEmpty(places[at]);
       else if (descriptor.buffer !== null)
         writes.add(id, places[at], descriptor.objectId, descriptor.offset, descriptor.size);
       else
@@ -83,10 +85,10 @@ export class SetContents {
         );
     }
     this.hasUnfilterable = hasUnfilterable;
-    this.#descriptors = descriptors;
-    this.#lastFit = fit;
-    this.#otherFits = null;
-    this.#aliveAt = context.destroyCount;
+    this.held = descriptors;
+    this.lastFit = fit;
+    this.otherFits = null;
+    this.aliveAt = context.destroyCount;
   }
 
   /** What an update has kept may have been destroyed, so everyone must look again. */
@@ -97,26 +99,22 @@ export class SetContents {
 
   /** Whether it holds an object that has been destroyed. */
   get holdsDestroyed(): boolean {
-    const { destroyCount } = this.layout.context;
-    if (this.#aliveAt === destroyCount) return false;
-    if (this.#descriptors.some((each) => each?.gone)) return true;
-    this.#aliveAt = destroyCount;
-    return false;
+    return this.aliveAt !== this.layout.context.destroyCount && this.findsDestroyed();
   }
 
   knownFit(plan: SetPlan): SetFit | undefined {
-    const last = this.#lastFit;
-    return last !== null && last.plan === plan ? last : this.#otherFits?.get(plan);
+    const last = this.lastFit;
+    return last !== null && last.plan === plan ? last : this.otherFits?.get(plan);
   }
 
   keepFit(fit: SetFit): SetFit {
-    if (this.#lastFit) (this.#otherFits ??= new WeakMap()).set(this.#lastFit.plan, this.#lastFit);
-    return (this.#lastFit = fit);
+    if (this.lastFit) (this.otherFits ??= new WeakMap()).set(this.lastFit.plan, this.lastFit);
+    return (this.lastFit = fit);
   }
 
   /** Gives all that it holds a slot, so that a command buffer keeps those alive. */
   claimObjects(tape: Tape): void {
-    const descriptors = this.#descriptors;
+    const descriptors = this.held;
     for (let i = 0; i < descriptors.length; i++) {
       const descriptor = descriptors[i];
       if (descriptor === null) continue;
@@ -131,7 +129,13 @@ export class SetContents {
     }
   }
 
-  #writeEmpty(place: Place): void {
+  private findsDestroyed(): boolean {
+    if (this.held.some((each) => each?.gone)) return true;
+    this.aliveAt = this.layout.context.destroyCount;
+    return false;
+  }
+
+  private writeEmpty(place: Place): void {
     const { context } = this.layout;
     const { isPartial, plainType } = place.of;
     if (isPartial && context.capabilities.features.descriptorBindingPartiallyBound) return;

@@ -1,4 +1,5 @@
 /** The inside of a descriptor set layout. Equal ones are one object, which lives as long as its device. */
+import type { AfterFree } from '../driver/backings.js';
 import type { Context } from '../driver/context.js';
 import type { Destination } from '../driver/descriptor-writes.js';
 import { DescriptorTypes } from '../generated/enums.js';
@@ -131,4 +132,8 @@ export class SetLayout {
   giveBack(set: number): void {
     this.#spareSets.push(set);
   }
+
+  readonly afterFree: AfterFree = (_, set) => {
+    this.giveBack(set);
+  };
 }
