@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "descriptor_writes.h"
 #include "device.h"
 
 namespace ve {
@@ -95,83 +96,6 @@ Napi::Array allocateDescriptorSets(Device& device, const Call& call) {
   });
 }
 
-// Six numbers, as lib/driver/descriptor-writes.ts lays them out.
-struct Write {
-  static constexpr size_t kLength = 6;
-
-  explicit Write(const double* numbers)
-      : set(static_cast<Id>(whole(numbers[0]))),
-        binding(whole(numbers[1]) & 0xffff),
-        type(static_cast<VkDescriptorType>(whole(numbers[1]) >> 16 & 0xf)),
-        element(static_cast<uint32_t>(whole(numbers[2]))),
-        object(static_cast<Id>(whole(numbers[3]))),
-        a(whole(numbers[4])),
-        b(whole(numbers[5])) {}
-
-  static int64_t whole(double number) {
-    require(number >= 0 && number < 0x1p53, "a descriptor write has a number out of range");
-    return static_cast<int64_t>(number);
-  }
-
-  Id set;
-  uint32_t binding;
-  VkDescriptorType type;
-  uint32_t element;
-  Id object;
-  uint64_t a;
-  uint64_t b;
-};
-
-union Descriptor {
-  VkDescriptorBufferInfo buffer;
-  VkDescriptorImageInfo image;
-  VkBufferView texels;
-};
-
-Descriptor descriptorOf(const Device& device, const Write& write) {
-  Descriptor descriptor{};
-  if (write.type >= VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER &&
-      write.type <= VK_DESCRIPTOR_TYPE_STORAGE_BUFFER_DYNAMIC) {
-    descriptor.buffer = {device.get<VkBuffer>(write.object, VK_OBJECT_TYPE_BUFFER), write.a,
-                         write.b};
-  } else if (write.type == VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER ||
-             write.type == VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER) {
-    descriptor.texels = device.get<VkBufferView>(write.object, VK_OBJECT_TYPE_BUFFER_VIEW);
-  } else {
-    descriptor.image = {
-        device.getOrNull<VkSampler>(static_cast<Id>(write.b), VK_OBJECT_TYPE_SAMPLER),
-        device.getOrNull<VkImageView>(write.object, VK_OBJECT_TYPE_IMAGE_VIEW),
-        static_cast<VkImageLayout>(write.a & INT32_MAX)};
-  }
-  return descriptor;
-}
-
-void writeDescriptors(Device& device, const Call& call) {
-  constexpr size_t kBatchSize = 128;
-  const auto numbers = call[0].span<double>(napi_float64_array);
-  const size_t total = std::min<size_t>(numbers.size, call[1].u32()) / Write::kLength;
-  Descriptor descriptors[kBatchSize];
-  VkWriteDescriptorSet writes[kBatchSize];
-  for (size_t next = 0; next < total;) {
-    uint32_t count = 0;
-    for (; count < kBatchSize && next < total; count++, next++) {
-      const Write write(numbers.data + next * Write::kLength);
-      const Descriptor& descriptor = descriptors[count] = descriptorOf(device, write);
-      writes[count] = {VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-                       nullptr,
-                       device.get<VkDescriptorSet>(write.set, VK_OBJECT_TYPE_DESCRIPTOR_SET),
-                       write.binding,
-                       write.element,
-                       1,
-                       write.type,
-                       &descriptor.image,
-                       &descriptor.buffer,
-                       &descriptor.texels};
-    }
-    device.vk.UpdateDescriptorSets(device.handle, count, writes, 0, nullptr);
-  }
-}
-
 Id createBufferView(Device& device, const Call& call) {
   const VkBufferViewCreateInfo info{VK_STRUCTURE_TYPE_BUFFER_VIEW_CREATE_INFO,
                                     nullptr,
@@ -207,7 +131,9 @@ void addDescriptorMethods(const DeviceMethods& methods) {
   methods.add("createDescriptorSetLayout", createDescriptorSetLayout);
   methods.add("createPipelineLayout", createPipelineLayout);
   methods.add("allocateDescriptorSets", allocateDescriptorSets);
-  methods.add("writeDescriptors", writeDescriptors);
+  methods.add("writeDescriptors", [](Device& device, const Call& call) {
+    writeDescriptors(device, descriptorWritesIn(call[0], call[1]));
+  });
   methods.add("createBufferView", createBufferView);
   methods.add("bufferAddress", bufferAddress);
   methods.add("wideFormatFeatures", wideFormatFeatures);
