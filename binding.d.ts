@@ -415,7 +415,8 @@ export interface NativeDevice {
   ): void;
   /**
    * The same on another thread, which reads `words` until the next call into this device: each
-   * first waits for it. If it fails, the next `record` of this recording throws.
+   * first waits for it. It starts with `writeDescriptors`. If it fails, the next `record` of this
+   * recording throws.
    */
   recordAhead(
     commandBuffer: Id,
@@ -424,6 +425,8 @@ export interface NativeDevice {
     length: number,
     ids: Int32Array,
     idCount: number,
+    descriptorWrites: Float64Array,
+    writesLength: number,
   ): void;
   /** Whether a call would have to wait for that thread. This one does not. */
   isRecordingAhead(): boolean;

@@ -64,6 +64,7 @@ export function outputOf(driver, script) {
  * @property {string[]} [flags]
  * @property {Record<string, string>} [variables]
  * @property {number} [batch]
+ * @property {boolean} [hasOneCore] Else it has all of the machine's.
  */
 
 /** @type {Record<string, string | undefined>} */
@@ -83,11 +84,9 @@ export function contender(driver, workload, entry = {}) {
     who === 'plain'
       ? [PLAIN, ...args, (requests[driver] ??= outputOf(driver, 'device-request.js'))]
       : [process.execPath, inRoot('bench', 'contenders', `${who}.js`), ...args, ...flags];
-  // Cores of a virtual machine differ in speed from minute to minute. Drivers that execute need both.
-  const isPinned = scenario === 'record' || !['lavapipe', 'swiftshader'].includes(driver);
   return {
     command: [
-      ...(isPinned ? ['taskset', '-c', '0'] : []),
+      ...(entry.hasOneCore ? ['taskset', '-c', '0'] : []),
       ...commandOn(driver, command, variables),
     ],
     per: rounds,

@@ -1,5 +1,6 @@
 #include "command_buffer.h"
 
+#include "descriptor_writes.h"
 #include "device.h"
 #include "replay.h"
 
@@ -56,16 +57,17 @@ void CommandBuffer::prepare(const Device& device, const Call& call) {
   }
 }
 
-void CommandBuffer::replayPart(const DeviceFunctions& vk) noexcept {
-  if (failure_) return;
+void CommandBuffer::replayPart(const Device& device, Span<const double> descriptorWrites) noexcept {
   try {
+    writeDescriptors(device, descriptorWrites);
+    if (failure_) return;
     if (beginning_) {
-      beginning_->begin(vk, handle_);
+      beginning_->begin(device.vk, handle_);
       beginning_.reset();
       isOpen_ = true;
     }
     require(isOpen_, "the command buffer has not been begun");
-    replay(vk, handle_, words_, length_, slots_, replayed_);
+    replay(device.vk, handle_, words_, length_, slots_, replayed_);
     replayed_ = length_;
   } catch (...) {
     failure_ = std::current_exception();

@@ -19,8 +19,9 @@ class CommandBuffer {
 
   // Copies what the next part needs out of the arguments of `record` in binding.d.ts.
   void prepare(const Device& device, const Call& call);
-  // Replays that part. A failure is kept for `throwFailure`, and later parts then do nothing.
-  void replayPart(const DeviceFunctions& vk) noexcept;
+  // Makes the writes and replays that part. A failure is kept for `throwFailure`, and later parts
+  // are then passed over.
+  void replayPart(const Device& device, Span<const double> descriptorWrites) noexcept;
   void throwFailure(const DeviceFunctions& vk);
   void end(const DeviceFunctions& vk);
   void reset(const DeviceFunctions& vk);

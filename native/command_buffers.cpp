@@ -1,4 +1,5 @@
 #include "command_buffer.h"
+#include "descriptor_writes.h"
 #include "device.h"
 
 namespace ve {
@@ -36,7 +37,7 @@ void record(Device& device, const Call& call) {
   CommandBuffer& commandBuffer = commandBufferOf(device, call[0]);
   device.replayThread.rest();
   commandBuffer.prepare(device, call);
-  commandBuffer.replayPart(device.vk);
+  commandBuffer.replayPart(device, {});
   commandBuffer.throwFailure(device.vk);
   if (call[6].flag()) commandBuffer.end(device.vk);
   device.wordsInUse.Reset();
@@ -45,8 +46,12 @@ void record(Device& device, const Call& call) {
 void recordAhead(Device& device, const Call& call) {
   CommandBuffer& commandBuffer = commandBufferOf(device, call[0]);
   commandBuffer.prepare(device, call);
+  const auto writes = descriptorWritesIn(call[6], call[7]);
+  device.writesAhead.assign(writes.data, writes.data + writes.size);
   device.wordsInUse = Napi::Persistent(call.raw(2).As<Napi::Object>());
-  device.replayThread.post([&device, &commandBuffer] { commandBuffer.replayPart(device.vk); });
+  device.replayThread.post([&device, &commandBuffer] {
+    commandBuffer.replayPart(device, {device.writesAhead.data(), device.writesAhead.size()});
+  });
 }
 
 }  // namespace

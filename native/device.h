@@ -75,6 +75,7 @@ class Device : public std::enable_shared_from_this<Device> {
   ReplayThread replayThread;
   // Keeps alive the array that the thread reads.
   Napi::ObjectReference wordsInUse;
+  std::vector<double> writesAhead;
   // By buffer.
   std::unordered_multimap<Id, Mapping> mappings;
 

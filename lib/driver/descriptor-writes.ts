@@ -36,9 +36,21 @@ export class DescriptorWrites {
 
   /** Call it before the driver is given a set, and before an object that one may name is freed. */
   flush(): void {
-    const length = this.length;
-    if (length === 0) return;
+    if (this.length === 0) return;
+    this.handTo((numbers, length) => {
+      this.#native.writeDescriptors(numbers, length);
+    });
+  }
+
+  /** As `flush`, through another call. If that throws, they are still to be written. */
+  handTo(write: (numbers: Float64Array, length: number) => void): void {
+    const { numbers, length } = this;
     this.length = 0;
-    this.#native.writeDescriptors(this.numbers, length);
+    try {
+      write(numbers, length);
+    } catch (error) {
+      this.length ||= length;
+      throw error;
+    }
   }
 }

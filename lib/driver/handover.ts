@@ -45,15 +45,29 @@ export class Handover {
 
   #give(length: number, how: 'ahead' | 'now' | 'last'): void {
     const { native, descriptorWrites } = this.#context;
-    descriptorWrites.flush();
+    if (how !== 'ahead') descriptorWrites.flush();
     const { words } = this.#tape;
     const beginning = this.#isOpen ? null : this.#beginning;
     if (beginning) this.#slotsGiven = 0;
     const idCount = this.#gatherIds();
     this.#isOpen = how !== 'last';
     try {
-      if (how === 'ahead') native.recordAhead(this.#id, beginning, words, length, ids, idCount);
-      else native.record(this.#id, beginning, words, length, ids, idCount, how === 'last');
+      if (how === 'ahead') {
+        descriptorWrites.handTo((writes, writesLength) => {
+          native.recordAhead(
+            this.#id,
+            beginning,
+            words,
+            length,
+            ids,
+            idCount,
+            writes,
+            writesLength,
+          );
+        });
+      } else {
+        native.record(this.#id, beginning, words, length, ids, idCount, how === 'last');
+      }
     } catch (error) {
       this.#isOpen = false;
       throw error;

@@ -114,20 +114,22 @@ const IMAGE_RULES = {
 const BUFFER_CODE = 'VUID-VkDescriptorBufferInfo-buffer-parameter';
 
 function readBufferDescriptor(context: Context, value: unknown, isUniform: boolean): Written {
-  if (resourceOf(value) === undefined) {
-    const fields = BUFFER_INFO.read(value);
-    return describeRange(
-      readObject(fields.buffer, BUFFER, context, 'buffer', BUFFER_CODE),
-      fields,
-      isUniform,
-    );
-  }
+  if (resourceOf(value) === undefined) return readBufferRange(context, value, isUniform);
   const buffer = readObject(value, BUFFER, context, '', BUFFER_CODE);
   return (buffer.data.asDescriptor[isUniform ? 1 : 0] ??= describeRange(
     buffer,
     null,
     isUniform,
   )) as Written;
+}
+
+function readBufferRange(context: Context, value: unknown, isUniform: boolean): Written {
+  const fields = BUFFER_INFO.read(value);
+  return describeRange(
+    readObject(fields.buffer, BUFFER, context, 'buffer', BUFFER_CODE),
+    fields,
+    isUniform,
+  );
 }
 
 /** With no `fields`, it is the whole buffer. */
@@ -273,10 +275,17 @@ function readImageDescriptor(
 }
 
 function readDescriptor(context: Context, value: unknown, type: DescriptorType): Written {
+  return type === 'storage-buffer' || type === 'uniform-buffer'
+    ? readBufferDescriptor(context, value, type === 'uniform-buffer')
+    : readOtherDescriptor(context, value, type);
+}
+
+function readOtherDescriptor(
+  context: Context,
+  value: unknown,
+  type: Exclude<DescriptorType, 'storage-buffer' | 'uniform-buffer'>,
+): Written {
   switch (type) {
-    case 'storage-buffer':
-    case 'uniform-buffer':
-      return readBufferDescriptor(context, value, type === 'uniform-buffer');
     case 'uniform-texel-buffer':
     case 'storage-texel-buffer':
       return readTexelDescriptor(context, value, type);
@@ -301,10 +310,6 @@ function readElements(
   into: (Written | null)[],
 ): void {
   const { first, count, plainType } = binding;
-  if (!Array.isArray(value)) {
-    into[first] = readDescriptor(context, value, plainType);
-    return;
-  }
   const length = lengthOf(value, '');
   if (length > count) {
     const mend = binding.isPartial
@@ -326,34 +331,56 @@ export function bindingPath(key: string | number): string {
   return `bindings[${/^\d{1,10}$/.test(String(key)) ? key : show(key)}]`;
 }
 
+function checkSurplus(layout: SetLayout, value: unknown, isStrict: boolean): void {
+  if (isStrict) {
+    const numbers = layout.bindings.map((each) => each.binding).join(', ') || 'none';
+    refuse(
+      'VUID-VkWriteDescriptorSet-dstBinding-00315',
+      '',
+      `is not in the layout, whose bindings are ${numbers}.`,
+    );
+  }
+  if (typeof value !== 'object' || value === null)
+    invalid('', `is ${show(value)}. Pass a descriptor, such as a buffer.`);
+}
+
 function readOne(
   layout: SetLayout,
-  key: string | number,
+  number: number,
   value: unknown,
   isStrict: boolean,
   into: (Written | null)[],
 ): void {
   if (value === undefined) return;
+  const binding = layout.find(number);
   try {
-    const number = typeof key === 'number' ? key : Number(key);
-    if (typeof key === 'string' && String(number >>> 0) !== key)
-      invalid('', 'is not a binding number.');
-    const binding = layout.find(number);
-    if (binding) {
-      readElements(layout.context, value, binding, into);
-    } else if (isStrict) {
-      const numbers = layout.bindings.map((each) => each.binding).join(', ') || 'none';
-      refuse(
-        'VUID-VkWriteDescriptorSet-dstBinding-00315',
-        '',
-        `is not in the layout, whose bindings are ${numbers}.`,
-      );
-    } else if (typeof value !== 'object' || value === null) {
-      invalid('', `is ${show(value)}. Pass a descriptor, such as a buffer.`);
-    }
+    if (binding === undefined) checkSurplus(layout, value, isStrict);
+    else if (Array.isArray(value)) readElements(layout.context, value, binding, into);
+    else into[binding.first] = readDescriptor(layout.context, value, binding.plainType);
   } catch (error) {
-    throw within(error, bindingPath(key));
+    throw within(error, bindingPath(number));
   }
+}
+
+function readTable(
+  layout: SetLayout,
+  bindings: unknown,
+  isStrict: boolean,
+  into: (Written | null)[],
+): void {
+  requireTable(bindings, 'bindings', '{ 0: buffer }');
+  for (const key of Object.keys(bindings)) {
+    const value = bindings[key];
+    const number = Number(key) >>> 0;
+    if (value !== undefined && String(number) !== key)
+      invalid(bindingPath(key), 'is not a binding number.');
+    readOne(layout, number, value, isStrict, into);
+  }
+}
+
+function refuseIfGone(descriptors: readonly (Written | null)[]): void {
+  const gone = descriptors.find((each) => each?.gone)?.gone;
+  if (gone) refuseCall('OBJECT_DESTROYED', `${gone.name} was destroyed during the call.`);
 }
 
 /**
@@ -371,10 +398,7 @@ export function readDescriptors(
     for (let index = 0, length = lengthOf(bindings, 'bindings'); index < length; index++)
       readOne(layout, index, bindings[index], isStrict, into);
   } else {
-    requireTable(bindings, 'bindings', '{ 0: buffer }');
-    for (const key of Object.keys(bindings)) readOne(layout, key, bindings[key], isStrict, into);
+    readTable(layout, bindings, isStrict, into);
   }
-  if (layout.context.destroyCount === destroyCount) return;
-  const gone = into.find((each) => each?.gone)?.gone;
-  if (gone) refuseCall('OBJECT_DESTROYED', `${gone.name} was destroyed during the call.`);
+  if (layout.context.destroyCount !== destroyCount) refuseIfGone(into);
 }

@@ -38,6 +38,12 @@ interface DynamicDescriptor {
   readonly alignment: number;
 }
 
+/** Literals, which V8 compares by address, as it does not a string that was put together. */
+const PLAIN_TYPES: Partial<Record<LayoutDescriptorType, DescriptorType>> = {
+  'uniform-buffer-dynamic': 'uniform-buffer',
+  'storage-buffer-dynamic': 'storage-buffer',
+};
+
 export const HIGHEST_BINDING = 0xffff;
 const FIRST_POOL_SIZE = 4;
 const LARGEST_POOL_SIZE = 512;
@@ -53,7 +59,7 @@ export class SetLayout {
   readonly descriptorCount: number;
   readonly dynamicCount: number;
   readonly id: number;
-  readonly #byNumber: (LayoutBinding | undefined)[] = [];
+  private readonly byNumber: (LayoutBinding | undefined)[] = [];
   readonly #spareSets: number[] = [];
   #poolSize = FIRST_POOL_SIZE;
 
@@ -63,7 +69,7 @@ export class SetLayout {
   ) {
     let [first, firstDynamic] = [0, 0];
     this.bindings = descriptions.map(({ binding, type, count, stageFlags, isPartial }) => {
-      const plainType = type.replace('-dynamic', '') as DescriptorType;
+      const plainType = PLAIN_TYPES[type] ?? (type as DescriptorType);
       const isDynamic = plainType !== type;
       const made = {
         binding,
@@ -78,7 +84,7 @@ export class SetLayout {
       };
       first += count;
       if (isDynamic) firstDynamic += count;
-      return (this.#byNumber[binding] = made);
+      return (this.byNumber[binding] = made);
     });
     const { minUniformBufferOffsetAlignment, minStorageBufferOffsetAlignment } =
       context.capabilities.limits;
@@ -113,7 +119,7 @@ export class SetLayout {
   }
 
   find(binding: number): LayoutBinding | undefined {
-    return binding < this.#byNumber.length ? this.#byNumber[binding] : undefined;
+    return binding < this.byNumber.length ? this.byNumber[binding] : undefined;
   }
 
   /** The id of a Vulkan set, which is never freed but given back and written anew. */

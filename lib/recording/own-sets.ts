@@ -7,12 +7,14 @@ import type { SetLayout } from '../pipelines/set-layout.js';
 import type { SetPlan } from '../pipelines/set-plan.js';
 
 interface Stock {
+  readonly layout: SetLayout;
   readonly sets: SetResource[];
   used: number;
 }
 
 export class OwnSets {
   readonly #stocks = new Map<SetLayout, Stock>();
+  #lastStock: Stock | null = null;
   /** The ids of all its sets. It holds no object of the program's, so it may outlive the rest. */
   readonly #borrowed: [SetLayout, number][] = [];
   /** Those of this recording that stand in for a set of the program's. */
@@ -23,16 +25,8 @@ export class OwnSets {
     descriptors: readonly (Written | null)[],
     fit: SetFit | null,
   ): SetResource {
-    let stock = this.#stocks.get(layout);
-    if (!stock) this.#stocks.set(layout, (stock = { sets: [], used: 0 }));
-    if (stock.used === stock.sets.length) {
-      const id = layout.takeSet();
-      this.#borrowed.push([layout, id]);
-      const contents = new SetContents(layout, id, null, false);
-      stock.sets.push(
-        new Resource(layout.context, DESCRIPTOR_SET, id, 0, 'of bindDescriptors', contents),
-      );
-    }
+    const stock = this.#lastStock?.layout === layout ? this.#lastStock : this.#stockOf(layout);
+    if (stock.used === stock.sets.length) this.#addSet(stock);
     const set = stock.sets[stock.used];
     set.data.write(descriptors, fit);
     stock.used++;
@@ -57,6 +51,19 @@ export class OwnSets {
   /** The function that gives them all back, once the command buffer has been freed. */
   get release(): () => void {
     return giveBackAll.bind(null, this.#borrowed);
+  }
+
+  #stockOf(layout: SetLayout): Stock {
+    let stock = this.#stocks.get(layout);
+    if (!stock) this.#stocks.set(layout, (stock = { layout, sets: [], used: 0 }));
+    return (this.#lastStock = stock);
+  }
+
+  #addSet({ layout, sets }: Stock): void {
+    const id = layout.takeSet();
+    this.#borrowed.push([layout, id]);
+    const contents = new SetContents(layout, id, null, false);
+    sets.push(new Resource(layout.context, DESCRIPTOR_SET, id, 0, 'of bindDescriptors', contents));
   }
 }
 

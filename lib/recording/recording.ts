@@ -316,13 +316,11 @@ export class Recording {
     if (this.gate.isIn(Mode.Busy)) refuseCall('INVALID_ARGUMENT', `${self.name} ${IS_BUSY}.`);
   }
 
-  /** A handler of the layer's messages may run at each step, so each asks anew. */
   private admit(call: Call): void {
     const { tape, gate, owner } = this;
     const isAllowed = (): boolean => !gate.isIn(call.forbidden) && !owner.destroyed;
-    const isThreadFree = isAllowed() && !owner.native.isRecordingAhead();
-    if (isThreadFree) owner.descriptorWrites.flush();
-    if (isAllowed()) this.replay.goAhead(this, isThreadFree);
+    if (isAllowed()) this.replay.goAhead(this);
+    // A handler of the layer's messages may have run just now.
     if (!isAllowed() || this.tracker.command >= (Limit.CommandsPerBuffer as number))
       refuseMode(call, gate.mode, owner.destroyed, tape.name, this.family);
   }

@@ -27,14 +27,14 @@ export class Replay {
     this.dueAt = isFinal && HAS_SPARE_CORE ? COMMANDS_PER_PART : Limit.CommandsPerBuffer;
   }
 
-  /** Between two calls. If `isThreadFree`, descriptor writes must have been flushed. */
-  goAhead({ tracker, tape, validity, secondaries }: Recording, isThreadFree: boolean): void {
+  /** Between two calls. */
+  goAhead({ owner, tracker, tape, validity, secondaries }: Recording): void {
     // After a destroy, the check takes a step for each slot, so it must grow rarer.
     const extra = validity.isKnown ? 0 : tape.resources.length >> 2;
     const mayGoOn = !this.hasNativeCalls && secondaries.count === 0 && !validity.whyInvalid();
     const next = mayGoOn ? tracker.command + COMMANDS_PER_PART + extra : Infinity;
     this.dueAt = Math.min(next, Limit.CommandsPerBuffer);
-    if (mayGoOn && isThreadFree) this.#handover?.giveAhead();
+    if (mayGoOn && !owner.native.isRecordingAhead()) this.#handover?.giveAhead();
   }
 
   /** `requireIntact` throws if the recording has been spoilt. */
