@@ -414,7 +414,7 @@ export interface NativeDevice {
     isLast: boolean,
   ): void;
   /**
-   * The same on another thread, which reads `words` until the next call into this device: each
+   * The same on another thread, from a copy of the arrays. Every other call into this device
    * first waits for it. It starts with `writeDescriptors`. If it fails, the next `record` of this
    * recording throws.
    */

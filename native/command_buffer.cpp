@@ -41,6 +41,7 @@ void CommandBuffer::prepare(const Device& device, const Call& call) {
     if (isOpen_) reset(device.vk);
     beginning_.emplace(device, call[1]);
     replayed_ = 0;
+    copiedWords_.clear();
     slots_.clear();
     failure_ = nullptr;
   }
@@ -55,6 +56,12 @@ void CommandBuffer::prepare(const Device& device, const Call& call) {
     const Id id = ids.data[i];
     slots_.push_back(id == 0 ? Object{} : static_cast<const Object&>(device.objects.at(id)));
   }
+}
+
+void CommandBuffer::copyWords() {
+  require(copiedWords_.size() <= length_, "a part ends before the last one");
+  copiedWords_.insert(copiedWords_.end(), words_ + copiedWords_.size(), words_ + length_);
+  words_ = copiedWords_.data();
 }
 
 void CommandBuffer::replayPart(const Device& device, Span<const double> descriptorWrites) noexcept {

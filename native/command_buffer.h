@@ -17,8 +17,11 @@ class CommandBuffer {
 
   [[nodiscard]] VkCommandPool pool() const { return pool_; }
 
-  // Copies what the next part needs out of the arguments of `record` in binding.d.ts.
+  // Takes what the next part needs from the arguments of `record` in binding.d.ts.
   void prepare(const Device& device, const Call& call);
+  // For a part that is replayed after the call. Were another core to read the tape itself, each of
+  // JavaScript's next writes to it would stall.
+  void copyWords();
   // Makes the writes and replays that part. A failure is kept for `throwFailure`, and later parts
   // are then passed over.
   void replayPart(const Device& device, Span<const double> descriptorWrites) noexcept;
@@ -43,6 +46,7 @@ class CommandBuffer {
   std::optional<Beginning> beginning_;
   bool isOpen_ = false;
   const uint32_t* words_ = nullptr;
+  std::vector<uint32_t> copiedWords_;
   size_t replayed_ = 0;
   size_t length_ = 0;
   std::vector<Object> slots_;

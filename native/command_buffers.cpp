@@ -40,15 +40,14 @@ void record(Device& device, const Call& call) {
   commandBuffer.replayPart(device, {});
   commandBuffer.throwFailure(device.vk);
   if (call[6].flag()) commandBuffer.end(device.vk);
-  device.wordsInUse.Reset();
 }
 
 void recordAhead(Device& device, const Call& call) {
   CommandBuffer& commandBuffer = commandBufferOf(device, call[0]);
   commandBuffer.prepare(device, call);
+  commandBuffer.copyWords();
   const auto writes = descriptorWritesIn(call[6], call[7]);
   device.writesAhead.assign(writes.data, writes.data + writes.size);
-  device.wordsInUse = Napi::Persistent(call.raw(2).As<Napi::Object>());
   device.replayThread.post([&device, &commandBuffer] {
     commandBuffer.replayPart(device, {device.writesAhead.data(), device.writesAhead.size()});
   });

@@ -194,7 +194,6 @@ void Device::destroyObject(Id id) {
 void Device::destroy() {
   if (handle == VK_NULL_HANDLE) return;
   replayThread.stop();
-  wordsInUse.Reset();
   compiler.destroy();
   finishWork(*this);
   queues.clear();

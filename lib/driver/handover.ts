@@ -31,12 +31,12 @@ export class Handover {
     this.#give(length, 'now');
   }
 
-  /** Has another thread replay what is on the tape so far, which must then stay as it is. */
+  /** Has another thread replay what is on the tape so far. */
   giveAhead(): void {
     this.#give(this.#tape.length, 'ahead');
   }
 
-  /** Afterwards nothing reads the tape. */
+  /** Takes back the parts given so far. */
   abandon(): void {
     if (!this.#isOpen || this.#context.destroyed) return;
     this.#isOpen = false;

@@ -206,7 +206,6 @@ export class Recording {
       );
     }
     const { tape, owner } = this;
-    this.replay.abandon();
     this.loans.reset();
     this.splits.reset();
     this.secondaries.reset();

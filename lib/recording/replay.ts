@@ -6,7 +6,7 @@ import { replayAroundCalls } from './native-calls.js';
 import type { Recording } from './recording.js';
 
 /** Enough that handing a part over costs little beside recording it. */
-const COMMANDS_PER_PART = 256;
+const COMMANDS_PER_PART = 512;
 const HAS_SPARE_CORE = availableParallelism() > 1;
 
 export class Replay {
@@ -14,11 +14,6 @@ export class Replay {
   dueAt: number = Limit.CommandsPerBuffer;
   hasNativeCalls = false;
   #handover: Handover | null = null;
-
-  /** Call it before the tape is cleared. */
-  abandon(): void {
-    this.#handover?.abandon();
-  }
 
   /** `isFinal` unless `end()` will change what is on the tape. */
   begin(handover: Handover, isFinal: boolean): void {
