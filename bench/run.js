@@ -7,6 +7,8 @@ import { median, race } from './race.js';
 /** @import { Entry } from './drivers.js' */
 
 const TURNS = 25;
+/** Code that runs once a pass or recording takes hundreds of frames to be optimized. */
+const WARM_UP_TURNS = 40;
 const LAYER = { VK_INSTANCE_LAYERS: 'VK_LAYER_KHRONOS_validation' };
 const SYNC_LAYER = { ...LAYER, VK_LAYER_VALIDATE_SYNC: '1' };
 
@@ -58,8 +60,7 @@ async function compare(
   const { ours, other } = await race(
     { ours: contender(driver, workload, ourEntry), other: contender(driver, workload, otherEntry) },
     TURNS,
-    // Code that runs once a pass takes hundreds of frames to be optimized.
-    workload === 'frame' ? 80 : undefined,
+    workload === 'frame' ? 2 * WARM_UP_TURNS : undefined,
   );
   const ratio =
     other / ours >= 2 || faster
@@ -86,16 +87,21 @@ const groups = {
     const drivers = Object.entries(DRIVER_NAMES).filter(([driver]) =>
       chosenAmong(Object.keys(DRIVER_NAMES)).includes(driver),
     );
-    printHead(['A round', 'Target', ...drivers.map(([, name]) => name)]);
+    const columns = drivers.flatMap(([driver, name]) => [
+      { driver, name, hasOneCore: false },
+      ...(driver === 'amd' ? [{ driver, name: `${name}, one core`, hasOneCore: true }] : []),
+    ]);
+    printHead(['A round', 'Target', ...columns.map(({ name }) => name)]);
     for (const [title, most, workload, plainWorkload, flags] of RECORDINGS) {
       const cells = [];
-      for (const [driver] of drivers) {
+      for (const { driver, hasOneCore } of columns) {
         const { ours, plain } = await race(
           {
-            ours: contender(driver, workload, { flags }),
-            plain: contender(driver, plainWorkload, { who: 'plain' }),
+            ours: contender(driver, workload, { flags, hasOneCore }),
+            plain: contender(driver, plainWorkload, { who: 'plain', hasOneCore }),
           },
           TURNS,
+          WARM_UP_TURNS,
         );
         const ratio = `${(ours / plain).toFixed(1)}x`;
         cells.push(`${ours / plain > most ? `**${ratio}**` : ratio} of ${time(plain)}`);
