@@ -1,10 +1,30 @@
 #include "command_buffer.h"
 
+#include <algorithm>
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 #include "descriptor_writes.h"
 #include "device.h"
 #include "replay.h"
 
 namespace ve {
+namespace {
+
+// The other core's cache still holds the target, and plain stores would wait for each line of it.
+void copyForOtherCore(const uint32_t* from, size_t count, uint32_t* to) {
+#ifdef __SSE2__
+  for (size_t i = 0; i < count; i++)
+    _mm_stream_si32(reinterpret_cast<int*>(to + i), static_cast<int>(from[i]));
+  _mm_sfence();
+#else
+  std::copy_n(from, count, to);
+#endif
+}
+
+}  // namespace
 
 CommandBuffer::Beginning::Beginning(const Device& device, Arg from)
     : flags(from["usageFlags"].u32()),
@@ -40,8 +60,7 @@ void CommandBuffer::prepare(const Device& device, const Call& call) {
   if (!call[1].isNull()) {
     if (isOpen_) reset(device.vk);
     beginning_.emplace(device, call[1]);
-    replayed_ = 0;
-    copiedWords_.clear();
+    replayed_ = copied_ = 0;
     slots_.clear();
     failure_ = nullptr;
   }
@@ -59,8 +78,10 @@ void CommandBuffer::prepare(const Device& device, const Call& call) {
 }
 
 void CommandBuffer::copyWords() {
-  require(copiedWords_.size() <= length_, "a part ends before the last one");
-  copiedWords_.insert(copiedWords_.end(), words_ + copiedWords_.size(), words_ + length_);
+  require(copied_ <= length_, "a part ends before the last one");
+  if (copiedWords_.size() < length_) copiedWords_.resize(length_);
+  copyForOtherCore(words_ + copied_, length_ - copied_, copiedWords_.data() + copied_);
+  copied_ = length_;
   words_ = copiedWords_.data();
 }
 

@@ -47,6 +47,7 @@ class CommandBuffer {
   bool isOpen_ = false;
   const uint32_t* words_ = nullptr;
   std::vector<uint32_t> copiedWords_;
+  size_t copied_ = 0;
   size_t replayed_ = 0;
   size_t length_ = 0;
   std::vector<Object> slots_;
