@@ -7,7 +7,7 @@ import type { GraphicsState, PipelineResource } from '../../pipelines/pipeline.j
 import type { CommandBufferResource, Recording } from '../../recording/recording.js';
 import { isReadOnlyLayout } from '../../rules/layout-rules.js';
 import { featureHint } from '../../vulkan/capabilities.js';
-import { showFormat } from '../../vulkan/formats.js';
+import { type FormatInfo, showFormat } from '../../vulkan/formats.js';
 import { withAttachments } from './attachments.js';
 
 /** Each format has a rule for an attachment that the pass has, and one for one that it lacks. */
@@ -45,11 +45,21 @@ const EXECUTE_RULES: Rules = {
 };
 
 /** The broken rule, and how the thing "was made for ...". */
-function findMismatch(
-  made: Target,
-  pass: Target,
-  rules: Rules,
-): [rule: string, text: string] | undefined {
+type Mismatch = [rule: string, text: string];
+
+function otherFormat(
+  wanted: FormatInfo | null,
+  actual: FormatInfo | null,
+  rule: readonly [string, string],
+  name: string,
+): Mismatch {
+  return [
+    rule[actual ? 0 : 1],
+    `${showFormat(wanted)} as ${name}, but the pass has ${showFormat(actual)}`,
+  ];
+}
+
+function findMismatch(made: Target, pass: Target, rules: Rules): Mismatch | undefined {
   if (pass.renderPass) {
     if (made.renderPass?.data.key !== pass.renderPass.data.key) {
       return [
@@ -69,20 +79,23 @@ function findMismatch(
       `${made.colorFormats.length} colour attachments, but the pass has ${pass.colorFormats.length}`,
     ];
   }
-  const slots = [
-    ...made.colorFormats.map(
-      (format, i) => [format, pass.colorFormats[i], rules.color, `colour attachment ${i}`] as const,
-    ),
-    [made.depthFormat, pass.depthFormat, rules.depth, 'the depth attachment'] as const,
-    [made.stencilFormat, pass.stencilFormat, rules.stencil, 'the stencil attachment'] as const,
-  ];
-  for (const [wanted, actual, rule, name] of slots) {
-    if (wanted !== actual)
-      return [
-        rule[actual ? 0 : 1],
-        `${showFormat(wanted)} as ${name}, but the pass has ${showFormat(actual)}`,
-      ];
-  }
+  const color = made.colorFormats.findIndex((format, i) => format !== pass.colorFormats[i]);
+  if (color >= 0)
+    return otherFormat(
+      made.colorFormats[color],
+      pass.colorFormats[color],
+      rules.color,
+      `colour attachment ${color}`,
+    );
+  if (made.depthFormat !== pass.depthFormat)
+    return otherFormat(made.depthFormat, pass.depthFormat, rules.depth, 'the depth attachment');
+  if (made.stencilFormat !== pass.stencilFormat)
+    return otherFormat(
+      made.stencilFormat,
+      pass.stencilFormat,
+      rules.stencil,
+      'the stencil attachment',
+    );
   if (pass.samples === 0 || made.samples === pass.samples) return undefined;
   return [rules.samples, `${made.samples} samples, but the attachments have ${pass.samples}`];
 }

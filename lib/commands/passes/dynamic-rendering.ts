@@ -2,7 +2,7 @@ import { nested, readOptionalList, readUint, Shape } from '../../base/args.js';
 import { refuse, refuseCall } from '../../base/errors.js';
 import { type Mask, Names } from '../../base/names.js';
 import { RenderingFlags } from '../../generated/enums.js';
-import type { AttachmentUse, Pass } from '../../passes/pass.js';
+import type { AttachmentUse, Pass, Suspension } from '../../passes/pass.js';
 import {
   checkRenderArea,
   readRect,
@@ -83,6 +83,18 @@ function readArea(recording: Recording, value: unknown, uses: readonly Attachmen
   return area;
 }
 
+/** Clear values are no part of what a resumed instance must repeat. */
+function asSuspension(
+  { tape, tracker }: Recording,
+  shape: readonly number[],
+  attachments: readonly (Attachment | null)[],
+): Suspension {
+  const words = attachments.map((each) =>
+    attachmentWords(each, (view) => view.number).slice(0, -4),
+  );
+  return { key: [shape, words].join(), origin: `${tape.name}, command ${tracker.command}` };
+}
+
 export function beginRendering(recording: Recording, info: unknown): void {
   const { tape, owner, place } = recording;
   const { suspension } = place;
@@ -133,19 +145,21 @@ export function beginRendering(recording: Recording, info: unknown): void {
     readAttachment(recording, fields.stencilAttachment, STENCIL, 'stencilAttachment', layerCount),
   );
   const all = [...colors, depth, stencil];
-  const uses = all.flatMap((each) =>
-    each ? [each.main, ...(each.resolve ? [each.resolve] : [])] : [],
-  );
+  // No flatMap, which would take a quarter of this call's time.
+  const uses: AttachmentUse[] = [];
+  for (const each of all) {
+    if (each) uses.push(each.main);
+    if (each?.resolve) uses.push(each.resolve);
+  }
   const samples = checkTogether(uses, depth, stencil);
   const area = readArea(recording, fields.renderArea, uses);
   const shape = [...area, layerCount, colors.length];
 
   const isResuming = (flags & RenderingFlags.resuming) !== 0;
-  const key = [
-    shape,
-    all.map((each) => attachmentWords(each, (view) => view.number).slice(0, -4)),
-  ].join();
-  const self = { key, origin: `${tape.name}, command ${recording.tracker.command}` };
+  const self =
+    flags & (RenderingFlags.suspending | RenderingFlags.resuming)
+      ? asSuspension(recording, shape, all)
+      : null;
   if (suspension && !isResuming) {
     const code = features.synchronization2
       ? 'VUID-VkSubmitInfo2-commandBuffer-06012'
@@ -155,16 +169,18 @@ export function beginRendering(recording: Recording, info: unknown): void {
       `the rendering of ${suspension.origin} is suspended. Resume it first, with flags: 'resuming'.`,
     );
   }
-  if (suspension) checkSameRendering(suspension, self);
+  if (suspension && self) checkSameRendering(suspension, self);
   const resumes =
-    isResuming && !suspension ? resumeEarlier(owner.capabilities, place, self) : place.resumes;
+    self && isResuming && !suspension
+      ? resumeEarlier(owner.capabilities, place, self)
+      : place.resumes;
 
   beginRenderingOn(recording, all, area, layerCount, isResuming);
-  tape.write(Op.BeginRendering, [
-    flags,
-    ...shape,
-    ...all.flatMap((each) => attachmentWords(each, (view) => tape.slotOf(view))),
-  ]);
+  const at = tape.op(Op.BeginRendering, 1);
+  tape.words[at] = flags;
+  tape.append(shape);
+  for (const each of all) tape.append(attachmentWords(each, (view) => tape.slotOf(view)));
+  tape.endOp(at);
   const formatOf = (each: Attachment | null) => each?.main.view.data.format ?? null;
   const pass: Pass = {
     renderPass: null,
