@@ -1,7 +1,7 @@
 /** Image layouts by subresource, and the transitions and transfers of a dependency. */
 import { refuse, refuseCall, within } from '../base/errors.js';
 import type { Cell } from '../base/journal.js';
-import type { RangeMap } from '../base/range-map.js';
+import { RangeMap } from '../base/range-map.js';
 import { ImageLayouts } from '../generated/enums.js';
 import type { ImageResource } from '../objects/kinds.js';
 import {
@@ -56,20 +56,39 @@ function findUnlike(
 function findOtherLayout(layouts: RangeMap<number>, spans: Span[], layout: number): number {
   for (let i = 0; i < spans.length; i++) {
     const span = spans[i];
-    const found = layouts.isAll(span.start, span.end, layout)
-      ? -1
-      : findUnlike(layouts, span, layout);
+    const found =
+      layouts.isAll(span.start, span.end, layout) ||
+      layouts.isAll(span.start, span.end, UNKNOWN_LAYOUT)
+        ? -1
+        : findUnlike(layouts, span, layout);
     if (found >= 0) return found;
   }
   return -1;
 }
 
+/** By layout, for the core ones: an image that is all in it. Most are, and share these. */
+const UNIFORM = Array.from({ length: ImageLayouts.preinitialized + 1 }, (_, layout) =>
+  RangeMap.of(layout),
+);
+
 function setLayout(
   tracker: Tracker,
   cell: Cell<RangeMap<number>>,
+  image: ImageResource,
   spans: Span[],
   layout: number,
 ): void {
+  const { mipLevels, arrayLayers, format, isSliced } = image.data;
+  const { aspect, start, end } = spans[0];
+  if (
+    aspect === format.aspects &&
+    end - start === mipLevels * arrayLayers &&
+    !isSliced &&
+    layout >>> 0 < UNIFORM.length
+  ) {
+    tracker.journal.set(cell, UNIFORM[layout]);
+    return;
+  }
   for (let i = 0; i < spans.length; i++)
     tracker.journal.set(cell, cell.value.with(spans[i].start, spans[i].end, layout));
 }
@@ -136,7 +155,7 @@ export class ImageUse implements Step {
         this.path,
       );
     }
-    if (!tracker.queue) setLayout(tracker, layouts, spans, layout);
+    if (!tracker.queue) setLayout(tracker, layouts, image, spans, layout);
   }
 }
 
@@ -176,7 +195,7 @@ function applyLayoutChange(tracker: Tracker, dep: number, at: number): void {
   }
   const newLayout = words[at + Barrier.NewLayout];
   const discards = oldLayout === ImageLayouts.undefined;
-  setLayout(tracker, layouts, spans, newLayout);
+  setLayout(tracker, layouts, image, spans, newLayout);
   if (tracker.queue && !isTransfer(tape, at) && (discards || oldLayout !== newLayout)) {
     for (const { start, end } of spans) checkAccess(tracker, image, discards, start, end);
     tracker.noteWrite(image);
@@ -209,6 +228,7 @@ export function forgetTransitions(tracker: Tracker, dep: number): void {
     setLayout(
       tracker,
       tracker.layoutsOf(image),
+      image,
       spansOf(image.data, subresourcesAt(tape, at)),
       UNKNOWN_LAYOUT,
     );
