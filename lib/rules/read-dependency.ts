@@ -129,12 +129,6 @@ function readBarrierRange(value: unknown, image: ImageResource, struct: Struct):
   }
 }
 
-const LAYOUT_CODES = new Map(
-  [LEGACY_STRUCTS[BarrierKind.Image], IMAGE_2].map((struct) => [
-    struct,
-    [`VUID-${struct.name}-oldLayout-parameter`, `VUID-${struct.name}-newLayout-parameter`],
-  ]),
-);
 const HOST_LAYOUTS: number[] = [
   ImageLayouts.undefined,
   ImageLayouts.general,
@@ -157,9 +151,18 @@ function readImagePart(
       "is missing. Pass the current layout, or 'undefined' to discard the contents.",
     );
   }
-  const codes = LAYOUT_CODES.get(struct) ?? [];
-  const oldLayout = imageLayouts.read(oldValue, 'oldLayout', ImageLayouts.undefined, codes[0]);
-  const newLayout = imageLayouts.read(newValue, 'newLayout', ImageLayouts.undefined, codes[1]);
+  const oldLayout = imageLayouts.read(
+    oldValue,
+    'oldLayout',
+    ImageLayouts.undefined,
+    struct.oldLayoutCode,
+  );
+  const newLayout = imageLayouts.read(
+    newValue,
+    'newLayout',
+    ImageLayouts.undefined,
+    struct.newLayoutCode,
+  );
   const range = readBarrierRange(fields.subresourceRange, image, struct);
   readFamilies(tape, dep, at, struct, image, fields);
   const words = tape.words;

@@ -27,6 +27,8 @@ export class Struct {
   readonly isLegacy: boolean;
   readonly shape: Shape<Field>;
   readonly resourceCode: string;
+  readonly oldLayoutCode: string;
+  readonly newLayoutCode: string;
   readonly srcStage: MaskField;
   readonly srcAccess: MaskField;
   readonly dstStage: MaskField;
@@ -46,6 +48,8 @@ export class Struct {
 
     this.shape = new Shape(...(this.isLegacy ? ACCESS_FIELDS : MASK_FIELDS), ...fields);
     this.resourceCode = `VUID-${name}-${kind === BarrierKind.Image ? 'image' : 'buffer'}-parameter`;
+    this.oldLayoutCode = `VUID-${name}-oldLayout-parameter`;
+    this.newLayoutCode = `VUID-${name}-newLayout-parameter`;
   }
 }
 

@@ -4,7 +4,7 @@
  */
 import { refuseCall } from '../base/errors.js';
 import { ASYMMETRIC } from '../rules/command-rules.js';
-import { barriersOf, dependencyOf, nextElement, stagesAt } from '../tape/dependencies.js';
+import { dependencyOf, nextBarrier, nextElement, stagesAt } from '../tape/dependencies.js';
 import { Barrier, Dep, Trait } from '../tape/ops.js';
 import { HOST_STAGE, stages } from '../vulkan/masks.js';
 import { STAGELESS } from '../vulkan/scopes.js';
@@ -25,7 +25,7 @@ import {
   isKnown,
 } from './pairing.js';
 import type { QueueState } from './queue-state.js';
-import { timeIn } from './reach.js';
+import { type Clock, timeIn } from './reach.js';
 import type { Tracker } from './tracker.js';
 
 function eventAt(tracker: Tracker, at: number): EventResource {
@@ -233,19 +233,23 @@ function assume(tracker: Tracker, track: EventTrack, signal: Signal, operand: nu
 
 export function trackWaitEvents(tracker: Tracker, at: number): void {
   const { words } = tracker.tape;
-  const dep = at + 1 + words[at];
-  const events: EventResource[] = [];
-  for (let slot = at + 1; slot < dep; slot++) events.push(eventAt(tracker, slot));
-  const tracks = events.map((event) => tracker.trackOf(event));
-  const states = tracks.map((track) => track.state);
+  const count = words[at];
+  const dep = at + 1 + count;
+  const events = new Array<EventResource>(count);
+  const states = new Array<Change>(count);
+  for (let i = 0; i < count; i++) {
+    events[i] = eventAt(tracker, at + 1 + i);
+    states[i] = tracker.trackAt(at + 1 + i).state;
+  }
   const srcStageMask = words[dep + Dep.SrcStage];
   checkLegacyPairing(events, states, srcStageMask, tracker.queue);
   if (hasTransitions(words, dep)) applyTransitions(tracker, dep, '');
-  if (tracks.length === 1 && !isKnown(states[0])) {
-    if (srcStageMask === HOST_STAGE) assume(tracker, tracks[0], Signal.Host, 0);
-    else assume(tracker, tracks[0], Signal.Legacy, srcStageMask & ~HOST_STAGE);
+  if (count === 1 && !isKnown(states[0])) {
+    const signal = srcStageMask === HOST_STAGE ? Signal.Host : Signal.Legacy;
+    assume(tracker, tracker.trackAt(at + 1), signal, srcStageMask & ~HOST_STAGE);
   }
-  for (const track of tracks) applyWait(tracker, track, words[dep + Dep.SecondScope], true);
+  for (let slot = at + 1; slot < dep; slot++)
+    applyWait(tracker, tracker.trackAt(slot), words[dep + Dep.SecondScope], true);
   tracker.observer?.wait(events, states, dep, true);
 }
 
@@ -342,12 +346,11 @@ export function trackImpliedDependency(tracker: Tracker, dep: number): void {
     reach.extend(reach.capture(words[dep + Dep.FirstScope]), words[dep + Dep.SecondScope]);
   } else if (!reach.isEmpty) {
     // Barriers of one call do not chain with each other: capture all, then extend.
-    const barriers = barriersOf(words, dep);
-    const clocks = barriers.map(({ at }) =>
-      reach.capture(stagesAt(words, at + Barrier.SrcStage).first),
-    );
-    barriers.forEach(({ at }, i) => {
-      reach.extend(clocks[i], stagesAt(words, at + Barrier.DstStage).second);
-    });
+    const [first, end] = [dep + Dep.HeadSize, dep + words[dep + Dep.Length]];
+    const clocks = new Array<Clock>(count);
+    for (let at = first, i = 0; at < end; at = nextBarrier(words, dep, at))
+      clocks[i++] = reach.capture(stagesAt(words, at + Barrier.SrcStage).first);
+    for (let at = first, i = 0; at < end; at = nextBarrier(words, dep, at))
+      reach.extend(clocks[i++], stagesAt(words, at + Barrier.DstStage).second);
   }
 }

@@ -2,6 +2,7 @@
 import { lengthOf } from '../base/args.js';
 import { refuse } from '../base/errors.js';
 import { rawMask, refuseName } from '../base/names.js';
+import { RecentNames } from '../base/recent-names.js';
 import { showNames } from '../base/text.js';
 import {
   AccessAliases,
@@ -50,6 +51,9 @@ function bitOf(row: BitRow): Bits {
 }
 
 const MOST_CACHED_MASKS = 4096;
+const RECENT_BITS = 6;
+/** Multiplying by it spreads single bits over the top ones. */
+const GOLDEN_RATIO = 0x9e3779b1 | 0;
 
 /** One of the two 64-bit flag types. */
 export class FlagType<Row extends BitRow> {
@@ -58,6 +62,8 @@ export class FlagType<Row extends BitRow> {
   readonly #rows: readonly (readonly [Row, Bits])[];
   readonly #byName = new Map<unknown, Bits>();
   readonly #byWords = new Map<number, Map<number, Bits>>();
+  /** By a hash of their words, to spare the two maps. */
+  private readonly recent: Bits[];
   #cachedCount = 0;
   readonly #byValue = new Map<unknown, Bits>();
 
@@ -70,6 +76,7 @@ export class FlagType<Row extends BitRow> {
   ) {
     this.#what = what;
     this.none = none;
+    this.recent = Array.from({ length: 1 << RECENT_BITS }, () => none);
     this.#rows = rows.map((row) => [row, describe(row).add(none)]);
     for (const [row, bits] of this.#rows) this.#byName.set(row.name, bits);
     for (const [alias, name] of Object.entries(aliases)) this.#byName.set(alias, this.named(name));
@@ -92,7 +99,10 @@ export class FlagType<Row extends BitRow> {
 
   /** The mask with these words. */
   of(lo: number, hi: number): Bits {
-    return this.#byWords.get(hi)?.get(lo) ?? this.#remember(lo, hi);
+    const place = Math.imul(lo ^ hi, GOLDEN_RATIO) >>> (32 - RECENT_BITS);
+    const recent = this.recent[place];
+    if (recent.lo === lo && recent.hi === hi) return recent;
+    return (this.recent[place] = this.#byWords.get(hi)?.get(lo) ?? this.#remember(lo, hi));
   }
 
   rowsOf(lo: number, hi: number): Row[] {
@@ -147,33 +157,29 @@ export class FlagType<Row extends BitRow> {
   }
 }
 
-/** One mask field of one structure or command. A run of calls mostly gives it the same name. */
+/** One mask field of one structure or command. A program mostly gives it one of a few names. */
 export class MaskField {
   readonly #type: Pick<FlagType<BitRow>, 'read'>;
   readonly #owner: string;
   readonly #field: string;
-  private lastName = 'none';
-  private lastBits: Bits;
+  private readonly recent: RecentNames<Bits>;
 
   constructor(type: Pick<FlagType<BitRow>, 'read'>, owner: string, field: string) {
     this.#type = type;
     this.#owner = owner;
     this.#field = field;
-    this.lastBits = type.read('none', owner, field);
+    this.recent = new RecentNames('none', type.read('none', owner, field));
   }
 
   read(value: unknown): Bits {
-    return typeof value === 'string' && value === this.lastName
-      ? this.lastBits
-      : this.readAnew(value);
+    return (
+      (typeof value === 'string' ? this.recent.find(value) : undefined) ?? this.readAnew(value)
+    );
   }
 
   private readAnew(value: unknown): Bits {
     const bits = this.#type.read(value, this.#owner, this.#field);
-    if (typeof value === 'string') {
-      this.lastName = value;
-      this.lastBits = bits;
-    }
+    if (typeof value === 'string') this.recent.add(value, bits);
     return bits;
   }
 }
