@@ -139,7 +139,7 @@ function refuseNumber(value: unknown, path: string, wanted: string): never {
   invalid(path, `is ${show(value)}. Pass ${wanted}.`);
 }
 
-function isUint(value: unknown): value is number {
+export function isUint(value: unknown): value is number {
   return typeof value === 'number' && value >>> 0 === value;
 }
 
@@ -148,7 +148,7 @@ export function readUint(value: unknown, path: string, fallback?: number): numbe
   return typeof given === 'number' && given >>> 0 === given ? given >>> 0 : refuseUint(value, path);
 }
 
-function refuseUint(value: unknown, path: string): never {
+export function refuseUint(value: unknown, path: string): never {
   refuseNumber(value, path, 'a whole number from 0 to 4294967295');
 }
 

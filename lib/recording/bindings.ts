@@ -2,11 +2,13 @@
 import type { BufferResource } from '../objects/kinds.js';
 import type { Pass } from '../passes/pass.js';
 import type { PipelineResource } from '../pipelines/pipeline.js';
-import type { SetResource } from '../pipelines/set-contents.js';
+import type { BindPointIndex, SetResource } from '../pipelines/set-contents.js';
 import type { SetPlan } from '../pipelines/set-plan.js';
 import type { Layout } from '../pipelines/shared-layouts.js';
 import type { AttachmentEffects } from '../tracking/subpass-plan.js';
 import type { PushConstants } from './push-constants.js';
+
+export const NO_OFFSETS = -1;
 
 /** One set number of one bind point. */
 export class SetSlot {
@@ -20,16 +22,6 @@ export class SetSlot {
   readyIn = 0;
   /** What the driver has. */
   sent: SetResource | null = null;
-
-  /** Its offsets start at `first`. With none, they are 0. */
-  bind(set: SetResource, offsets: readonly number[] | null, first: number): void {
-    const { dynamicCount } = set.data.layout;
-    this.set = set;
-    this.readyIn = 0;
-    if (dynamicCount > 0) this.sent = null;
-    for (let i = 0; i < dynamicCount; i++)
-      this.offsets[i] = offsets !== null ? offsets[first + i] : 0;
-  }
 }
 
 export class BindPoint {
@@ -39,7 +31,7 @@ export class BindPoint {
   sentLayout: Layout | null = null;
 
   slotAt(index: number): SetSlot {
-    return index < this.slots.length ? this.slots[index] : this.#addSlots(index);
+    return index < this.slots.length ? this.slots[index] : this.addSlots(index);
   }
 
   changeLayout(layout: Layout): void {
@@ -47,7 +39,7 @@ export class BindPoint {
     for (const slot of this.slots) slot.sent = null;
   }
 
-  #addSlots(index: number): SetSlot {
+  private addSlots(index: number): SetSlot {
     while (index >= this.slots.length) this.slots.push(new SetSlot());
     return this.slots[index];
   }
@@ -104,6 +96,18 @@ export class Bindings {
   setStates = 0;
   /** Where a bind keeps its dynamic offsets until all have been checked. */
   givenOffsets: number[] = [];
+
+  /** The set's dynamic offsets are the `givenOffsets` from `first` on; with `NO_OFFSETS` they are 0. */
+  bind(point: BindPointIndex, index: number, set: SetResource, first: number): void {
+    const slot = this.points[point].slotAt(index);
+    const { dynamicCount } = set.data.layout;
+    slot.set = set;
+    slot.readyIn = 0;
+    for (let i = 0; i < dynamicCount; i++) {
+      slot.sent = null;
+      slot.offsets[i] = first === NO_OFFSETS ? 0 : this.givenOffsets[first + i];
+    }
+  }
 
   reset(): void {
     const { constants } = this;

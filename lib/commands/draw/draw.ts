@@ -1,4 +1,4 @@
-import { readInt, readUint } from '../../base/args.js';
+import { isUint, readInt, readUint, refuseUint } from '../../base/args.js';
 import { refuse, refuseCall } from '../../base/errors.js';
 import { refuseRange } from '../../objects/kinds.js';
 import type { GraphicsState, PipelineResource } from '../../pipelines/pipeline.js';
@@ -26,7 +26,6 @@ function noteRead(
   start: number,
   end: number,
 ): void {
-  if (!recording.notesBufferUse) return;
   const stretch = recording.stretch.current();
   if (bound.notedIn === stretch && start >= bound.notedStart && end <= bound.notedEnd) return;
   if (recording.bindings.points[BindPointIndex.Graphics].pipeline?.data.onlyDraws)
@@ -93,13 +92,14 @@ function useVertexBuffers(
         `VUID-${vulkan}-None-02721`,
         isPerInstance ? 'instanceCount' : 'vertexCount',
       );
-    noteRead(
-      recording,
-      bound,
-      Use.vertexRead,
-      Math.min(start, bound.end),
-      Math.min(end, bound.end),
-    );
+    if (recording.notesBufferUse)
+      noteRead(
+        recording,
+        bound,
+        Use.vertexRead,
+        Math.min(start, bound.end),
+        Math.min(end, bound.end),
+      );
   }
 }
 
@@ -123,7 +123,7 @@ function useIndexBuffer(recording: Recording, vulkan: string, first: number, cou
       'VUID-vkCmdDrawIndexed-robustBufferAccess2-08798',
       'indexCount',
     );
-  noteRead(recording, bound, Use.indexRead, start, end);
+  if (recording.notesBufferUse) noteRead(recording, bound, Use.indexRead, start, end);
 }
 
 /** A limit that no draw is within, and one that every draw is. */
@@ -203,15 +203,16 @@ function readyDraw(
 
 export function draw(
   recording: Recording,
-  countValue: unknown,
-  instancesValue: unknown,
-  firstValue: unknown,
-  firstInstanceValue: unknown,
+  vertexCount: unknown,
+  instanceCount: unknown = 1,
+  firstVertex: unknown = 0,
+  firstInstance: unknown = 0,
 ): void {
-  const vertexCount = readUint(countValue, 'vertexCount');
-  const instanceCount = readUint(instancesValue, 'instanceCount', 1);
-  const firstVertex = readUint(firstValue, 'firstVertex', 0);
-  const firstInstance = readUint(firstInstanceValue, 'firstInstance', 0);
+  // V8 would not inline so many calls of readUint.
+  if (!isUint(vertexCount)) refuseUint(vertexCount, 'vertexCount');
+  if (!isUint(instanceCount)) refuseUint(instanceCount, 'instanceCount');
+  if (!isUint(firstVertex)) refuseUint(firstVertex, 'firstVertex');
+  if (!isUint(firstInstance)) refuseUint(firstInstance, 'firstInstance');
   readyDraw(recording, 'vkCmdDraw', firstVertex, vertexCount, firstInstance, instanceCount);
   const { tape } = recording;
   const at = tape.op(Op.Draw, 4);
@@ -224,17 +225,17 @@ export function draw(
 
 export function drawIndexed(
   recording: Recording,
-  countValue: unknown,
-  instancesValue: unknown,
-  firstValue: unknown,
-  offsetValue: unknown,
-  firstInstanceValue: unknown,
+  indexCount: unknown,
+  instanceCount: unknown = 1,
+  firstIndex: unknown = 0,
+  offsetValue?: unknown,
+  firstInstance: unknown = 0,
 ): void {
-  const indexCount = readUint(countValue, 'indexCount');
-  const instanceCount = readUint(instancesValue, 'instanceCount', 1);
-  const firstIndex = readUint(firstValue, 'firstIndex', 0);
-  const vertexOffset = readInt(offsetValue, 'vertexOffset', 0);
-  const firstInstance = readUint(firstInstanceValue, 'firstInstance', 0);
+  if (!isUint(indexCount)) refuseUint(indexCount, 'indexCount');
+  if (!isUint(instanceCount)) refuseUint(instanceCount, 'instanceCount');
+  if (!isUint(firstIndex)) refuseUint(firstIndex, 'firstIndex');
+  const vertexOffset = offsetValue === undefined ? 0 : readInt(offsetValue, 'vertexOffset');
+  if (!isUint(firstInstance)) refuseUint(firstInstance, 'firstInstance');
   useIndexBuffer(recording, 'vkCmdDrawIndexed', firstIndex, indexCount);
   readyDraw(recording, 'vkCmdDrawIndexed', 0, UNKNOWN, firstInstance, instanceCount);
   const { tape } = recording;

@@ -13,7 +13,7 @@ import {
   type SetContents,
   type SetResource,
 } from '../../pipelines/set-contents.js';
-import type { Bindings } from '../../recording/bindings.js';
+import { type Bindings, NO_OFFSETS } from '../../recording/bindings.js';
 import type { Recording } from '../../recording/recording.js';
 import { bindPoints } from './bind-pipeline.js';
 
@@ -28,11 +28,16 @@ function readSet(owner: Context, value: unknown, index: number): SetResource {
   }
 }
 
-function refuseSetIndex(path: string, last: number, most: number): never {
+/** The least that a device's `maxBoundDescriptorSets` can be. */
+const ALWAYS_BOUND = 4;
+
+function checkSetCount({ capabilities }: Context, count: number, path: string): void {
+  const most = capabilities.limits.maxBoundDescriptorSets;
+  if (count <= most) return;
   refuse(
     'VUID-vkCmdBindDescriptorSets-firstSet-00360',
     path,
-    `reaches set ${last}, but the device has only ${most}.`,
+    `reaches set ${count - 1}, but the device has only ${most}.`,
   );
 }
 
@@ -115,24 +120,17 @@ function readBindPoint(value: unknown): BindPointIndex | null {
     : bindPoints.read(value, 'pipelineBindPoint');
 }
 
-/** Its dynamic offsets are the bindings' `givenOffsets`, from `at` on. */
-function bindSet(
-  bindings: Bindings,
-  point: BindPointIndex | null,
-  index: number,
-  set: SetResource,
-  at: number,
-): void {
+/** For a set with no bind point given. Its dynamic offsets are the `givenOffsets`, from `at` on. */
+function bindWhereItFits(bindings: Bindings, index: number, set: SetResource, at: number): void {
   const { layout, bindPoint } = set.data;
-  const own = point ?? bindPoint ?? BindPointIndex.Graphics;
-  bindings.points[own].slotAt(index).bind(set, bindings.givenOffsets, at);
-  if (point !== null) return;
+  const own = bindPoint ?? BindPointIndex.Graphics;
+  bindings.bind(own, index, set, at);
   const last = bindings.lastPipeline;
   if (
     bindPoint === null ||
     (last !== null && last.data.bindPoint !== own && last.data.layout.sets.at(index) === layout)
   )
-    bindings.points[1 - own].slotAt(index).bind(set, bindings.givenOffsets, at);
+    bindings.bind(1 - own, index, set, at);
 }
 
 function bindSeveral(
@@ -157,7 +155,8 @@ function bindSeveral(
   recording.validity.beforeBinding();
   for (let i = 0, at = 0; i < count; at += sets[i++].data.layout.dynamicCount) {
     tape.slotOf(sets[i]);
-    bindSet(bindings, point, first + i, sets[i], at);
+    if (point === null) bindWhereItFits(bindings, first + i, sets[i], at);
+    else bindings.bind(point, first + i, sets[i], at);
   }
 }
 
@@ -172,22 +171,30 @@ export function bindDescriptorSets(
   const first = readUint(firstValue, 'firstSet');
   const point = readBindPoint(pointValue);
   const count = lengthOf(list, 'sets');
-  const most = owner.capabilities.limits.maxBoundDescriptorSets;
-  if (first + count > most) refuseSetIndex('firstSet', first + count - 1, most);
+  if (first + count > ALWAYS_BOUND) checkSetCount(owner, first + count, 'firstSet');
   if (count !== 1) {
     bindSeveral(recording, first, list as unknown[], count, point, offsetList);
     return;
   }
   // One set is what changes from draw to draw, and needs no list of what has been read.
-  const set = readSet(owner, (list as unknown[])[0], 0);
+  const set = readObject(
+    (list as unknown[])[0],
+    DESCRIPTOR_SET,
+    owner,
+    'sets[0]',
+    SET_CODE,
+    FOREIGN_CODE,
+  );
   const { dynamicCount } = set.data.layout;
   if (dynamicCount > 0 || offsetList !== undefined) {
-    requireOffsetCount(offsetList, dynamicCount);
+    if (!Array.isArray(offsetList) || offsetList.length !== dynamicCount)
+      requireOffsetCount(offsetList, dynamicCount);
     readOffsets(set.data, offsetList as unknown[], 0, bindings.givenOffsets);
   }
   recording.validity.beforeBinding();
   tape.slotOf(set);
-  bindSet(bindings, point, first, set, 0);
+  if (point === null) bindWhereItFits(bindings, first, set, 0);
+  else bindings.bind(point, first, set, 0);
 }
 
 export function bindDescriptors(
@@ -203,10 +210,9 @@ export function bindDescriptors(
       'VUID-vkCmdBindDescriptorSets-layout-parameter',
       'no pipeline is bound, and it gives the layout. Call bindPipeline first.',
     );
-  const most = owner.capabilities.limits.maxBoundDescriptorSets;
-  if (index >= most) refuseSetIndex('set', index, most);
+  if (index >= ALWAYS_BOUND) checkSetCount(owner, index + 1, 'set');
   const maker = makerOf(pipeline, index);
   const descriptors = readForMaker(maker, descriptorList);
   const set = recording.ownSets.take(maker.layout, descriptors, judgeForMaker(maker, descriptors));
-  bindings.points[maker.bindPoint].slotAt(index).bind(set, null, 0);
+  bindings.bind(maker.bindPoint, index, set, NO_OFFSETS);
 }

@@ -1,4 +1,4 @@
-import { readSize, readUint } from '../../base/args.js';
+import { isUint, readSize, refuseUint } from '../../base/args.js';
 import { readObject } from '../../objects/device-object.js';
 import {
   BUFFER,
@@ -39,15 +39,10 @@ function checkGroupCounts({ owner }: Recording, counts: readonly number[]): void
   });
 }
 
-export function dispatch(
-  recording: Recording,
-  xValue: unknown,
-  yValue: unknown,
-  zValue: unknown,
-): void {
-  const x = readUint(xValue, 'x');
-  const y = readUint(yValue, 'y', 1);
-  const z = readUint(zValue, 'z', 1);
+export function dispatch(recording: Recording, x: unknown, y: unknown = 1, z: unknown = 1): void {
+  if (!isUint(x)) refuseUint(x, 'x');
+  if (!isUint(y)) refuseUint(y, 'y');
+  if (!isUint(z)) refuseUint(z, 'z');
   if ((x | y | z) >>> 0 > ALWAYS_ALLOWED) checkGroupCounts(recording, [x, y, z]);
   readyShaders(
     recording,

@@ -21,12 +21,17 @@ function pushBytes(constants: PushConstants, data: unknown, offset: number): voi
   constants.setBytes(bytes, offset);
 }
 
+function readOffset(value: unknown): number {
+  const offset = readUint(value, 'offset');
+  requireAligned(offset, 4, 'VUID-vkCmdPushConstants-offset-00368', 'offset');
+  return offset;
+}
+
 export function pushConstants(recording: Recording, data: unknown, offsetValue: unknown): void {
   const constants = (recording.bindings.constants ??= new PushConstants(
     recording.owner.capabilities.limits.maxPushConstantsSize,
   ));
-  const offset = readUint(offsetValue, 'offset', 0);
-  requireAligned(offset, 4, 'VUID-vkCmdPushConstants-offset-00368', 'offset');
+  const offset = offsetValue === undefined ? 0 : readOffset(offsetValue);
   const first = offset >>> 2;
   // Arrays of words are read directly: asking a small one for its `buffer` moves it off the heap.
   const isIntegers = data instanceof Uint32Array || data instanceof Int32Array;

@@ -259,6 +259,6 @@ export function copyBuffer(
   } catch (error) {
     throw within(error, `regions[${index}]`);
   }
-  if (src === dst || !writesInOrder(tape.words, at + 3, count))
+  if (src === dst || (count > 1 && !writesInOrder(tape.words, at + 3, count)))
     checkCopyOverlap(tape.words, at + 3, count, src === dst);
 }
