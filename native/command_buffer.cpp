@@ -1,30 +1,10 @@
 #include "command_buffer.h"
 
-#include <algorithm>
-
-#ifdef __SSE2__
-#include <emmintrin.h>
-#endif
-
 #include "descriptor_writes.h"
 #include "device.h"
 #include "replay.h"
 
 namespace ve {
-namespace {
-
-// The other core's cache still holds the target, and plain stores would wait for each line of it.
-void copyForOtherCore(const uint32_t* from, size_t count, uint32_t* to) {
-#ifdef __SSE2__
-  for (size_t i = 0; i < count; i++)
-    _mm_stream_si32(reinterpret_cast<int*>(to + i), static_cast<int>(from[i]));
-  _mm_sfence();
-#else
-  std::copy_n(from, count, to);
-#endif
-}
-
-}  // namespace
 
 CommandBuffer::Beginning::Beginning(const Device& device, Arg from)
     : flags(from["usageFlags"].u32()),
@@ -69,34 +49,31 @@ void CommandBuffer::prepare(const Device& device, const Call& call) {
   const uint32_t length = call[3].u32();
   const uint32_t idCount = call[5].u32();
   require(length <= words.size && idCount <= ids.size, "a length exceeds its array");
-  words_ = words.data;
-  length_ = length;
-  for (uint32_t i = 0; i < idCount; i++) {
-    const Id id = ids.data[i];
-    slots_.push_back(id == 0 ? Object{} : static_cast<const Object&>(device.objects.at(id)));
-  }
+  part_ = {{words.data, length}, {ids.data, idCount}, {}};
 }
 
-void CommandBuffer::copyWords() {
-  require(copied_ <= length_, "a part ends before the last one");
-  if (copiedWords_.size() < length_) copiedWords_.resize(length_);
-  copyForOtherCore(words_ + copied_, length_ - copied_, copiedWords_.data() + copied_);
-  copied_ = length_;
-  words_ = copiedWords_.data();
+void CommandBuffer::detachPart(Span<const double> descriptorWrites) {
+  part_ = {words_.update(part_.words, copied_), ids_.update(part_.newIds),
+           descriptorWrites_.update(descriptorWrites)};
+  copied_ = part_.words.size;
 }
 
-void CommandBuffer::replayPart(const Device& device, Span<const double> descriptorWrites) noexcept {
+void CommandBuffer::replayPart(const Device& device) noexcept {
   try {
-    writeDescriptors(device, descriptorWrites);
+    writeDescriptors(device, part_.descriptorWrites);
     if (failure_) return;
+    for (size_t i = 0; i < part_.newIds.size; i++) {
+      const Id id = part_.newIds.data[i];
+      slots_.push_back(id == 0 ? Object{} : static_cast<const Object&>(device.objects.at(id)));
+    }
     if (beginning_) {
       beginning_->begin(device.vk, handle_);
       beginning_.reset();
       isOpen_ = true;
     }
     require(isOpen_, "the command buffer has not been begun");
-    replay(device.vk, handle_, words_, length_, slots_, replayed_);
-    replayed_ = length_;
+    replay(device.vk, handle_, part_.words.data, part_.words.size, slots_, replayed_);
+    replayed_ = part_.words.size;
   } catch (...) {
     failure_ = std::current_exception();
   }

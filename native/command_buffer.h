@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "core_copy.h"
 #include "functions.h"
 #include "js.h"
 #include "objects.h"
@@ -17,14 +18,12 @@ class CommandBuffer {
 
   [[nodiscard]] VkCommandPool pool() const { return pool_; }
 
-  // Takes what the next part needs from the arguments of `record` in binding.d.ts.
+  // Takes the next part from the arguments of `record` in binding.d.ts.
   void prepare(const Device& device, const Call& call);
-  // For a part that is replayed after the call. Were another core to read the tape itself, each of
-  // JavaScript's next writes to it would stall.
-  void copyWords();
-  // Makes the writes and replays that part. A failure is kept for `throwFailure`, and later parts
-  // are then passed over.
-  void replayPart(const Device& device, Span<const double> descriptorWrites) noexcept;
+  // Makes it one that can be replayed after the call, and that starts with descriptor writes.
+  void detachPart(Span<const double> descriptorWrites);
+  // A failure is kept for `throwFailure`, and the commands of later parts are then passed over.
+  void replayPart(const Device& device) noexcept;
   void throwFailure(const DeviceFunctions& vk);
   void end(const DeviceFunctions& vk);
   void reset(const DeviceFunctions& vk);
@@ -45,11 +44,17 @@ class CommandBuffer {
   VkCommandBuffer handle_;
   std::optional<Beginning> beginning_;
   bool isOpen_ = false;
-  const uint32_t* words_ = nullptr;
-  std::vector<uint32_t> copiedWords_;
+  struct {
+    // From the start of the recording.
+    Span<const uint32_t> words;
+    Span<const Id> newIds;
+    Span<const double> descriptorWrites;
+  } part_{};
+  CoreCopy<uint32_t> words_;
+  CoreCopy<Id> ids_;
+  CoreCopy<double> descriptorWrites_;
   size_t copied_ = 0;
   size_t replayed_ = 0;
-  size_t length_ = 0;
   std::vector<Object> slots_;
   std::exception_ptr failure_;
 };

@@ -37,7 +37,7 @@ void record(Device& device, const Call& call) {
   CommandBuffer& commandBuffer = commandBufferOf(device, call[0]);
   device.replayThread.rest();
   commandBuffer.prepare(device, call);
-  commandBuffer.replayPart(device, {});
+  commandBuffer.replayPart(device);
   commandBuffer.throwFailure(device.vk);
   if (call[6].flag()) commandBuffer.end(device.vk);
 }
@@ -45,12 +45,8 @@ void record(Device& device, const Call& call) {
 void recordAhead(Device& device, const Call& call) {
   CommandBuffer& commandBuffer = commandBufferOf(device, call[0]);
   commandBuffer.prepare(device, call);
-  commandBuffer.copyWords();
-  const auto writes = descriptorWritesIn(call[6], call[7]);
-  device.writesAhead.assign(writes.data, writes.data + writes.size);
-  device.replayThread.post([&device, &commandBuffer] {
-    commandBuffer.replayPart(device, {device.writesAhead.data(), device.writesAhead.size()});
-  });
+  commandBuffer.detachPart(descriptorWritesIn(call[6], call[7]));
+  device.replayThread.post([&device, &commandBuffer] { commandBuffer.replayPart(device); });
 }
 
 }  // namespace

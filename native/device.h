@@ -73,7 +73,6 @@ class Device : public std::enable_shared_from_this<Device> {
   std::unordered_map<uint32_t, VkCommandPool> commandPools;
   // All else that touches the device first has it finish, so it shares nothing while it works.
   ReplayThread replayThread;
-  std::vector<double> writesAhead;
   // By buffer.
   std::unordered_multimap<Id, Mapping> mappings;
 
