@@ -18,30 +18,30 @@ class CoreCopy {
  public:
   // Those before `from` are in it already.
   Span<const T> update(Span<const T> items, size_t from = 0) {
-    if (items_.size() < items.size) items_.resize(items.size);
-    if (from < items.size)
-      copyPastCache(items.data + from, (items.size - from) * sizeof(T), items_.data() + from);
-    return {items_.data(), items.size};
+    const size_t bytes = items.size * sizeof(T);
+    if (blocks_.size() * sizeof(Block) <= bytes) blocks_.resize(bytes / sizeof(Block) + 1);
+    const auto* source = reinterpret_cast<const char*>(items.data);
+    size_t at = from * sizeof(T) / sizeof(Block) * sizeof(Block);
+#ifdef __SSE2__
+    // The other core's cache still holds the target, and plain stores would wait for each line of
+    // it.
+    for (; at + sizeof(Block) <= bytes; at += sizeof(Block)) {
+      _mm_stream_si128(reinterpret_cast<__m128i*>(&blocks_[at / sizeof(Block)]),
+                       _mm_loadu_si128(reinterpret_cast<const __m128i*>(source + at)));
+    }
+    _mm_sfence();
+#endif
+    auto* target = reinterpret_cast<char*>(blocks_.data());
+    if (at < bytes) memcpy(target + at, source + at, bytes - at);
+    return {reinterpret_cast<const T*>(target), items.size};
   }
 
  private:
-  static_assert(sizeof(T) % sizeof(int) == 0);
+  struct alignas(16) Block {
+    T items[16 / sizeof(T)];
+  };
 
-  // The other core's cache still holds the target, and plain stores would wait for each line of it.
-  static void copyPastCache(const T* from, size_t bytes, T* to) {
-#ifdef __SSE2__
-    for (size_t at = 0; at < bytes; at += sizeof(int)) {
-      int word = 0;
-      memcpy(&word, reinterpret_cast<const char*>(from) + at, sizeof word);
-      _mm_stream_si32(reinterpret_cast<int*>(reinterpret_cast<char*>(to) + at), word);
-    }
-    _mm_sfence();
-#else
-    memcpy(to, from, bytes);
-#endif
-  }
-
-  std::vector<T> items_;
+  std::vector<Block> blocks_;
 };
 
 }  // namespace ve

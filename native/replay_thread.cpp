@@ -9,10 +9,12 @@ namespace {
 
 // Waking a thread can take longer than a job does, so each side first polls for this long.
 constexpr std::chrono::microseconds kPollingTime{100};
+// One that is polling takes a job within this time, and has the driver's state in its cache.
+constexpr std::chrono::microseconds kTakingTime{5};
 
 template <typename Condition>
-void pollUntil(Condition isMet) {
-  const auto deadline = std::chrono::steady_clock::now() + kPollingTime;
+void pollUntil(Condition isMet, std::chrono::microseconds most = kPollingTime) {
+  const auto deadline = std::chrono::steady_clock::now() + most;
   while (!isMet() && std::chrono::steady_clock::now() < deadline) std::this_thread::yield();
 }
 
@@ -38,6 +40,7 @@ void ReplayThread::post(std::function<void()> job) {
 
 void ReplayThread::finish() {
   if (!isBusy()) return;
+  pollUntil([this] { return state_ != State::Posted; }, kTakingTime);
   doPostedJob();
   const auto isDone = [this] { return !isBusy(); };
   pollUntil(isDone);

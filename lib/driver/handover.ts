@@ -12,6 +12,7 @@ export class Handover {
   readonly #tape: Tape;
   readonly #beginning: Beginning;
   #isOpen = false;
+  #wentAhead = false;
   #slotsGiven = 0;
 
   /** `id` is the command buffer's. */
@@ -24,6 +25,8 @@ export class Handover {
 
   /** All that is left. After a failure, the next part starts from the beginning again. */
   finish(): void {
+    // The other thread has the driver's state in its cache.
+    if (this.#isOpen && this.#wentAhead) this.giveAhead();
     this.#give(this.#tape.length, 'last');
   }
 
@@ -51,6 +54,7 @@ export class Handover {
     if (beginning) this.#slotsGiven = 0;
     const idCount = this.#gatherIds();
     this.#isOpen = how !== 'last';
+    this.#wentAhead = how === 'ahead';
     try {
       if (how === 'ahead') {
         descriptorWrites.handTo((writes, writesLength) => {

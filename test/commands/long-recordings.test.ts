@@ -123,7 +123,7 @@ describe('A long recording', () => {
   it('goes to another thread in parts', () => {
     assert.equal(
       partsAhead((summing) => summing.rounds(summing.begin())),
-      5,
+      6,
     );
     assert.equal(
       partsAhead((summing) => summing.rounds(summing.begin(), 30)),
