@@ -55,28 +55,28 @@ export class AccessChecker {
   /** That of the queue, or of the current subpass. */
   ordering: Ordering;
   private readonly venue: Venue;
-  readonly #queue: QueueClock;
+  private readonly queue: QueueClock;
   private readonly id = newForkId();
   /** What is being worked on. */
-  #resource!: Resource;
-  #history!: History;
-  #start = 0;
-  #end = 0;
+  private resource!: Resource;
+  private history!: History;
+  private start = 0;
+  private end = 0;
   #transition: Transition | null = null;
-  #hasUnsettled = false;
+  private hasUnsettled = false;
   /** Null unless conflicts are only being counted. */
-  #unheardConflicts: number | null = null;
+  private unheardConflicts: number | null = null;
 
   constructor(venue: Venue, ordering: Ordering) {
     this.venue = venue;
-    this.#queue = venue.queue;
+    this.queue = venue.queue;
     this.ordering = ordering;
   }
 
   historyOf(resource: Resource): History {
     const cell = this.venue.cellOf(resource);
     const history = cell.value as History | null;
-    return history?.submission === this.id ? history : this.#fork(resource, cell);
+    return history?.submission === this.id ? history : this.fork(resource, cell);
   }
 
   check(resource: Resource, history: History, start: number, end: number, access: Access): void {
@@ -85,27 +85,27 @@ export class AccessChecker {
       takeInReads(history, access.turn);
       this.venue.onWrite?.(resource, access);
     }
-    this.#resource = resource;
-    this.#history = history;
-    this.#start = start;
-    this.#end = end;
-    this.#hasUnsettled = false;
+    this.resource = resource;
+    this.history = history;
+    this.start = start;
+    this.end = end;
+    this.hasUnsettled = false;
     history.forEach(start, end, this.#check, access);
-    if (this.#hasUnsettled as boolean) history.update(start, end, this.#settle, access);
+    if (this.hasUnsettled as boolean) history.update(start, end, this.#settle, access);
   }
 
   /** Whether a read has no conflict. The venue hears of none. */
   isClear(resource: Resource, history: History, start: number, end: number, read: Access): boolean {
-    this.#unheardConflicts = 0;
+    this.unheardConflicts = 0;
     this.check(resource, history, start, end, read);
-    const isClear = this.#unheardConflicts === 0;
-    this.#unheardConflicts = null;
+    const isClear = this.unheardConflicts === 0;
+    this.unheardConflicts = null;
     return isClear;
   }
 
   record(history: History, start: number, end: number, access: Access): void {
     if (access.isWrite) {
-      this.#recordWrite(history, start, end, new Write(access, null, 0, access.turn, null));
+      this.recordWrite(history, start, end, new Write(access, null, 0, access.turn, null));
     } else {
       takeInReads(history);
       history.update(start, end, withRead, access);
@@ -117,7 +117,7 @@ export class AccessChecker {
     this.#transition = transition;
     this.check(resource, history, start, end, transition.write.access);
     this.#transition = null;
-    this.#recordWrite(history, start, end, transition.write);
+    this.recordWrite(history, start, end, transition.write);
   }
 
   /** For a barrier that is placed for this very write: it is now visible to a usage. */
@@ -135,7 +135,7 @@ export class AccessChecker {
 
   barrier(resource: Resource, barrier: RangeBarrier): void {
     const { start, end } = barrier;
-    const history = (this.#history = this.historyOf(resource));
+    const history = (this.history = this.historyOf(resource));
     // The classes of a subpass mean nothing once its pass has ended.
     if (barrier.point.pass || history.isNarrow(start, end)) {
       history.update(start, end, this.#barrier, barrier);
@@ -146,7 +146,7 @@ export class AccessChecker {
     }
   }
 
-  #fork(resource: Resource, cell: Cell<unknown>): History {
+  private fork(resource: Resource, cell: Cell<unknown>): History {
     const venue = this.venue;
     const history = new History(this.id, venue.pastOf(resource), venue.firstWrite);
     history.isQuiet = history.lastWrites.every((time, queue) => time <= venue.seen[queue]);
@@ -156,9 +156,9 @@ export class AccessChecker {
     return history;
   }
 
-  #recordWrite(history: History, start: number, end: number, write: Write): void {
+  private recordWrite(history: History, start: number, end: number, write: Write): void {
     const { lastWrites } = history;
-    const { index } = this.#queue;
+    const { index } = this.queue;
     while (lastWrites.length <= index) lastWrites.push(0);
     lastWrites[index] = write.access.time;
     history.isQuiet = false;
@@ -166,7 +166,7 @@ export class AccessChecker {
     history.update(start, end, withWrite, write);
   }
 
-  #isRival(earlier: Access, later: Access): boolean {
+  private isRival(earlier: Access, later: Access): boolean {
     return (
       earlier.time > this.venue.seen[earlier.command.queue.index] &&
       overlap(earlier.box, later.box) &&
@@ -174,17 +174,17 @@ export class AccessChecker {
     );
   }
 
-  #isOrdered(read: Access, later: Access): boolean {
-    if (read.command.queue !== this.#queue) return false;
+  private isOrdered(read: Access, later: Access): boolean {
+    if (read.command.queue !== this.queue) return false;
     const transition = this.#transition;
     return transition ? holds(transition.clock, read) : this.ordering.precedes(read, later.usage);
   }
 
-  #isSafe(write: Write, later: Access, position: number): boolean {
+  private isSafe(write: Write, later: Access, position: number): boolean {
     const { access } = write;
-    if (access.command.queue !== this.#queue) return false;
+    if (access.command.queue !== this.queue) return false;
     const { ordering } = this;
-    const history = this.#history;
+    const history = this.history;
     const transition = this.#transition;
     if (transition) {
       // Transitions on one queue happen in submission order.
@@ -197,24 +197,24 @@ export class AccessChecker {
     if (isVisible(ordering, write, later.usage)) return true;
     const settled = settle(history, position, write, ordering, later.usage);
     if (settled === write) return false;
-    this.#hasUnsettled = true;
+    this.hasUnsettled = true;
     return isVisible(ordering, settled, later.usage);
   }
 
   /** For a pair that this queue's barriers do not order. */
-  #suspect(segment: Segment, earlier: Access, later: Access): void {
+  private suspect(segment: Segment, earlier: Access, later: Access): void {
     const clock = this.#transition?.clock ?? null;
     if (this.ordering.hasAcquired(earlier.command.queue, earlier.time, clock, later.usage)) return;
     const isWithinPass = later.pass !== null && earlier.pass === later.pass;
     if (isShielded(segment, earlier, later, isWithinPass || this.venue.creditsRenderPasses)) return;
-    if (this.#unheardConflicts !== null) {
-      this.#unheardConflicts++;
+    if (this.unheardConflicts !== null) {
+      this.unheardConflicts++;
       return;
     }
     this.venue.onConflict({
-      resource: this.#resource,
-      start: Math.max(this.#start, segment.start),
-      end: Math.min(this.#end, segment.end),
+      resource: this.resource,
+      start: Math.max(this.start, segment.start),
+      end: Math.min(this.end, segment.end),
       earlier,
       later,
     });
@@ -222,23 +222,23 @@ export class AccessChecker {
 
   readonly #check = (segment: Segment, access: Access): void => {
     for (let each = access.isWrite ? segment.reads : null; each !== null; each = each.next) {
-      if (this.#isRival(each.access, access) && !this.#isOrdered(each.access, access))
-        this.#suspect(segment, each.access, access);
+      if (this.isRival(each.access, access) && !this.isOrdered(each.access, access))
+        this.suspect(segment, each.access, access);
     }
     for (let each = segment.writes; each !== null; each = each.next) {
-      if (this.#isRival(each.access, access) && !this.#isSafe(each, access, segment.start))
-        this.#suspect(segment, each.access, access);
+      if (this.isRival(each.access, access) && !this.isSafe(each, access, segment.start))
+        this.suspect(segment, each.access, access);
     }
   };
 
   readonly #settle = (segment: Segment, { usage }: Access): Segment =>
     mapWrites(segment, (write, next) =>
-      settle(this.#history, segment.start, write, this.ordering, usage).before(next),
+      settle(this.history, segment.start, write, this.ordering, usage).before(next),
     );
 
   readonly #barrier = (segment: Segment, barrier: RangeBarrier): Segment =>
     mapWrites(segment, (write, next) =>
-      applyBarrier(settle(this.#history, segment.start, write, null, 0), barrier, next),
+      applyBarrier(settle(this.history, segment.start, write, null, 0), barrier, next),
     );
 }
 

@@ -103,7 +103,7 @@ export class History {
   readonly lastWrites: number[];
   /** Whether the program had seen all its writes finish when this submission was made. */
   isQuiet = false;
-  readonly #chunks: Chunk[];
+  private readonly chunks: Chunk[];
 
   constructor(
     readonly submission: number,
@@ -114,22 +114,20 @@ export class History {
     this.wide = earlier?.wide.filter(({ point, queue }) => point.time > queue.seen) ?? [];
     this.aside = new ReadsAside(earlier?.aside);
     this.lastWrites = earlier?.lastWrites.slice() ?? [];
-    this.#chunks = earlier
-      ? [...earlier.#chunks]
+    this.chunks = earlier
+      ? [...earlier.chunks]
       : [{ owner: submission, segments: [new Segment(0, Infinity, first, null)] }];
   }
 
   /** Whether a range lies in few enough segments to visit them all. */
   isNarrow(start: number, end: number): boolean {
-    const first = this.#chunkAt(start);
-    const last = this.#chunkAt(end - 1);
+    const first = this.chunkAt(start);
+    const last = this.chunkAt(end - 1);
     const [from, to] = [
-      firstEndingAfter(this.#chunks[first].segments, start),
-      firstEndingAfter(this.#chunks[last].segments, end - 1),
+      firstEndingAfter(this.chunks[first].segments, start),
+      firstEndingAfter(this.chunks[last].segments, end - 1),
     ];
-    return (
-      last - first <= 1 && to - from + (last - first) * this.#chunks[first].segments.length < 8
-    );
+    return last - first <= 1 && to - from + (last - first) * this.chunks[first].segments.length < 8;
   }
 
   /** `visit` is given whole segments, which may reach beyond the range. */
@@ -139,8 +137,8 @@ export class History {
     visit: (segment: Segment, context: Context) => void,
     context: Context,
   ): void {
-    for (let chunk = this.#chunkAt(start); chunk < this.#chunks.length; chunk++) {
-      const { segments } = this.#chunks[chunk];
+    for (let chunk = this.chunkAt(start); chunk < this.chunks.length; chunk++) {
+      const { segments } = this.chunks[chunk];
       for (let index = firstEndingAfter(segments, start); index < segments.length; index++) {
         const segment = segments[index];
         if (segment.start >= end) return;
@@ -158,8 +156,8 @@ export class History {
     context: Context,
   ): void {
     for (let position = start; position < end;) {
-      const chunk = this.#chunkAt(position);
-      const segments = this.#own(chunk);
+      const chunk = this.chunkAt(position);
+      const segments = this.own(chunk);
       let index = firstEndingAfter(segments, position);
       for (; index < segments.length && position < end; index++) {
         const old = segments[index];
@@ -176,12 +174,12 @@ export class History {
         }
         position = stop;
       }
-      this.#rebalance(chunk, segments);
+      this.rebalance(chunk, segments);
     }
   }
 
-  #rebalance(chunk: number, segments: Segment[]): void {
-    const chunks = this.#chunks;
+  private rebalance(chunk: number, segments: Segment[]): void {
+    const chunks = this.chunks;
     if (segments.length > LONGEST_CHUNK) {
       chunks.splice(chunk + 1, 0, {
         owner: this.submission,
@@ -191,7 +189,7 @@ export class History {
       chunk > 0 &&
       segments.length + chunks[chunk - 1].segments.length <= LONGEST_CHUNK / 4
     ) {
-      const joined = this.#own(chunk - 1);
+      const joined = this.own(chunk - 1);
       const last = joined[joined.length - 1];
       if (isAlike(last, segments[0]))
         segments[0] = segments[0].cut((joined.pop() as Segment).start, segments[0].end);
@@ -200,8 +198,8 @@ export class History {
     }
   }
 
-  #chunkAt(position: number): number {
-    const chunks = this.#chunks;
+  private chunkAt(position: number): number {
+    const chunks = this.chunks;
     let low = 0;
     for (let high = chunks.length - 1; low < high;) {
       const middle = (low + high + 1) >>> 1;
@@ -211,10 +209,10 @@ export class History {
     return low;
   }
 
-  #own(index: number): Segment[] {
-    const chunk = this.#chunks[index];
+  private own(index: number): Segment[] {
+    const chunk = this.chunks[index];
     if (chunk.owner === this.submission) return chunk.segments;
-    return (this.#chunks[index] = { owner: this.submission, segments: [...chunk.segments] })
+    return (this.chunks[index] = { owner: this.submission, segments: [...chunk.segments] })
       .segments;
   }
 }

@@ -33,14 +33,15 @@ export class Grouping {
           producer === current.producer ||
           isCovered ||
           (isNext && !current.isSplit));
-      if (!current || !joins) {
-        current = { producer, consumer, needs: [], isSplit: this.#canSplit && !isNext };
+      if (current && joins) {
+        current.needs.push(need);
+      } else {
+        current = { producer, consumer, needs: [need], isSplit: this.#canSplit && !isNext };
         this.placed.push(current);
         firstScope = 0;
       }
       if (isNext) oldest = producer.index;
-      firstScope |= masksOf(src).stage.first;
-      current.needs.push(need);
+      if (needs.length > 1) firstScope |= masksOf(src).stage.first;
     }
     for (let index = first; index < this.placed.length; index++) this.#remember(this.placed[index]);
   }
@@ -51,7 +52,12 @@ export class Grouping {
       let byDst = this.#widest.get(scopeOfUsages(src));
       if (!byDst) this.#widest.set(scopeOfUsages(src), (byDst = new Map<number, never>()));
       const known = byDst.get(scopeOfUsages(dst));
-      if (!known || known.covers < covers) byDst.set(scopeOfUsages(dst), { placed, covers });
+      if (!known) {
+        byDst.set(scopeOfUsages(dst), { placed, covers });
+      } else if (known.covers < covers) {
+        known.placed = placed;
+        known.covers = covers;
+      }
     }
   }
 

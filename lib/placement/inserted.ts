@@ -1,6 +1,6 @@
 /** The placed dependencies as a program sees them. */
 import type { Access2, PipelineStage2 } from '../generated/sync.js';
-import type { Access } from '../hazards/access.js';
+import { type Command, isWriteUsage } from '../hazards/access.js';
 import { IMAGE } from '../objects/kinds.js';
 import { showSubresource } from '../objects/subresources.js';
 import type { Buffer } from '../resources/buffer.js';
@@ -86,19 +86,20 @@ function dependencyOf(needs: readonly Need[]): DependencyInfo<DeviceStage2> {
   };
 }
 
-function showAccess({ command, usage, isWrite }: Access): string {
-  const verb = usage >= USAGES.length ? 'transitions' : isWrite ? 'writes' : 'reads';
+function showAccess(command: Command, usage: number): string {
+  const verb = usage >= USAGES.length ? 'transitions' : isWriteUsage(usage) ? 'writes' : 'reads';
   return `${CALLS_BY_ID[command.callId].name} (${command.commandBuffer}, command ${command.number}) ${verb} it`;
 }
 
-function reasonFor({ resource, start, end, earlier, later, change }: Need): string {
+function reasonFor(need: Need): string {
+  const { resource, start, end, earlier, later, change } = need;
   const what = resource.is(IMAGE)
     ? showSubresource(resource, start)
     : `bytes ${start} to ${end - 1} of ${resource.name}`;
   const steps = [
-    earlier && showAccess(earlier),
+    earlier && showAccess(earlier, need.earlierUsage),
     change && `it goes to ${imageLayouts.show(change.to)}`,
-    later && showAccess(later),
+    later && showAccess(later, need.laterUsage),
   ];
   return `${what}: ${steps.filter((step) => step !== null).join(', then ')}.`;
 }

@@ -1,5 +1,11 @@
 /** What a command needs of earlier ones, and the dependencies that are placed to meet it. */
-import { type Access, firstUsage, STAGE_OF_USAGE, STAGELESS_USAGE } from '../hazards/access.js';
+import {
+  type Access,
+  type Command,
+  firstUsage,
+  STAGE_OF_USAGE,
+  STAGELESS_USAGE,
+} from '../hazards/access.js';
 import type { Resource } from '../objects/resource.js';
 import { Header, Op } from '../tape/ops.js';
 import { accesses, ALL_COMMANDS, type Bits, stages } from '../vulkan/masks.js';
@@ -31,9 +37,11 @@ export class Need {
   /** Usages. */
   src = 0;
   dst = 0;
-  /** The first pair of accesses that asked for it. */
-  earlier: Access | null = null;
-  later: Access | null = null;
+  /** The first pair of accesses that asked for it. Keeping all of each would slow the collector. */
+  earlier: Command | null = null;
+  earlierUsage = 0;
+  later: Command | null = null;
+  laterUsage = 0;
 
   constructor(
     readonly resource: Resource,
@@ -43,6 +51,16 @@ export class Need {
     public producer: Unit,
     readonly change: LayoutChange | null,
   ) {}
+
+  nameEarlier({ command, usage }: Access): void {
+    this.earlier = command;
+    this.earlierUsage = usage;
+  }
+
+  nameLater({ command, usage }: Access): void {
+    this.later = command;
+    this.laterUsage = usage;
+  }
 
   /** A write that only follows reads needs order and nothing else. */
   get isOnlyOrder(): boolean {

@@ -26,8 +26,9 @@ import type { ReadGroup } from '../tracking/read-group.js';
 import { Tracker, UNKNOWN_LAYOUT } from '../tracking/tracker.js';
 import { walkPart } from '../tracking/walk.js';
 import { NOT_ATOMIC, WRITES } from '../vulkan/usages.js';
-import { Entry, type Footprint } from './entry.js';
+import { Entry } from './entry.js';
 import { Grouping } from './grouping.js';
+import { Known } from './known.js';
 import {
   ANY_STAGE,
   endOfCommand,
@@ -44,6 +45,7 @@ import {
   otherAspectOf,
   refuseSecondLayout,
 } from './subresource-runs.js';
+import { Units } from './units.js';
 
 const [OWN_QUEUE, OUTSIDE] = [0, 1].map((index) => new QueueClock(index, 0, 0));
 const BEFORE_RECORDING = new Access(
@@ -58,20 +60,6 @@ const BEFORE_RECORDING = new Access(
 );
 
 const READ_LOG = new ReadLog();
-
-/** What is known of one resource. Its value is its history. */
-class Known implements Cell<unknown> {
-  value: unknown = null;
-  /** The unit that used it last, that unit's needs for it, and for an image its uses. */
-  unit: Unit | null = null;
-  needs: Need[] = [];
-  uses: ImageUse[] = [];
-  /** The last unit to need a layout, whether or not it touches the image. */
-  lastAttached: Unit | null = null;
-  layouts: Cell<RangeMap<number>> | null = null;
-
-  constructor(readonly footprint: Footprint) {}
-}
 
 export interface Plan {
   readonly placed: Placed[];
@@ -142,14 +130,12 @@ class Planner implements FollowedVenue {
   /** By slot. */
   private readonly known: (Known | undefined)[];
   readonly #grouping: Grouping;
-  readonly #units: Unit[] = [];
+  private readonly units = new Units();
   /** The transitions placed so far, by the access that stands for each. */
   readonly #transitions = new Map<Access, { need: Need; unit: Unit }>();
-  /** Of the unit that is being followed, which becomes one at its first use. */
-  private unit: Unit | null = null;
-  #start = { position: 0, command: 0, time: 0 };
-  #needs: Need[] = [];
-  private unmet: Conflict[] = [];
+  /** Of the current unit. */
+  readonly #needs: Need[] = [];
+  private readonly unmet: Conflict[] = [];
   #transition: Need | null = null;
 
   constructor(tape: Tape, options: PlanOptions) {
@@ -167,19 +153,17 @@ class Planner implements FollowedVenue {
 
   plan(): Plan {
     const tracker = this.tracker;
-    const start = this.#start;
+    const { units } = this;
     const { words, length } = this.tape;
     for (let from = 0; from < length;) {
       const { isInPass } = this.#follower;
       const to = endOfCommand(words, isInPass ? endOfPass(words, from, length) : from, length);
       if (!isInPass) {
         const isNewCommand = ((words[from] >>> Header.CallShift) & Header.CallMask) !== 0;
-        start.position = from;
-        start.command = tracker.command + Number(isNewCommand);
-        start.time = tracker.time;
+        units.noteStart(from, tracker.command + Number(isNewCommand), tracker.time);
       }
       walkPart(tracker, from, to);
-      if (this.unit && !this.#follower.isInPass) this.#endUnit(this.unit, to);
+      if (units.current && !this.#follower.isInPass) this.#endUnit(units.current, to);
       from = to;
     }
     return { placed: this.#grouping.placed, entry: this.#entry };
@@ -192,7 +176,7 @@ class Planner implements FollowedVenue {
 
   cellOf(resource: Resource): Known {
     const known = this.known[this.tape.slotOf(resource)];
-    return known !== undefined && known.unit === this.unit ? known : this.meet(resource);
+    return known !== undefined && known.unit === this.units.current ? known : this.meet(resource);
   }
 
   pastOf(): null {
@@ -257,7 +241,8 @@ class Planner implements FollowedVenue {
     const { resource, earlier, later } = conflict;
     const known = this.cellOf(resource);
     const unit = known.unit as Unit;
-    const transition = this.#transitions.get(earlier);
+    const transition =
+      earlier.usage === STAGELESS_USAGE ? this.#transitions.get(earlier) : undefined;
     if (earlier === BEFORE_RECORDING) {
       if (!this.#transition) known.footprint.first |= 1 << later.usage;
     } else if (this.#transition) {
@@ -265,7 +250,7 @@ class Planner implements FollowedVenue {
     } else if (transition) {
       // The barrier that makes a transition shows it to every later use.
       transition.need.dst |= 1 << later.usage;
-      transition.need.later ??= later;
+      if (!transition.need.later) transition.need.nameLater(later);
       this.unmet.push(conflict);
     } else if (earlier.time < unit.time) {
       this.#addNeed(known, conflict);
@@ -286,7 +271,7 @@ class Planner implements FollowedVenue {
       const { second } = masksOf(1 << later.usage).stage;
       this.#ordering.reach.extendClass(earlier.klass, earlier.time, second);
     }
-    this.unmet = [];
+    while (this.unmet.length > 0) this.unmet.pop();
   }
 
   #isLeftAlone({ earlier, later }: Conflict): boolean {
@@ -301,61 +286,41 @@ class Planner implements FollowedVenue {
     const known = (this.known[this.tape.slotOf(resource)] ??= new Known(
       this.#entry.footprintOf(resource),
     ));
-    const unit = this.unit ?? this.#beginUnit();
-    known.unit = unit;
-    if (known.needs.length > 0) known.needs = [];
+    known.unit = this.units.current ?? this.units.begin();
+    known.need = null;
     while (known.uses.length > 0) known.uses.pop();
     return known;
   }
 
-  #beginUnit(): Unit {
-    const { position, command, time } = this.#start;
-    const index = this.#units.length;
-    const unit = { index, start: position, end: 0, firstCommand: command, lastCommand: 0, time };
-    this.#units.push(unit);
-    return (this.unit = unit);
-  }
-
   #endUnit(unit: Unit, position: number): void {
-    unit.end = position;
-    unit.lastCommand = this.tracker.command;
-    this.unit = null;
-    if (this.#needs.length === 0) return;
-    this.#grouping.add(unit, this.#needs);
-    this.#needs = [];
-  }
-
-  #unitOf({ time }: Access): Unit {
-    const units = this.#units;
-    let low = 0;
-    for (let high = units.length - 1; low < high;) {
-      const middle = (low + high + 1) >>> 1;
-      if (units[middle].time <= time) low = middle;
-      else high = middle - 1;
-    }
-    return units[low];
+    const needs = this.#needs;
+    this.units.end(unit, position, this.tracker.command);
+    if (needs.length > 0) this.#grouping.add(unit, needs);
+    while (needs.length > 0) needs.pop();
   }
 
   #addNeed(known: Known, conflict: Conflict): void {
     const { resource, earlier, later } = conflict;
     const rows = resource.is(IMAGE) ? rowsPerSubresource(resource) : 1;
     const [start, end] = [Math.floor(conflict.start / rows), Math.ceil(conflict.end / rows)];
-    const producer = this.#unitOf(earlier);
-    let need = known.needs.at(-1);
+    const producer = this.units.at(earlier.time);
+    let need = known.need;
     const joins =
       need &&
       (need.producer === producer
-        ? rows === 1 && !resource.is(IMAGE)
-          ? true
-          : need.start <= end && start <= need.end
+        ? !resource.is(IMAGE) || (need.start <= end && start <= need.end)
         : need.src === 1 << earlier.usage && need.start <= end && start <= need.end);
     if (!need || !joins) {
       need = new Need(resource, start, end, producer, null);
-      [need.earlier, need.later] = [earlier, later];
-      known.needs.push(need);
+      need.nameEarlier(earlier);
+      need.nameLater(later);
+      known.need = need;
       this.#needs.push(need);
     }
-    if (producer.index > need.producer.index) [need.producer, need.earlier] = [producer, earlier];
+    if (producer.index > need.producer.index) {
+      need.producer = producer;
+      need.nameEarlier(earlier);
+    }
     need.start = Math.min(need.start, start);
     need.end = Math.max(need.end, end);
     need.src |= 1 << earlier.usage;
@@ -388,8 +353,9 @@ class Planner implements FollowedVenue {
     const { image, layout } = use;
     const unit = known.unit as Unit;
     if (unit.index === 0) refuseSecondLayout(use, mismatch);
-    const attached = known.lastAttached === unit ? this.#units[unit.index - 1] : known.lastAttached;
-    const need = new Need(image, mismatch.start, mismatch.end, attached ?? this.#units[0], {
+    const attached =
+      known.lastAttached === unit ? this.units.all[unit.index - 1] : known.lastAttached;
+    const need = new Need(image, mismatch.start, mismatch.end, attached ?? this.units.all[0], {
       from,
       to: layout,
     });
@@ -416,10 +382,10 @@ class Planner implements FollowedVenue {
 
   /** Puts a transition after an access, or after a transition placed before. */
   #followWith(need: Need, earlier: Access, placed: { need: Need; unit: Unit } | undefined): void {
-    const producer = placed?.unit ?? this.#unitOf(earlier);
+    const producer = placed?.unit ?? this.units.at(earlier.time);
     need.src |= placed ? ANY_STAGE : 1 << earlier.usage;
     if (need.earlier && producer.index < need.producer.index) return;
-    need.earlier = earlier;
+    need.nameEarlier(earlier);
     if (producer.index > need.producer.index) need.producer = producer;
   }
 }
