@@ -34,6 +34,21 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
   },
   {
+    // Their objects last a command or a submit.
+    files: ['lib/{commands,hazards,placement,submission,sync,tracking}/**/*.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            ':matches(PropertyDefinition, AssignmentExpression[left.type=MemberExpression]) > ArrowFunctionExpression',
+          message:
+            'V8 puts such a function in old space, where it keeps all that it can reach alive until a full collection. Use a method.',
+        },
+      ],
+    },
+  },
+  {
     files: ['test/**/*.{js,ts}', ...PEERS],
     extends: [typescript.configs.strict],
     languageOptions: {

@@ -60,6 +60,7 @@ export class AccessChecker {
   /** What is being worked on. */
   private resource!: Resource;
   private history!: History;
+  private access!: Access;
   private start = 0;
   private end = 0;
   #transition: Transition | null = null;
@@ -87,11 +88,12 @@ export class AccessChecker {
     }
     this.resource = resource;
     this.history = history;
+    this.access = access;
     this.start = start;
     this.end = end;
     this.hasUnsettled = false;
-    history.forEach(start, end, this.#check, access);
-    if (this.hasUnsettled as boolean) history.update(start, end, this.#settle, access);
+    history.forEach(start, end, AccessChecker.check, this);
+    if (this.hasUnsettled as boolean) history.update(start, end, AccessChecker.settle, this);
   }
 
   /** Whether a read has no conflict. The venue hears of none. */
@@ -135,10 +137,10 @@ export class AccessChecker {
 
   barrier(resource: Resource, barrier: RangeBarrier): void {
     const { start, end } = barrier;
-    const history = (this.history = this.historyOf(resource));
+    const history = this.historyOf(resource);
     // The classes of a subpass mean nothing once its pass has ended.
     if (barrier.point.pass || history.isNarrow(start, end)) {
-      history.update(start, end, this.#barrier, barrier);
+      history.update(start, end, passBarrier, { history, barrier });
     } else {
       history.update(start, start + 1, unchanged, null);
       history.update(end - 1, end, unchanged, null);
@@ -220,26 +222,36 @@ export class AccessChecker {
     });
   }
 
-  readonly #check = (segment: Segment, access: Access): void => {
+  private static check(this: void, segment: Segment, checker: AccessChecker): void {
+    const { access } = checker;
     for (let each = access.isWrite ? segment.reads : null; each !== null; each = each.next) {
-      if (this.isRival(each.access, access) && !this.isOrdered(each.access, access))
-        this.suspect(segment, each.access, access);
+      if (checker.isRival(each.access, access) && !checker.isOrdered(each.access, access))
+        checker.suspect(segment, each.access, access);
     }
     for (let each = segment.writes; each !== null; each = each.next) {
-      if (this.isRival(each.access, access) && !this.isSafe(each, access, segment.start))
-        this.suspect(segment, each.access, access);
+      if (checker.isRival(each.access, access) && !checker.isSafe(each, access, segment.start))
+        checker.suspect(segment, each.access, access);
     }
-  };
+  }
 
-  readonly #settle = (segment: Segment, { usage }: Access): Segment =>
-    mapWrites(segment, (write, next) =>
-      settle(this.history, segment.start, write, this.ordering, usage).before(next),
+  private static settle(
+    this: void,
+    segment: Segment,
+    { history, ordering, access }: AccessChecker,
+  ): Segment {
+    return mapWrites(segment, (write, next) =>
+      settle(history, segment.start, write, ordering, access.usage).before(next),
     );
+  }
+}
 
-  readonly #barrier = (segment: Segment, barrier: RangeBarrier): Segment =>
-    mapWrites(segment, (write, next) =>
-      applyBarrier(settle(this.history, segment.start, write, null, 0), barrier, next),
-    );
+function passBarrier(
+  segment: Segment,
+  { history, barrier }: { history: History; barrier: RangeBarrier },
+): Segment {
+  return mapWrites(segment, (write, next) =>
+    applyBarrier(settle(history, segment.start, write, null, 0), barrier, next),
+  );
 }
 
 function mapWrites(segment: Segment, change: (write: Write, next: Write | null) => Write): Segment {

@@ -62,12 +62,13 @@ export class Entries {
   markSubmitted({ queue, serial }: Batch): void {
     for (const [resource, wake] of this.#wakes)
       if (wake !== UNKNOWN) wakes.set(resource, { serial, wake });
-    if (this.#recorded.length > 0) this.#context.progress.afterwards(queue, serial, this.destroy);
+    if (this.#recorded.length > 0)
+      this.#context.progress.afterwards(queue, serial, this.destroy.bind(this));
   }
 
-  readonly destroy = (): void => {
+  destroy(): void {
     for (const id of this.#recorded) this.#context.native.destroyObject(id);
-  };
+  }
 
   #enter(recording: Recording, { footprints, events }: Entry): number {
     const tracker = this.#tracker;

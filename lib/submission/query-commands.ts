@@ -57,12 +57,12 @@ export class QueryCommands {
 
   markSubmitted({ queue, serial }: Batch): void {
     for (const { pool } of this.#written) pool.data.results.markUsed(queue, serial);
-    this.#context.progress.afterwards(queue, serial, this.destroy);
+    this.#context.progress.afterwards(queue, serial, this.destroy.bind(this));
   }
 
-  readonly destroy = (): void => {
+  destroy(): void {
     for (const id of this.#recorded) this.#context.native.destroyObject(id);
-  };
+  }
 
   #record(family: number, tape: Tape): number {
     const id = this.#context.service(LibraryCommands).record(family, tape);

@@ -61,7 +61,7 @@ export class Split {
       }
       tracker.journal.set(phase, tracker.queue ?? 'open');
       if (!tracker.queue) return;
-      tracker.journal.onCommit(this.#update);
+      tracker.journal.onCommit(this.#update.bind(this));
     },
   };
 
@@ -81,7 +81,7 @@ export class Split {
         );
       }
       tracker.journal.set(phase, 'closed');
-      if (tracker.queue) tracker.journal.onCommit(this.#update);
+      if (tracker.queue) tracker.journal.onCommit(this.#update.bind(this));
     },
   };
 
@@ -91,28 +91,28 @@ export class Split {
     this.#update();
   }
 
-  readonly dropBegin = (): void => {
+  dropBegin(): void {
     this.hasBeginRecording = false;
     this.#update();
-  };
+  }
 
-  readonly dropEnd = (): void => {
+  dropEnd(): void {
     this.endedBy = null;
     this.#update();
-  };
+  }
 
   abandon(): void {
     this.phase.value = 'closed';
     this.#update();
   }
 
-  readonly #update = (): void => {
+  #update(): void {
     if (this.isOpen && this.endedBy === null) this.pool.unended.add(this);
     else this.pool.unended.delete(this);
     if (this.isOpen || this.hasBeginRecording || this.endedBy !== null || this.isReleased) return;
     this.isReleased = true;
     if (this.event) this.pool.giveBack(this.event);
-  };
+  }
 }
 
 /** Gives up barriers that nothing ends, which frees their events, and reports the first. */

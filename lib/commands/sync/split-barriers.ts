@@ -126,7 +126,7 @@ export function beginBarrier(recording: Recording, info: unknown, options: unkno
     throw error;
   }
   recording.splits.add(split);
-  recording.loans.add(split.dropBegin);
+  recording.loans.add(split.dropBegin.bind(split));
   return new SplitBarrier(split);
 }
 
@@ -227,6 +227,6 @@ export function endBarrier(recording: Recording, value: unknown): void {
   for (const split of splits) {
     recording.tracer?.noteWait(split);
     split.noteEnd(recording.tape.name);
-    recording.loans.add(split.dropEnd);
+    recording.loans.add(split.dropEnd.bind(split));
   }
 }
