@@ -26,7 +26,7 @@ export class Handover {
   /** All that is left. After a failure, the next part starts from the beginning again. */
   finish(): void {
     // The other thread has the driver's state in its cache.
-    if (this.#isOpen && this.#wentAhead) this.giveAhead();
+    if (this.#isOpen && this.#wentAhead) this.giveAhead(this.#tape.length);
     this.#give(this.#tape.length, 'last');
   }
 
@@ -34,9 +34,9 @@ export class Handover {
     this.#give(length, 'now');
   }
 
-  /** Has another thread replay what is on the tape so far. */
-  giveAhead(): void {
-    this.#give(this.#tape.length, 'ahead');
+  /** As `giveUpTo`, on another thread. That also makes the descriptor writes so far. */
+  giveAhead(length: number): void {
+    this.#give(length, 'ahead');
   }
 
   /** Takes back the parts given so far. */
@@ -54,7 +54,7 @@ export class Handover {
     if (beginning) this.#slotsGiven = 0;
     const idCount = this.#gatherIds();
     this.#isOpen = how !== 'last';
-    this.#wentAhead = how === 'ahead';
+    this.#wentAhead = how === 'ahead' && length > 0;
     try {
       if (how === 'ahead') {
         descriptorWrites.handTo((writes, writesLength) => {

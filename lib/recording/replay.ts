@@ -14,12 +14,14 @@ export class Replay {
   dueAt: number = Limit.CommandsPerBuffer;
   hasNativeCalls = false;
   #handover: Handover | null = null;
+  #isFinal = false;
 
   /** `isFinal` unless `end()` will change what is on the tape. */
   begin(handover: Handover, isFinal: boolean): void {
     this.#handover = handover;
+    this.#isFinal = isFinal;
     this.hasNativeCalls = false;
-    this.dueAt = isFinal && HAS_SPARE_CORE ? COMMANDS_PER_PART : Limit.CommandsPerBuffer;
+    this.dueAt = HAS_SPARE_CORE ? COMMANDS_PER_PART : Limit.CommandsPerBuffer;
   }
 
   /** Between two calls. */
@@ -29,7 +31,8 @@ export class Replay {
     const mayGoOn = !this.hasNativeCalls && secondaries.count === 0 && !validity.whyInvalid();
     const next = mayGoOn ? tracker.command + COMMANDS_PER_PART + extra : Infinity;
     this.dueAt = Math.min(next, Limit.CommandsPerBuffer);
-    if (mayGoOn && !owner.native.isRecordingAhead()) this.#handover?.giveAhead();
+    if (mayGoOn && !owner.native.isRecordingAhead())
+      this.#handover?.giveAhead(this.#isFinal ? tape.length : 0);
   }
 
   /** `requireIntact` throws if the recording has been spoilt. */

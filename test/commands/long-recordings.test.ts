@@ -115,7 +115,8 @@ describe('A long recording', () => {
 
   function partsAhead(record: (summing: Summing) => CommandBuffer) {
     let count = 0;
-    const recordAhead: NativeDevice['recordAhead'] = () => void count++;
+    const recordAhead: NativeDevice['recordAhead'] = (_id, _beginning, _words, length) =>
+      void (count += Number(length > 0));
     record(new Summing(paperDevice({ native: { recordAhead } }))).end();
     return count;
   }
