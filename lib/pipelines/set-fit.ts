@@ -1,6 +1,6 @@
 /** What one pipeline does with one set's descriptors. It is judged once, and kept with the set. */
 import { refuseCall } from '../base/errors.js';
-import type { BufferResource, ImageResource } from '../objects/kinds.js';
+import type { ImageResource } from '../objects/kinds.js';
 import type { Resource } from '../objects/resource.js';
 import type { ViewResource } from '../resources/image-view.js';
 import type { SamplerData } from '../resources/sampler.js';
@@ -11,15 +11,6 @@ import { WRITES } from '../vulkan/usages.js';
 import { findMisfit, isUnfilterable, type Misfit, refuseFilter } from './image-fit.js';
 import type { Written } from './read-descriptors.js';
 import { mayTouch, type Need, type SetPlan } from './set-plan.js';
-
-export interface BufferUse {
-  readonly buffer: BufferResource;
-  readonly usages: number;
-  readonly start: number;
-  readonly end: number;
-  /** Its position among the set's dynamic offsets, or -1. */
-  readonly dynamic: number;
-}
 
 export interface ViewUse {
   readonly view: ViewResource;
@@ -47,20 +38,6 @@ class OptionalImageUse extends ImageUse {
   }
 }
 
-function listBuffers({ needs }: SetPlan, descriptors: readonly (Written | null)[]): BufferUse[] {
-  const uses: BufferUse[] = [];
-  for (const { binding, elements, usages } of needs) {
-    for (let at = 0; at < elements.length; at++) {
-      const descriptor = descriptors[binding.first + elements[at]];
-      if (!descriptor?.buffer || usages[at] === 0 || descriptor.gone) continue;
-      const { buffer, offset, size } = descriptor;
-      const dynamic = binding.firstDynamic < 0 ? -1 : binding.firstDynamic + elements[at];
-      uses.push({ buffer, usages: usages[at], start: offset, end: offset + size, dynamic });
-    }
-  }
-  return uses;
-}
-
 export class SetFit {
   views = NO_VIEWS;
   /** The OR of all its usages. */
@@ -73,20 +50,7 @@ export class SetFit {
   private checkedAt = 0;
   private steps = NO_STEPS;
 
-  private bufferUses: BufferUse[] | null = null;
-  private readonly descriptors: readonly (Written | null)[];
-
-  constructor(
-    readonly plan: SetPlan,
-    descriptors: readonly (Written | null)[],
-  ) {
-    this.descriptors = descriptors;
-  }
-
-  /** Listed only when asked for, which most devices never do. */
-  get buffers(): readonly BufferUse[] {
-    return (this.bufferUses ??= listBuffers(this.plan, this.descriptors));
-  }
+  constructor(readonly plan: SetPlan) {}
 
   /** Whether that check still holds: since then its images were in no barrier and no attachment. */
   isCheckedIn(era: number): boolean {
@@ -199,7 +163,7 @@ export function judge(
   descriptors: readonly (Written | null)[],
   parties: Parties,
 ): SetFit {
-  const fit = new SetFit(plan, descriptors);
+  const fit = new SetFit(plan);
   const { needs } = plan;
   for (let i = 0; i < needs.length; i++) {
     const need = needs[i];

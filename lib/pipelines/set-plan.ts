@@ -24,10 +24,20 @@ export interface Need {
   readonly isIndexed: boolean;
 }
 
+/** A buffer or texel buffer that is read or written. */
+export interface BufferPlace {
+  /** Among the set's descriptors. */
+  readonly place: number;
+  readonly usages: number;
+  /** Its position among the set's dynamic offsets, or -1. */
+  readonly dynamic: number;
+}
+
 export interface SetPlan {
   readonly index: number;
   readonly layout: SetLayout;
   readonly needs: readonly Need[];
+  readonly buffers: readonly BufferPlace[];
 }
 
 function usagesOf(
@@ -65,6 +75,17 @@ function needOf(binding: LayoutBinding, variables: Need['variables']): Need {
   };
 }
 
+function buffersOf({ binding, elements, usages }: Need): BufferPlace[] {
+  const { first, firstDynamic, plainType } = binding;
+  return (plainType.endsWith('buffer') ? elements : [])
+    .map((element, at) => ({
+      place: first + element,
+      usages: usages[at],
+      dynamic: firstDynamic < 0 ? -1 : firstDynamic + element,
+    }))
+    .filter((each) => each.usages !== 0);
+}
+
 /** For the sets that are in use. */
 export function planSets(layout: Layout, shaders: readonly ShaderInterface[]): SetPlan[] {
   const all = shaders.flatMap(({ stage, bindings }) =>
@@ -79,6 +100,8 @@ export function planSets(layout: Layout, shaders: readonly ShaderInterface[]): S
       );
       return variables.length > 0 ? [needOf(binding, variables)] : [];
     });
-    return needs.length > 0 ? [{ index, layout: set, needs }] : [];
+    return needs.length > 0
+      ? [{ index, layout: set, needs, buffers: needs.flatMap(buffersOf) }]
+      : [];
   });
 }

@@ -1,6 +1,7 @@
 /** The last part of a dispatch or draw: checking and noting what its shaders will touch. */
 import { refuseCall } from '../../base/errors.js';
 import { ShaderStages } from '../../generated/enums.js';
+import type { BufferResource } from '../../objects/kinds.js';
 import type { PipelineData, PipelineResource } from '../../pipelines/pipeline.js';
 import type { SetContents, SetResource } from '../../pipelines/set-contents.js';
 import { checkFilters, type SetFit } from '../../pipelines/set-fit.js';
@@ -29,17 +30,21 @@ function noteViews(
 
 function noteBuffers(
   recording: Recording,
-  { buffers }: SetFit,
-  offsets: readonly number[],
+  { buffers }: SetPlan,
+  { given, offsets }: SetSlot,
   onlyMoved: boolean,
   onlyDraws: boolean,
 ): void {
+  const { descriptors } = (given as SetResource).data;
   for (let i = 0; i < buffers.length; i++) {
-    const { buffer, usages, start, end, dynamic } = buffers[i];
-    if (onlyMoved && dynamic < 0) continue;
-    const shift = dynamic < 0 ? 0 : offsets[dynamic];
-    if (onlyDraws) recording.drawReads.add(recording, buffer, usages, start + shift, end + shift);
-    else recording.useBuffer(buffer, usages, start + shift, end + shift);
+    const { place, usages, dynamic } = buffers[i];
+    const descriptor = descriptors[place];
+    if (descriptor === null || (onlyMoved && dynamic < 0)) continue;
+    const buffer = descriptor.buffer as BufferResource;
+    const start = descriptor.offset + (dynamic < 0 ? 0 : offsets[dynamic]);
+    const end = start + descriptor.size;
+    if (onlyDraws) recording.drawReads.add(recording, buffer, usages, start, end);
+    else recording.useBuffer(buffer, usages, start, end);
   }
 }
 
@@ -63,7 +68,7 @@ function readySet(
     for (let i = 0; i < uses.length; i++) recording.note(uses[i]);
   }
   if (recording.notesBufferUse)
-    noteBuffers(recording, fit, slot.offsets, isNoted, pipeline.data.onlyDraws);
+    noteBuffers(recording, plan, slot, isNoted, pipeline.data.onlyDraws);
   // The hazard tracker must see each write, even of one draw after another.
   const canRepeat = (fit.usages & WRITES) === 0 || !recording.notesEachUse;
   slot.readyIn = fit.notedIn = canRepeat ? stretch : 0;
