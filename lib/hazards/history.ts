@@ -159,6 +159,11 @@ export class History {
       const chunk = this.chunkAt(position);
       const segments = this.own(chunk);
       let index = firstEndingAfter(segments, position);
+      // Mostly a range is used as it was before.
+      if (segments[index].start === start && segments[index].end === end) {
+        segments[index] = change(segments[index], context);
+        return;
+      }
       for (; index < segments.length && position < end; index++) {
         const old = segments[index];
         const stop = Math.min(end, old.end);

@@ -61,41 +61,41 @@ export function addGlobal(barriers: PlainBarrier[], masks: Masks): void {
     barriers.push({ kind: BarrierKind.Memory, srcStage, srcAccess, dstStage, dstAccess });
 }
 
+function barriersOfNeed(need: Need): PlainBarrier[] {
+  const { resource, start, end, change, isOnlyOrder } = need;
+  const { srcStage, srcAccess, dstStage, dstAccess } = masksBetween(
+    need.src,
+    need.dst,
+    isOnlyOrder,
+  );
+  if (isOnlyOrder) return [{ kind: BarrierKind.Memory, srcStage, srcAccess, dstStage, dstAccess }];
+  if (!resource.is(IMAGE))
+    return [
+      { kind: BarrierKind.Buffer, srcStage, srcAccess, dstStage, dstAccess, resource, start, end },
+    ];
+  return rangesOf(resource, need).map((range) => ({
+    kind: BarrierKind.Image,
+    srcStage,
+    srcAccess,
+    dstStage,
+    dstAccess,
+    resource,
+    range,
+    change,
+  }));
+}
+
 /** Global ones first, then those for buffers, then for images. */
 export function barriersFor(needs: readonly Need[]): PlainBarrier[] {
-  const global: PlainBarrier[] = [];
-  const buffers: PlainBarrier[] = [];
-  const images: PlainBarrier[] = [];
+  if (needs.length === 1) return barriersOfNeed(needs[0]);
+  const [global, buffers, images]: PlainBarrier[][] = [[], [], []];
   for (const need of needs) {
-    const { resource, start, end, change, isOnlyOrder } = need;
-    const masks = masksBetween(need.src, need.dst, isOnlyOrder);
-    const { srcStage, srcAccess, dstStage, dstAccess } = masks;
-    if (isOnlyOrder) addGlobal(global, masks);
-    else if (!resource.is(IMAGE))
-      buffers.push({
-        kind: BarrierKind.Buffer,
-        srcStage,
-        srcAccess,
-        dstStage,
-        dstAccess,
-        resource,
-        start,
-        end,
-      });
-    else
-      for (const range of rangesOf(resource, need))
-        images.push({
-          kind: BarrierKind.Image,
-          srcStage,
-          srcAccess,
-          dstStage,
-          dstAccess,
-          resource,
-          range,
-          change,
-        });
+    for (const barrier of barriersOfNeed(need)) {
+      if (barrier.kind === BarrierKind.Memory) addGlobal(global, barrier);
+      else (barrier.kind === BarrierKind.Buffer ? buffers : images).push(barrier);
+    }
   }
-  return global.length + images.length === 0 ? buffers : global.concat(buffers, images);
+  return global.concat(buffers, images);
 }
 
 /** Appends them as a synchronization2 dependency, and gives its position. */
@@ -129,11 +129,14 @@ export function detached(barriers: readonly PlainBarrier[]): Tape {
 /** Far within the size of one call. */
 const BARRIERS_PER_CALL = 16384;
 
-/** With the command that the device has. Gives the position of each dependency written. */
-export function writePipelineBarrier(site: Site, barriers: readonly PlainBarrier[]): number[] {
+/** With the command that the device has. `onWritten` gets the position of each dependency. */
+export function writePipelineBarrier(
+  site: Site,
+  barriers: readonly PlainBarrier[],
+  onWritten?: (dep: number) => void,
+): void {
   const { tape, owner } = site;
   const { synchronization2 } = owner.capabilities.features;
-  const written: number[] = [];
   for (let first = 0; first < barriers.length; first += BARRIERS_PER_CALL) {
     const some =
       barriers.length > BARRIERS_PER_CALL
@@ -143,7 +146,6 @@ export function writePipelineBarrier(site: Site, barriers: readonly PlainBarrier
     if (synchronization2) appendDependency(tape, some);
     else appendAsLegacy(site, [detached(some)]);
     tape.endOp(at);
-    written.push(at);
+    onWritten?.(at);
   }
-  return written;
 }

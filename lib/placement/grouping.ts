@@ -2,14 +2,20 @@
 import { STAGELESS } from '../vulkan/scopes.js';
 import { masksOf, type Need, type Placed, scopeOfUsages, type Unit } from './needs.js';
 
-/** Scopes have 30 bits, so a pair of them does not fit a number. */
-type ByStages<T> = Map<number, Map<number, T>>;
+/** Of the dependencies between two sets of stages, the one that covers the most work. */
+interface Widest {
+  readonly src: number;
+  readonly dst: number;
+  placed: Placed | null;
+  covers: number;
+}
 
 export class Grouping {
   readonly placed: Placed[] = [];
   readonly #canSplit: boolean;
-  /** By source and destination stages: the dependency between them that covers the most work. */
-  readonly #widest: ByStages<{ placed: Placed; covers: number }> = new Map();
+  /** By source and destination scope. They have 30 bits, so a pair does not fit a number. */
+  readonly #widest = new Map<number, Map<number, Widest>>();
+  #lastWidest: Widest | null = null;
 
   constructor(canSplit: boolean) {
     this.#canSplit = canSplit;
@@ -48,25 +54,28 @@ export class Grouping {
 
   #remember(placed: Placed): void {
     const covers = placed.isSplit ? placed.producer.index : placed.consumer.index - 1;
-    for (const { src, dst } of placed.needs) {
-      let byDst = this.#widest.get(scopeOfUsages(src));
-      if (!byDst) this.#widest.set(scopeOfUsages(src), (byDst = new Map<number, never>()));
-      const known = byDst.get(scopeOfUsages(dst));
-      if (!known) {
-        byDst.set(scopeOfUsages(dst), { placed, covers });
-      } else if (known.covers < covers) {
-        known.placed = placed;
-        known.covers = covers;
-      }
+    for (const need of placed.needs) {
+      const widest = this.#widestFor(need);
+      if (widest.covers >= covers) continue;
+      widest.placed = placed;
+      widest.covers = covers;
     }
+  }
+
+  #widestFor(need: Need): Widest {
+    const [src, dst] = [scopeOfUsages(need.src), scopeOfUsages(need.dst)];
+    if (this.#lastWidest?.src === src && this.#lastWidest.dst === dst) return this.#lastWidest;
+    let byDst = this.#widest.get(src);
+    if (!byDst) this.#widest.set(src, (byDst = new Map<number, Widest>()));
+    let widest = byDst.get(dst);
+    if (!widest) byDst.set(dst, (widest = { src, dst, placed: null, covers: -1 }));
+    return (this.#lastWidest = widest);
   }
 
   /** An earlier dependency may order the very same stages already, and lack only the barrier. */
   #joinsEarlier(need: Need): boolean {
-    const known = need.change
-      ? null
-      : this.#widest.get(scopeOfUsages(need.src))?.get(scopeOfUsages(need.dst));
-    if (!known || known.covers < need.producer.index) return false;
+    const known = need.change ? null : this.#widestFor(need);
+    if (!known?.placed || known.covers < need.producer.index) return false;
     const { needs } = known.placed;
     const last = needs[needs.length - 1];
     const isAlike =

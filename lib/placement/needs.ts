@@ -83,10 +83,23 @@ export function scopeOfUsages(usages: number): number {
   return scope;
 }
 
-const knownMasks = new Map<number, { stage: Bits; access: Bits }>();
+interface UsageMasks {
+  readonly stage: Bits;
+  readonly access: Bits;
+}
+
+const knownMasks = new Map<number, UsageMasks>();
+/** By usage. */
+const SINGLE_MASKS = Array.from({ length: 32 }, (_, usage) => findMasks(1 << usage));
 
 /** The narrowest masks that name some usages. */
-export function masksOf(usages: number): { stage: Bits; access: Bits } {
+export function masksOf(usages: number): UsageMasks {
+  return usages !== 0 && (usages & (usages - 1)) === 0
+    ? SINGLE_MASKS[firstUsage(usages)]
+    : findMasks(usages);
+}
+
+function findMasks(usages: number): UsageMasks {
   let masks = knownMasks.get(usages);
   if (masks) return masks;
   const named = USAGES.filter(({ bit }) => usages & bit);
@@ -98,6 +111,15 @@ export function masksOf(usages: number): { stage: Bits; access: Bits } {
   return masks;
 }
 
+export function callOf(header: number): number {
+  return (header >>> Header.CallShift) & Header.CallMask;
+}
+
+/** Whether a word is a whole command, which has only set state. */
+export function isBareState(header: number, nextWord: number): boolean {
+  return (header & Header.OpMask) === (Op.FirstNote as number) && callOf(nextWord) !== 0;
+}
+
 /** A secondary ends a command too, so that barriers can stand between those of one call. */
 export function endOfCommand(words: Int32Array, from: number, length: number): number {
   let at = from;
@@ -105,7 +127,7 @@ export function endOfCommand(words: Int32Array, from: number, length: number): n
     const op: Op = words[at] & Header.OpMask;
     at += words[at] >>> Header.LengthShift;
     if (at >= length || op === Op.ExecuteCommands) return at;
-    if ((words[at] >>> Header.CallShift) & Header.CallMask) return at;
+    if (callOf(words[at]) !== 0) return at;
   }
 }
 

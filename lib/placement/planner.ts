@@ -17,7 +17,6 @@ import { type BufferResource, IMAGE, type ImageResource } from '../objects/kinds
 import { QueueClock } from '../objects/queue-clock.js';
 import type { Resource } from '../objects/resource.js';
 import { Calls } from '../tape/calls.js';
-import { Header } from '../tape/ops.js';
 import type { Tape } from '../tape/tape.js';
 import type { Change, EventResource } from '../tracking/event-track.js';
 import type { ImageUse } from '../tracking/layouts.js';
@@ -31,8 +30,10 @@ import { Grouping } from './grouping.js';
 import { Known } from './known.js';
 import {
   ANY_STAGE,
+  callOf,
   endOfCommand,
   endOfPass,
+  isBareState,
   masksOf,
   Need,
   type Placed,
@@ -156,12 +157,15 @@ class Planner implements FollowedVenue {
     const { units } = this;
     const { words, length } = this.tape;
     for (let from = 0; from < length;) {
-      const { isInPass } = this.#follower;
-      const to = endOfCommand(words, isInPass ? endOfPass(words, from, length) : from, length);
-      if (!isInPass) {
-        const isNewCommand = ((words[from] >>> Header.CallShift) & Header.CallMask) !== 0;
-        units.noteStart(from, tracker.command + Number(isNewCommand), tracker.time);
+      let last = from;
+      if (this.#follower.isInPass) {
+        last = endOfPass(words, from, length);
+      } else {
+        let command = tracker.command;
+        for (; last + 1 < length && isBareState(words[last], words[last + 1]); last++) command++;
+        units.noteStart(last, command + Number(callOf(words[last]) !== 0), tracker.time);
       }
+      const to = endOfCommand(words, last, length);
       walkPart(tracker, from, to);
       if (units.current && !this.#follower.isInPass) this.#endUnit(units.current, to);
       from = to;

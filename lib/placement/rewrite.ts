@@ -7,6 +7,7 @@ import type { Tape } from '../tape/tape.js';
 import { EVENT, type EventResource } from '../tracking/event-track.js';
 import { ALL_COMMANDS } from '../vulkan/masks.js';
 import { appendDependency, barriersFor, detached, writePipelineBarrier } from './barriers.js';
+import { copyOf, copyWords } from './copy-words.js';
 import type { Placed } from './needs.js';
 
 /** Tells a trace, which writes to the tape at once. */
@@ -21,20 +22,6 @@ interface Begun {
 
 /** Far within the size of one call. */
 const EVENTS_PER_CALL = 64;
-
-/** In words. Up to here, a loop is quicker than making a view. */
-const SHORT_COPY = 64;
-/** Fresh memory costs more to touch than to fill, so up to so many words are kept for the next tape. */
-const MOST_KEPT_WORDS = 1 << 20;
-let kept = new Int32Array(0);
-
-/** It holds until the next call. */
-function copyOf({ words, length }: Tape): Int32Array {
-  if (length > MOST_KEPT_WORDS) return words.slice(0, length);
-  if (length > kept.length) kept = new Int32Array(Math.min(2 * length, MOST_KEPT_WORDS));
-  kept.set(words.subarray(0, length));
-  return kept.subarray(0, length);
-}
 
 export class Rewriter {
   readonly #site: Site;
@@ -101,8 +88,7 @@ export class Rewriter {
     if (end === from) return;
     const shift = this.#tape.extend(end - from) - from;
     const { words } = this.#tape;
-    if (end - from > SHORT_COPY) words.set(old.subarray(from, end), from + shift);
-    else for (let at = from; at < end; at++) words[at + shift] = old[at];
+    copyWords(old, from, end, words, from + shift);
     for (let at = from; this.#hasEvents && at < end; at += old[at] >>> Header.LengthShift) {
       const op: Op = old[at] & Header.OpMask;
       if (op === Op.SetEvent2) this.#moved.set(at + 2, at + 2 + shift);

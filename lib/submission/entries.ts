@@ -14,7 +14,6 @@ import type { Entry, Footprint } from '../placement/entry.js';
 import { ANY_STAGE } from '../placement/needs.js';
 import type { Recording } from '../recording/recording.js';
 import { Calls } from '../tape/calls.js';
-import { Header } from '../tape/ops.js';
 import { Tape } from '../tape/tape.js';
 import type { Batch } from '../tracking/batch.js';
 import { Signal } from '../tracking/event-track.js';
@@ -88,11 +87,9 @@ export class Entries {
 
     const tape = new Tape();
     tape.name = `the barriers on entry to ${name}`;
-    const written = writePipelineBarrier(
-      { tape, owner: recording.owner, family: recording.family },
-      all,
-    );
-    for (const at of written) tape.words[at - 1] |= Calls.pipelineBarrier2.id << Header.CallShift;
+    writePipelineBarrier({ tape, owner: recording.owner, family: recording.family }, all, (dep) => {
+      tape.markCall(dep - 1, Calls.pipelineBarrier2.id);
+    });
     tape.close();
     walkTape(tracker, tape);
     const id = this.#context.service(LibraryCommands).record(tracker.family, tape);

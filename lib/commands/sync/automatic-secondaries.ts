@@ -58,7 +58,9 @@ export function enterAutomaticSecondary(recording: Recording, { automatic }: Rec
       deferred.push(() => own().events.add(event));
   }
   tracker.begin();
-  for (const dep of writePipelineBarrier(recording, barriers.all)) trackBarrier(tracker, dep);
+  writePipelineBarrier(recording, barriers.all, (dep) => {
+    trackBarrier(tracker, dep);
+  });
   tracker.journal.onCommit(() => {
     for (const add of deferred) add();
   });
