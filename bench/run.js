@@ -136,6 +136,11 @@ const groups = {
         { most: 2, times },
       );
     }
+    await compare(
+      ['Automatic barriers, a link of a chain', 'by hand'],
+      ['amd', 'chain', { flags: ['auto'] }, {}],
+      { most: 2 },
+    );
   },
 
   async peers() {
@@ -192,6 +197,7 @@ const groups = {
       ['The frame', 'frame', FRAME],
       ['The frame with `hazards`', 'frame', { ...FRAME, flags: ['hazards'] }],
       ['The frame, automatic barriers', 'frame', { ...FRAME, flags: ['auto'] }],
+      ['The chain, automatic barriers', 'chain', { flags: ['auto'] }],
       [
         'Events with `hazards`, submitted',
         'regular',
@@ -204,6 +210,15 @@ const groups = {
         most: 1.5,
       });
     }
+    for (const [title, workload] of [
+      ['Events, in C++', 'regular'],
+      ['Irregular, in C++', 'irregular'],
+    ])
+      await compare(
+        [title, 'a tenth as long'],
+        ['amd', workload, { who: 'plain', rounds: 10_000 }, { who: 'plain' }],
+        {},
+      );
   },
 
   startup() {

@@ -1,11 +1,11 @@
 import { openDevice } from '../../dist/index.js';
-import { descriptors, newSets, readySets } from '../workloads/dispatches.js';
+import { chain, descriptors, newSets, readySets } from '../workloads/dispatches.js';
 import { frame, materials } from '../workloads/draws.js';
 import { irregular, regular } from '../workloads/transfers.js';
 import { serve, timed, timedAsync } from './serve.js';
 
 /** @type {Record<string, typeof regular>} */
-const WORKLOADS = { regular, irregular, readySets, newSets, descriptors, materials, frame };
+const WORKLOADS = { regular, irregular, readySets, newSets, descriptors, chain, materials, frame };
 
 const [scenario, workload, rounds, ...flags] = process.argv.slice(2);
 const device = openDevice({ driver: 'system', hazards: flags.includes('hazards') });

@@ -84,3 +84,39 @@ export const descriptors = (device, rounds) => {
   };
   return { cmd, record };
 };
+
+/**
+ * Each dispatch reads what the one before wrote, through a barrier, or with `auto` through whatever
+ * the library places.
+ * @type {(device: Device, rounds: number, flags: string[]) => Workload}
+ */
+export const chain = (device, rounds, flags) => {
+  const { pipeline, three, cmd, data } = objectsFor(device);
+  const isByHand = !flags.includes('auto');
+  const record = () => {
+    cmd.begin(isByHand ? {} : { barriers: 'auto' });
+    cmd.bindPipeline(pipeline);
+    for (let i = 0; i < rounds; i++) {
+      const buffers = three(i);
+      if (isByHand) {
+        cmd.pipelineBarrier2({
+          bufferMemoryBarriers: [
+            {
+              srcStageMask: 'compute-shader',
+              srcAccessMask: 'shader-storage-write',
+              dstStageMask: 'compute-shader',
+              dstAccessMask: ['shader-storage-read', 'shader-storage-write'],
+              buffer: buffers[1],
+            },
+          ],
+        });
+      }
+      cmd.bindDescriptors(0, buffers);
+      data[0] = i;
+      cmd.pushConstants(data);
+      cmd.dispatch(1);
+    }
+    cmd.end();
+  };
+  return { cmd, record };
+};
