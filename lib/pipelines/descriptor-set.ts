@@ -2,7 +2,8 @@ import { readLabel, Shape } from '../base/args.js';
 import { api, refuseCall } from '../base/errors.js';
 import { DeviceObject } from '../objects/device-object.js';
 import { type Resource, WAIT_HINT } from '../objects/resource.js';
-import { type DescriptorBindings, readDescriptors, type Written } from './read-descriptors.js';
+import { readDescriptors } from './read-bindings.js';
+import type { DescriptorBindings, Written } from './read-descriptors.js';
 import {
   type BindPointIndex,
   DESCRIPTOR_SET,

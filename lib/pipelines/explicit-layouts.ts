@@ -20,7 +20,8 @@ import { Kind, type Resource } from '../objects/resource.js';
 import { requireFeature, requireWithinLimit } from '../vulkan/capabilities.js';
 import { checkDescriptorLimits } from './descriptor-limits.js';
 import { createDescriptorSet, type DescriptorSet } from './descriptor-set.js';
-import { bindingPath, type DescriptorBindings } from './read-descriptors.js';
+import { bindingPath } from './read-bindings.js';
+import type { DescriptorBindings } from './read-descriptors.js';
 import { serves } from './reflected-layout.js';
 import {
   type BindingDescription,
