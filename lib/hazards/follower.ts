@@ -1,7 +1,7 @@
 /** Turns commands into accesses and dependencies. */
 import type { BufferResource, ImageResource } from '../objects/kinds.js';
 import type { Resource } from '../objects/resource.js';
-import { type Span, spansOf, type TexelBox } from '../objects/subresources.js';
+import { type Span, spansOf } from '../objects/subresources.js';
 import {
   dstUsagesAt,
   firstBufferBarrier,
@@ -28,11 +28,11 @@ import type {
   Surface,
   SurfaceUse,
 } from '../tracking/subpass-plan.js';
-import { NOT_ATOMIC, USAGES, Use, WRITES } from '../vulkan/usages.js';
+import { Use, WRITES } from '../vulkan/usages.js';
+import { AccessMaker, type Cursor } from './access-maker.js';
 import {
-  Access,
+  type Access,
   type Command,
-  firstUsage,
   PassInstance,
   type Point,
   Role,
@@ -40,22 +40,12 @@ import {
 } from './access.js';
 import { globalUsages, rangesAt } from './barrier-parts.js';
 import { AccessChecker, type Transition, type Venue } from './checker.js';
-import { type History, Write } from './history.js';
+import { Write } from './history.js';
 import { type Ordering, withPoint } from './ordering.js';
-import type { ReadKind, ReadLog } from './read-log.js';
+import type { ReadLog } from './read-log.js';
 import { rowsPerSubresource } from './rows.js';
 import { SubpassOrderings } from './subpass-ordering.js';
 import { CommandUses } from './uses.js';
-
-/** Where a walk over commands stands. */
-export interface Cursor {
-  tape: Tape;
-  command: number;
-  callId: number;
-  commandCount: number;
-  time: number;
-  readonly family: number;
-}
 
 /** What a follower tells its venue besides conflicts, and what it keeps there. */
 export interface FollowedVenue extends Venue {
@@ -78,29 +68,22 @@ interface OpenPass {
   readonly waits: { tape: Tape; dep: number; clock: Clock }[];
 }
 
-let turns = 0;
-const NO_READ_KINDS = USAGES.map((): ReadKind | null => null);
-
 export class Follower implements Observer {
   readonly checker: AccessChecker;
+  readonly maker: AccessMaker;
   private readonly cursor: Cursor;
   private readonly venue: FollowedVenue;
   private readonly ordering: Ordering;
   private readonly uses: CommandUses;
-  private lastCommand: Command | null = null;
-  private commandCount = -1;
-  private turn = ++turns;
   private pass: OpenPass | null = null;
-  /** By usage: the kind of the reads that are set aside in this subpass, or outside any. */
-  private readKinds = NO_READ_KINDS.slice();
-  private turnOfLastAside = 0;
 
   constructor(cursor: Cursor, venue: FollowedVenue, ordering: Ordering) {
     this.cursor = cursor;
     this.venue = venue;
     this.ordering = ordering;
     this.checker = new AccessChecker(venue, ordering);
-    this.uses = new CommandUses(this, this.checker);
+    this.maker = new AccessMaker(cursor, venue.queue, venue.readLog, ordering, this.checker);
+    this.uses = new CommandUses(this.maker, this.checker);
     cursor.time++;
   }
 
@@ -115,29 +98,7 @@ export class Follower implements Observer {
   }
 
   takeReads(group: ReadGroup): boolean {
-    const { buffer, start, end } = group;
-    const { cursor, checker } = this;
-    const log = this.venue.readLog;
-    const history = checker.historyOf(buffer);
-    const accesses: Access[] = [];
-    for (let rest = group.usages & ~NOT_ATOMIC; rest !== 0; rest &= rest - 1)
-      accesses.push(this.newAccess(firstUsage(rest), Role.Plain, null));
-    if (
-      !history.isQuiet &&
-      !accesses.every((access) => checker.isClear(buffer, history, start, end, access))
-    )
-      return false;
-    this.turnOfLastAside = this.turn;
-    for (const access of accesses)
-      history.aside.add(
-        log,
-        start,
-        end,
-        log.addKind(access, cursor.tape.sources, group),
-        cursor,
-        this.turn,
-      );
-    return true;
+    return this.maker.setGroupAside(group);
   }
 
   useImage({ image, usages, spans, box }: ImageUse): void {
@@ -156,8 +117,8 @@ export class Follower implements Observer {
 
   endCommand(): void {
     if (!this.uses.isEmpty) this.uses.judge();
-    else if (this.turnOfLastAside !== this.turn) return;
-    this.tick();
+    else if (!this.maker.hasSetAside) return;
+    this.maker.tick();
   }
 
   beginSubpass(plan: SubpassPlan): void {
@@ -165,7 +126,7 @@ export class Follower implements Observer {
     const pass = (this.pass ??= this.#openPass(plan));
     const { orderings } = pass;
     pass.plan = plan;
-    this.readKinds = NO_READ_KINDS.slice();
+    this.maker.moveTo(pass.instance, plan.index);
     if (orderings) {
       orderings.advance();
       this.checker.ordering = orderings.current;
@@ -187,11 +148,11 @@ export class Follower implements Observer {
     if (orderings) {
       for (const each of plan.leaving) this.#transitionAttachment(orderings, each);
       orderings.leave(this.cursor.time);
-      this.tick();
+      this.maker.tick();
     }
     instance.isOpen = false;
     this.pass = null;
-    this.readKinds = NO_READ_KINDS.slice();
+    this.maker.moveTo(null, -1);
     this.checker.ordering = this.ordering;
     for (const { tape, dep, clock } of waits) this.#depend(tape, dep, clock, false, false);
   }
@@ -202,7 +163,7 @@ export class Follower implements Observer {
     const { words } = tape;
     const isLegacy = (words[dep + Dep.Traits] & Trait.Legacy) !== 0;
     const shared = isLegacy ? this.checker.ordering.capture(words[dep + Dep.FirstScope]) : null;
-    this.venue.onDependency(this.command, dep, null, null);
+    this.venue.onDependency(this.maker.command, dep, null, null);
     this.#depend(tape, dep, shared, true, true);
   }
 
@@ -211,7 +172,7 @@ export class Follower implements Observer {
     const { tape } = this.cursor;
     const { words } = tape;
     const before = this.ordering.capture(firstScope);
-    const access = this.newAccess(STAGELESS_USAGE, Role.Plain, null);
+    const access = this.maker.newAccess(STAGELESS_USAGE, Role.Plain, null);
     this.venue.onEventChange(event, true, before, access);
     let clock = before;
     if (dep > 0 && words[dep + Dep.ImageCount] > 0) {
@@ -219,7 +180,7 @@ export class Follower implements Observer {
       const end = dep + words[dep + Dep.Length];
       for (let at = firstImageBarrier(words, dep); at < end; at += Barrier.ImageSize) {
         if (!this.#transitions(tape, at)) continue;
-        this.tick();
+        this.maker.tick();
         const point = this.ordering.addSetTransition(this.cursor.time);
         this.#transitionBarrier(tape, at, before, srcUsagesAt(words, at) | globalSrc, 0, point);
         clock = withPoint(clock, point.klass, point.time);
@@ -228,7 +189,7 @@ export class Follower implements Observer {
     while (clock.length <= access.klass) clock.push(0);
     clock[access.klass] = this.cursor.time;
     this.venue.setScope(change, clock);
-    this.tick();
+    this.maker.tick();
   }
 
   reset(event: EventResource, change: Change, firstScope: number): void {
@@ -239,9 +200,9 @@ export class Follower implements Observer {
       event,
       false,
       clock,
-      this.newAccess(STAGELESS_USAGE, Role.Plain, null),
+      this.maker.newAccess(STAGELESS_USAGE, Role.Plain, null),
     );
-    this.tick();
+    this.maker.tick();
   }
 
   wait(
@@ -259,83 +220,13 @@ export class Follower implements Observer {
       clock = index === 0 ? scope : laterOf(clock, scope);
       if (signals[index].time > signals[latest].time) latest = index;
     }
-    this.venue.onDependency(this.command, dep, signals[latest], events[latest]);
+    this.venue.onDependency(this.maker.command, dep, signals[latest], events[latest]);
     this.#depend(tape, dep, clock, makesTransitions, false);
     if (this.pass?.orderings) this.pass.waits.push({ tape, dep, clock });
   }
 
-  /** What follows is no longer at once with what came before. */
-  tick(): void {
-    this.cursor.time++;
-    this.turn = ++turns;
-  }
-
   get isInPass(): boolean {
     return this.pass !== null;
-  }
-
-  get command(): Command {
-    const command = this.lastCommand;
-    const cursor = this.cursor;
-    return command !== null &&
-      this.commandCount === cursor.commandCount &&
-      command.callId === cursor.callId
-      ? command
-      : this.newCommand();
-  }
-
-  newAccess(usage: number, role: Role, box: TexelBox | null): Access {
-    const { time } = this.cursor;
-    const pass = this.pass;
-    const access = new Access(
-      this.command,
-      usage,
-      time,
-      this.turn,
-      role,
-      pass === null ? null : pass.instance,
-      pass === null ? -1 : pass.plan.index,
-      box,
-    );
-    const isWrite = access.isWrite && usage !== STAGELESS_USAGE;
-    access.klass = this.ordering.noteWork(usage, time, isWrite);
-    if (isWrite) access.availableClass = this.ordering.availableClassOf(usage);
-    if (pass !== null && pass.orderings !== null && role !== Role.Transition) {
-      const subpass = this.checker.ordering;
-      access.local = subpass.noteWork(usage, time, isWrite);
-      access.localAvailableClass = subpass.availableClassOf(usage);
-    }
-    return access;
-  }
-
-  setAside(history: History, start: number, end: number, usage: number): void {
-    const { cursor, ordering } = this;
-    const log = this.venue.readLog;
-    const { sources } = cursor.tape;
-    let kind = this.readKinds[usage];
-    if (kind?.sources !== sources)
-      kind = this.readKinds[usage] = log.addKind(
-        this.newAccess(usage, Role.Plain, null),
-        sources,
-        null,
-      );
-    ordering.noteWork(usage, cursor.time, false);
-    if (this.checker.ordering !== ordering)
-      this.checker.ordering.noteWork(usage, cursor.time, false);
-    history.aside.add(log, start, end, kind, cursor, (this.turnOfLastAside = this.turn));
-  }
-
-  private newCommand(): Command {
-    const { tape, command, callId, commandCount } = this.cursor;
-    const source = command < tape.sources.length ? tape.sources[command] : undefined;
-    this.commandCount = commandCount;
-    return (this.lastCommand = {
-      queue: this.venue.queue,
-      callId,
-      commandBuffer: tape.name,
-      number: command,
-      source,
-    });
   }
 
   #openPass(plan: SubpassPlan): OpenPass {
@@ -361,10 +252,10 @@ export class Follower implements Observer {
   #transitionAttachment(orderings: SubpassOrderings, transition: PassTransition): void {
     const clock = orderings.clockBefore(transition);
     const point = orderings.place(transition, this.cursor.time);
-    const access = this.newAccess(STAGELESS_USAGE, Role.Transition, null);
+    const access = this.maker.newAccess(STAGELESS_USAGE, Role.Transition, null);
     const write = new Write(access, { point, next: null }, 0, access.turn, null);
     this.#transition(transition.image, transition.spans, { write, clock, srcUsages: 0 });
-    this.tick();
+    this.maker.tick();
   }
 
   /** An acquire repeats a transition that its release has made. */
@@ -384,7 +275,7 @@ export class Follower implements Observer {
     point: Point,
   ): void {
     const image = imageAt(tape, at);
-    const access = this.newAccess(STAGELESS_USAGE, Role.Plain, null);
+    const access = this.maker.newAccess(STAGELESS_USAGE, Role.Plain, null);
     const write = new Write(access, { point, next: null }, dstUsages, access.turn, null);
     const spans = spansOf(image.data, subresourcesAt(tape, at));
     this.#transition(image, spans, { write, clock, srcUsages });
@@ -439,7 +330,7 @@ export class Follower implements Observer {
         continue;
       }
       if (!shared) ordering.reach.extend(clock, second);
-      this.tick();
+      this.maker.tick();
       const { time } = this.cursor;
       const point = pass
         ? ordering.addShowingPoint(second, dstUsages, time, pass.instance)
@@ -455,12 +346,12 @@ export class Follower implements Observer {
         );
         continue;
       }
-      const turn = this.turn;
+      const { turn } = this.maker;
       for (const { start, end } of rangesAt(tape, at, at >= images)) {
         const barrier = { queue, turn, start, end, srcUsages, dstUsages, clock, point, ownSubpass };
         this.checker.barrier(resourceAt(tape, at), barrier);
       }
     }
-    this.tick();
+    this.maker.tick();
   }
 }

@@ -13,8 +13,9 @@ import { type Clock, timeIn } from '../tracking/reach.js';
 import type { AttachmentEffects, SubpassPlan } from '../tracking/subpass-plan.js';
 import { COMMAND_ITSELF } from '../vulkan/scopes.js';
 import { NOT_ATOMIC } from '../vulkan/usages.js';
+import type { Cursor } from './access-maker.js';
 import { Access, firstUsage, Role, STAGE_OF_USAGE } from './access.js';
-import type { Cursor, Follower } from './follower.js';
+import type { Follower } from './follower.js';
 
 /** A use that the host could race with. */
 export interface HeldUse {
@@ -85,7 +86,10 @@ export class HeldWork implements Observer {
   }
 
   useBuffer(buffer: BufferResource, usages: number, start: number, end: number): void {
-    const { command, checker } = this.#follower;
+    const {
+      maker: { command },
+      checker,
+    } = this.#follower;
     const { time } = this.#cursor;
     let uses = this.usesByBuffer.get(buffer);
     if (!uses) this.usesByBuffer.set(buffer, (uses = []));

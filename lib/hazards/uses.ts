@@ -3,6 +3,7 @@ import type { ImageResource } from '../objects/kinds.js';
 import type { Resource } from '../objects/resource.js';
 import type { Span, TexelBox } from '../objects/subresources.js';
 import { NOT_ATOMIC, USAGES, Use, WRITES } from '../vulkan/usages.js';
+import type { AccessMaker } from './access-maker.js';
 import { type Access, firstUsage, Role } from './access.js';
 import type { AccessChecker } from './checker.js';
 import type { History } from './history.js';
@@ -19,12 +20,6 @@ const IMPLYING_WRITE = USAGES.map(({ stage, access }) => {
     0
   );
 });
-
-interface AccessMaker {
-  newAccess(usage: number, role: Role, box: TexelBox | null): Access;
-  /** For a read that races with nothing so far. */
-  setAside(history: History, start: number, end: number, usage: number): void;
-}
 
 interface Gathered {
   resource: Resource;

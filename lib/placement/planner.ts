@@ -363,7 +363,7 @@ class Planner implements FollowedVenue {
       from,
       to: layout,
     });
-    const access = this.#follower.newAccess(STAGELESS_USAGE, Role.Plain, null);
+    const access = this.#follower.maker.newAccess(STAGELESS_USAGE, Role.Plain, null);
     const write = new Write(access, null, 0, access.turn, null);
     const rows = rowsPerSubresource(image);
     const other = otherAspectOf(image, mismatch);
@@ -376,7 +376,7 @@ class Planner implements FollowedVenue {
         meetsAll: true,
       });
     this.#transition = null;
-    this.#follower.tick();
+    this.#follower.maker.tick();
     if (need.producer === unit) refuseSecondLayout(use, mismatch);
     // With no access to chain with, it follows the barrier on entry only if that holds back all.
     if (need.src === 0) known.footprint.first |= ANY_STAGE;
