@@ -153,7 +153,11 @@ export class ReadLogs {
   readonly #kept: ReadLog[] = [];
 
   take({ seen }: QueueClock): ReadLog {
-    const log = this.#kept.find(({ lastTime }) => lastTime <= seen)?.clear();
+    // All of them, since a log keeps buffers from being collected.
+    const log = this.#kept
+      .filter(({ lastTime }) => lastTime <= seen)
+      .map((each) => each.clear())
+      .at(0);
     if (log) return log;
     const made = new ReadLog();
     if (this.#kept.unshift(made) > MOST_KEPT) this.#kept.pop();

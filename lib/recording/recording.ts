@@ -296,6 +296,7 @@ export class Recording {
       this.owner.progress.eagerlyAfter(self.uses(), this.loans.take());
     } else {
       this.loans.reset();
+      this.drawReads.reset();
       this.tape.discard();
     }
   }
@@ -355,5 +356,5 @@ export function newCommandBuffer(
   return context.adopt(COMMAND_BUFFER, id, label, recording, recording.ownSets.release);
 }
 
-/** A finished recording lets go of its tracker's memory. */
+/** A finished recording lets go of its tracker. */
 const NO_TRACKER = new Tracker(0, new Tape());
