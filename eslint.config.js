@@ -37,6 +37,8 @@ export default defineConfig(
     // Their objects last a command or a submit.
     files: ['lib/{commands,hazards,placement,submission,sync,tracking}/**/*.ts'],
     rules: {
+      // `this: void` is how a static method says that it may be passed as a callback.
+      '@typescript-eslint/no-invalid-void-type': ['error', { allowAsThisParameter: true }],
       'no-restricted-syntax': [
         'error',
         {
