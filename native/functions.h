@@ -45,7 +45,8 @@ namespace ve {
 
 // Core after 1.1, or else under their KHR names; null where the device has neither.
 #define VE_PROMOTED_FUNCTIONS(X) \
-  X(SignalSemaphore) X(GetSemaphoreCounterValue) X(QueueSubmit2) X(GetBufferDeviceAddress) \
+  X(SignalSemaphore) X(WaitSemaphores) X(GetSemaphoreCounterValue) \
+  X(QueueSubmit2) X(GetBufferDeviceAddress) \
   X(CmdSetEvent2) X(CmdWaitEvents2) X(CmdPipelineBarrier2) X(CmdBeginRendering)
 
 // Each is looked up under both names, and checked where it is called.

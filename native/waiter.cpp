@@ -56,7 +56,7 @@ double Waiter::poll() {
   for (const Flight& flight : flights_) {
     if (flight.serial <= completed_) continue;
     if (check(vk_.GetFenceStatus(device_, flight.fence), "vkGetFenceStatus") != VK_SUCCESS) break;
-    completed_ = flight.serial;
+    check(complete(flight), "vkWaitSemaphores");
   }
   recycle();
   return completed_;
@@ -75,7 +75,7 @@ bool Waiter::wait(double serial, uint64_t timeoutNs) {
       return false;
     }
     lock.lock();
-    completed_ = std::max(completed_, flight->serial);
+    check(complete(*flight), "vkWaitSemaphores");
   }
   recycle();
   return true;
@@ -102,6 +102,23 @@ std::vector<Flight> Waiter::unfinished() {
   std::copy_if(flights_.begin(), flights_.end(), std::back_inserter(flights),
                [&](const Flight& flight) { return flight.serial > completed_; });
   return flights;
+}
+
+// Lavapipe signals the fence a moment before its timelines. A value read in between is stale, and
+// one that the host signals in between is overwritten by the lower one, so that its waits hang.
+VkResult Waiter::complete(const Flight& flight) {
+  // The semaphores of a completed flight may be gone.
+  if (flight.serial <= completed_) return VK_SUCCESS;
+  for (const TimelinePoint& signal : flight.signals) {
+    auto info = structure<VkSemaphoreWaitInfo>(VK_STRUCTURE_TYPE_SEMAPHORE_WAIT_INFO);
+    info.semaphoreCount = 1;
+    info.pSemaphores = &signal.semaphore;
+    info.pValues = &signal.value;
+    const VkResult result = vk_.WaitSemaphores(device_, &info, UINT64_MAX);
+    if (result < 0) return result;
+  }
+  completed_ = flight.serial;
+  return VK_SUCCESS;
 }
 
 void Waiter::recycle() {
@@ -134,13 +151,14 @@ void Waiter::run() {
     } else {
       auto oldest = std::upper_bound(flights_.begin(), flights_.end(), completed_,
                                      [](double s, const Flight& each) { return s < each.serial; });
-      const double serial = oldest->serial;
-      VkFence fence = inUse_ = oldest->fence;
+      // It stays in flights_, and so in its place, while its fence is in use.
+      const Flight& flight = *oldest;
+      VkFence fence = inUse_ = flight.fence;
       lock.unlock();
-      const VkResult result = vk_.WaitForFences(device_, 1, &fence, VK_TRUE, UINT64_MAX);
+      VkResult result = vk_.WaitForFences(device_, 1, &fence, VK_TRUE, UINT64_MAX);
       lock.lock();
       inUse_ = VK_NULL_HANDLE;
-      if (result == VK_SUCCESS) completed_ = std::max(completed_, serial);
+      if (result == VK_SUCCESS) result = complete(flight);
       if (result < 0) failure_ = result;
     }
   }

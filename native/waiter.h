@@ -47,6 +47,8 @@ class Waiter {
 
  private:
   void run();
+  // For a flight whose fence is signalled. The caller holds the mutex.
+  VkResult complete(const Flight& flight);
   bool reportFinishedWatches();
   void recycle();
 

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import type { Submission } from '../../lib/index.js';
 import { onEachDriver } from '../support/devices.js';
 import { needsExecution } from '../support/no-execution.js';
 import { makeBuffer, recorded, refuses, words } from '../support/programs.js';
@@ -64,6 +65,30 @@ for (const synchronization2 of [true, false]) {
       assert.equal(semaphore.value(), 3n);
       assert.equal(words(target)[0], 6);
       cmd.destroy();
+    });
+
+    it('have their value as soon as the submission that signals them is seen to end', async () => {
+      const device = open(options);
+      needsExecution();
+      const semaphore = device.createSemaphore({ type: 'timeline' });
+      const ways = [
+        (submission: Submission) => submission.wait({ timeout: 10_000 }),
+        (submission: Submission) => submission.waitSync(10_000),
+        (submission: Submission) => {
+          while (!submission.isDone());
+        },
+      ];
+      // Lavapipe's fence overtakes the value once in some hundred times.
+      for (let round = 0; round < 15_000; round++) {
+        const [awaited, signalled] = [BigInt(2 * round + 1), BigInt(2 * round + 2)];
+        const submission = device.queue.submit([], {
+          wait: { semaphore, value: awaited },
+          signal: { semaphore, value: signalled },
+        });
+        semaphore.signal(awaited);
+        await ways[round % ways.length](submission);
+        assert.equal(semaphore.value(), signalled);
+      }
     });
 
     it('refuse a signal that is queued behind the wait for it', () => {
