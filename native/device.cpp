@@ -169,8 +169,11 @@ void Device::release(const Object& object, void* details) {
     VE_RELEASE(QUERY_POOL, VkQueryPool, DestroyQueryPool)
     VE_RELEASE(RENDER_PASS, VkRenderPass, DestroyRenderPass)
     VE_RELEASE(SAMPLER, VkSampler, DestroySampler)
-    VE_RELEASE(SEMAPHORE, VkSemaphore, DestroySemaphore)
 #undef VE_RELEASE
+    case VK_OBJECT_TYPE_SEMAPHORE:
+      retiredSemaphores_.push_back(static_cast<VkSemaphore>(object.handle));
+      destroyRetiredSemaphores();
+      break;
     case VK_OBJECT_TYPE_COMMAND_BUFFER: {
       auto* commandBuffer = static_cast<VkCommandBuffer>(object.handle);
       vk.FreeCommandBuffers(handle, static_cast<CommandBuffer*>(details)->pool(), 1,
@@ -180,6 +183,20 @@ void Device::release(const Object& object, void* details) {
     default:  // Memory is released by its details, and descriptor sets by their layout's.
       break;
   }
+}
+
+// Mesa 22's queue thread locks an awaited timeline once more after it has signalled the fence. Only
+// the end of a later submission shows that it has let go.
+void Device::destroyRetiredSemaphores() {
+  const auto idle = std::partition(
+      retiredSemaphores_.begin(), retiredSemaphores_.end(), [&](VkSemaphore semaphore) {
+        return std::any_of(queues.begin(), queues.end(), [&](const Queue& queue) {
+          return queue.waiter->hasJustAwaited(semaphore);
+        });
+      });
+  for (auto each = idle; each != retiredSemaphores_.end(); ++each)
+    vk.DestroySemaphore(handle, *each, nullptr);
+  retiredSemaphores_.erase(idle, retiredSemaphores_.end());
 }
 
 void Device::destroyObject(Id id) {
@@ -197,6 +214,7 @@ void Device::destroy() {
   compiler.destroy();
   finishWork(*this);
   queues.clear();
+  destroyRetiredSemaphores();
   mappings.clear();
   for (const VkObjectType type : kDestructionOrder) {
     for (const Id id : objects.idsOf(type)) destroyObject(id);

@@ -80,10 +80,12 @@ class Device : public std::enable_shared_from_this<Device> {
   void loadFunctions();
   void startNotifier(const Call& call);
   void release(const Object& object, void* details);
+  void destroyRetiredSemaphores();
   static void onEnvironmentExit(void* device);
 
   napi_env env_;
   napi_threadsafe_function notifier_ = nullptr;
+  std::vector<VkSemaphore> retiredSemaphores_;
 };
 
 // Gives the NativeDevice of binding.d.ts methods that refuse a destroyed device.

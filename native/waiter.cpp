@@ -53,7 +53,7 @@ double Waiter::add(Flight flight) {
 double Waiter::poll() {
   const std::lock_guard lock(mutex_);
   check(std::exchange(failure_, VK_SUCCESS), "vkWaitForFences");
-  for (const Flight& flight : flights_) {
+  for (Flight& flight : flights_) {
     if (flight.serial <= completed_) continue;
     if (check(vk_.GetFenceStatus(device_, flight.fence), "vkGetFenceStatus") != VK_SUCCESS) break;
     check(complete(flight), "vkWaitSemaphores");
@@ -104,9 +104,15 @@ std::vector<Flight> Waiter::unfinished() {
   return flights;
 }
 
+bool Waiter::hasJustAwaited(VkSemaphore semaphore) {
+  const std::lock_guard lock(mutex_);
+  return std::any_of(lastWaits_.begin(), lastWaits_.end(),
+                     [&](const TimelinePoint& wait) { return wait.semaphore == semaphore; });
+}
+
 // Lavapipe signals the fence a moment before its timelines. A value read in between is stale, and
 // one that the host signals in between is overwritten by the lower one, so that its waits hang.
-VkResult Waiter::complete(const Flight& flight) {
+VkResult Waiter::complete(Flight& flight) {
   // The semaphores of a completed flight may be gone.
   if (flight.serial <= completed_) return VK_SUCCESS;
   for (const TimelinePoint& signal : flight.signals) {
@@ -118,6 +124,7 @@ VkResult Waiter::complete(const Flight& flight) {
     if (result < 0) return result;
   }
   completed_ = flight.serial;
+  lastWaits_ = std::move(flight.waits);
   return VK_SUCCESS;
 }
 
@@ -152,7 +159,7 @@ void Waiter::run() {
       auto oldest = std::upper_bound(flights_.begin(), flights_.end(), completed_,
                                      [](double s, const Flight& each) { return s < each.serial; });
       // It stays in flights_, and so in its place, while its fence is in use.
-      const Flight& flight = *oldest;
+      Flight& flight = *oldest;
       VkFence fence = inUse_ = flight.fence;
       lock.unlock();
       VkResult result = vk_.WaitForFences(device_, 1, &fence, VK_TRUE, UINT64_MAX);

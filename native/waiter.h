@@ -44,11 +44,13 @@ class Waiter {
   bool wait(double serial, uint64_t timeoutNs);
   void watch(double serial);
   std::vector<Flight> unfinished();
+  // Whether the newest completed submission waited for this timeline.
+  bool hasJustAwaited(VkSemaphore semaphore);
 
  private:
   void run();
   // For a flight whose fence is signalled. The caller holds the mutex.
-  VkResult complete(const Flight& flight);
+  VkResult complete(Flight& flight);
   bool reportFinishedWatches();
   void recycle();
 
@@ -63,6 +65,7 @@ class Waiter {
   std::deque<Flight> flights_;
   std::set<double> watched_;
   double completed_ = 0;
+  std::vector<TimelinePoint> lastWaits_;
   // The thread is inside vkWaitForFences on it, so it must not be reset.
   VkFence inUse_ = VK_NULL_HANDLE;
   VkResult failure_ = VK_SUCCESS;

@@ -151,6 +151,20 @@ throughShim('With faults put into', (getShim) => {
     });
   }
 
+  it('a timeline that was just awaited outlives its destroy(), until the queue has moved on', () => {
+    const device = shim.open();
+    device.queue.submit([]).waitSync();
+    const before = shim.get('live');
+    for (let round = 0; round < 20; round++) {
+      const semaphore = device.createSemaphore({ type: 'timeline', initialValue: 1 });
+      device.queue.submit([], { wait: { semaphore, value: 1 } }).waitSync();
+      semaphore.destroy();
+      assert.equal(shim.get('live'), before + 1);
+    }
+    device.destroy();
+    assert.equal(shim.get('live'), 0);
+  });
+
   it('memory that is not coherent gives no stale data', async () => {
     shim.set('isIncoherent', 1);
     const device = shim.open({ hazards: true });
