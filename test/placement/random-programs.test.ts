@@ -73,7 +73,8 @@ describe('Random programs with automatic barriers', () => {
     await fc.assert(property, { ...seeded(200), examples: ONCE_WRONG });
     report(200, tally);
     const neededPerSpare = (kind: string) =>
-      (tally.get(`${kind}: a race`) ?? 0) / (tally.get(`${kind}: no harm`) ?? 1);
+      ((tally.get(`${kind}: a race`) ?? 0) + (tally.get(`${kind}: a wrong layout`) ?? 0)) /
+      (tally.get(`${kind}: no harm`) ?? 1);
     assert.ok(
       (tally.get('synchronization2') ?? 0) > 100 &&
         neededPerSpare('removed') > 4 &&
@@ -203,23 +204,26 @@ onDriver(
   false,
 );
 
-/** The layer takes a masked draw for a write, and a 'dont-care' load before an input read for none. */
-function plainToLayer(step: Step): Step {
+/** The layer takes a masked draw for a write. */
+function unmasked(step: Step): Step {
   if (step.op !== 'pass') return step;
-  const isInput = (index: number) => step.subpasses.some(({ input }) => input === index);
-  return {
-    ...step,
-    attachments: step.attachments.map((each, index) =>
-      each.loadOp === 'dont-care' && isInput(index)
-        ? { ...each, loadOp: 'load', initialLayout: 'general' }
-        : each,
+  const contents = step.contents.map((items) =>
+    items.map((item) =>
+      item.op === 'draw' && item.color === 'none' ? { ...item, color: 'write' as const } : item,
     ),
-    contents: step.contents.map((items) =>
-      items.map((item) =>
-        item.op === 'draw' && item.color === 'none' ? { ...item, color: 'write' } : item,
-      ),
-    ),
-  };
+  );
+  return { ...step, contents };
+}
+
+/** The layer can miss that a load writes an input, and then holds its read against an older write. */
+function loadingInputs(step: Step): Step {
+  if (step.op !== 'pass') return step;
+  const attachments = step.attachments.map((each, index) =>
+    step.subpasses.some(({ input }) => input === index) && each.loadOp !== 'load'
+      ? { ...each, loadOp: 'load' as const, initialLayout: 'general' as const }
+      : each,
+  );
+  return { ...step, attachments };
 }
 
 async function layerReports(stage: Stage, steps: Step[], isAutomatic: boolean) {
@@ -244,19 +248,26 @@ onDriver('lavapipe', 'Random programs with automatic barriers', (open) => {
         stage = new Stage(withSynchronizationValidation(open));
       }
       const steps: Step[] = [];
-      for (const step of strippedProgram(seed, false).map(plainToLayer).filter(isSound)) {
+      for (const step of strippedProgram(seed, false).map(unmasked).filter(isSound)) {
         // No barrier outside a pass could silence what the layer says of that pass alone.
         const isKept =
           step.op !== 'pass' || (await layerReports(stage, [step], false)).length === 0;
         if (isKept) steps.push(step);
         if (step.op === 'pass') count(isKept ? 'passes kept' : 'passes left out');
       }
-      assert.deepEqual(await layerReports(stage, steps, true), [], describeProgram(steps));
+      const reports = await layerReports(stage, steps, true);
+      if (reports.length > 0) {
+        count('a missed load');
+        const program = describeProgram(steps);
+        assert.deepEqual(new Set(reports), new Set(['HAZARD_READ_AFTER_WRITE']), program);
+        assert.deepEqual(await layerReports(stage, steps.map(loadingInputs), true), [], program);
+      }
       if ((await layerReports(stage, steps, false)).length > 0) count('racy with nothing placed');
     });
     await fc.assert(property, seeded(200));
     report(200, tally);
     assert.ok((tally.get('racy with nothing placed') ?? 0) > 0.7 * seeded(200).numRuns);
+    assert.ok((tally.get('a missed load') ?? 0) <= 0.005 * seeded(200).numRuns);
     assert.ok((tally.get('passes kept') ?? 0) > 5 * (tally.get('passes left out') ?? 0));
   });
 });
