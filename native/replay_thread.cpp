@@ -4,6 +4,8 @@
 #include <system_error>
 #include <utility>
 
+#include "untimed_wait.h"
+
 namespace ve {
 namespace {
 
@@ -24,7 +26,7 @@ template <typename Condition>
 void ReplayThread::sleepUntil(Condition isMet) {
   if (isMet()) return;
   std::unique_lock lock(mutex_);
-  changed_.wait(lock, isMet);
+  while (!isMet()) waitUntimed(changed_, lock);
 }
 
 void ReplayThread::post(std::function<void()> job) {

@@ -1,11 +1,11 @@
 #include "waiter.h"
 
 #include <algorithm>
-#include <chrono>
 #include <system_error>
 #include <utility>
 
 #include "failure.h"
+#include "untimed_wait.h"
 
 namespace ve {
 namespace {
@@ -153,8 +153,7 @@ void Waiter::run() {
       notify_();
       lock.lock();
     } else if (watched_.empty()) {
-      // The untimed wait would need the libstdc++ of GCC 12.
-      wake_.wait_until(lock, std::chrono::system_clock::now() + std::chrono::hours(24));
+      waitUntimed(wake_, lock);
     } else {
       auto oldest = std::upper_bound(flights_.begin(), flights_.end(), completed_,
                                      [](double s, const Flight& each) { return s < each.serial; });
