@@ -4,7 +4,7 @@ import { ensureVulkanHeaders } from './headers.js';
 import { ensureNotices } from './notices.js';
 import { ensureNativeOps } from './ops.js';
 import { ensureSwiftShader } from './swiftshader.js';
-import { filesUnder, inRoot, runNpm, runTool, say, unlessFresh } from './tools.js';
+import { filesUnder, inRoot, run, runNpm, runTool, say, unlessFresh } from './tools.js';
 
 /**
  * @param {string} path
@@ -43,13 +43,20 @@ function ensureJavaScript() {
   unlessFresh(
     'dist',
     {
-      inputs: ['lib', 'binding.d.ts', 'tsconfig.json', 'rollup.config.js', 'package-lock.json'],
+      inputs: [
+        'lib',
+        'binding.d.ts',
+        'tsconfig.json',
+        'rollup.config.js',
+        'scripts/compile',
+        'package-lock.json',
+      ],
       output: 'dist/index.js',
     },
     () => {
       say('compiling TypeScript');
       rmSync(inRoot('dist'), { recursive: true, force: true });
-      runTool('typescript/bin/tsc', ['--project', 'tsconfig.json']);
+      run(process.execPath, ['scripts/compile/typescript.js']);
       // An import cycle is a warning.
       runTool('rollup/dist/bin/rollup', ['--config', '--failAfterWarnings']);
       moveBindingTypes();
