@@ -1,5 +1,6 @@
 // The library is built as CommonJS, which Jest needs, and `import` gets a wrapper around that same
 // copy. As one module it loads three times faster, and V8 folds its constants.
+import { inlineTagged } from './scripts/compile/inline.js';
 
 const PUBLIC = { index: 'build/js/index.js', glsl: 'build/js/glsl/index.js' };
 
@@ -12,6 +13,9 @@ const builtinsWithoutRequire = {
   renderChunk: (code) =>
     code.replace(/\brequire\(('node:[\w/]+')\)/g, 'process.getBuiltinModule($1)'),
 };
+
+/** @type {import('rollup').Plugin} */
+const inlining = { name: 'inlining', renderChunk: inlineTagged };
 
 /** @type {import('rollup').Plugin} */
 const wrappersForImport = {
@@ -38,7 +42,7 @@ export default {
     'cli/probe': 'build/js/cli/probe.js',
   },
   external: /^node:/,
-  plugins: [builtinsWithoutRequire, wrappersForImport],
+  plugins: [builtinsWithoutRequire, inlining, wrappersForImport],
   output: {
     dir: 'dist',
     format: 'cjs',
