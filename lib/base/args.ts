@@ -22,7 +22,7 @@ export class Shape<Field extends string> {
     this.names = names;
   }
 
-  /** Refuses unknown fields. Destructure the result, so that each field is read once. */
+  /** Refuses unknown fields. Destructure the result, so that each field is read once. @inline */
   read(value: unknown, path = ''): Readonly<Record<Field, unknown>> {
     if (typeof value !== 'object' || value === null) this.refuseValue(value, path);
     const names = this.names;
@@ -74,6 +74,7 @@ export function nested<T>(path: string, read: () => T): T {
   }
 }
 
+/** @inline */
 export function lengthOf(value: unknown, path: string): number {
   const length: unknown = Array.isArray(value) ? value.length : undefined;
   return isUint(length) && length <= (Limit.ListLength as number)
@@ -127,6 +128,7 @@ export function readEntries(value: unknown, path: string, example: string): [str
   return Object.entries(value).filter(([, each]) => each !== undefined);
 }
 
+/** @inline */
 export function requireSome(length: number, code: string, path: string): void {
   if (length === 0) refuseEmpty(code, path);
 }
@@ -139,10 +141,12 @@ function refuseNumber(value: unknown, path: string, wanted: string): never {
   invalid(path, `is ${show(value)}. Pass ${wanted}.`);
 }
 
+/** @inline */
 export function isUint(value: unknown): value is number {
   return typeof value === 'number' && value >>> 0 === value;
 }
 
+/** @inline */
 export function readUint(value: unknown, path: string, fallback?: number): number {
   const given = value === undefined ? fallback : value;
   return typeof given === 'number' && given >>> 0 === given ? given >>> 0 : refuseUint(value, path);
@@ -158,7 +162,7 @@ export function readInt(value: unknown, path: string, fallback?: number): number
   refuseNumber(value, path, 'a whole number that fits 32 bits');
 }
 
-/** A byte offset or size. */
+/** A byte offset or size. @inline */
 export function readSize(value: unknown, path: string, fallback?: number): number {
   const given = value === undefined ? fallback : value;
   return typeof given === 'number' && given >>> 0 === given ? given : readLargeSize(value, path);
@@ -172,6 +176,7 @@ function readLargeSize(value: unknown, path: string): number {
 /** VK_WHOLE_SIZE and VK_REMAINING_*, which are all ones at any width. */
 export const WHOLE = -1;
 
+/** @inline */
 export function readSizeOrWhole(value: unknown, path: string): number {
   if (typeof value === 'number' && value >>> 0 === value) return value;
   return value === undefined || value === 'whole' ? WHOLE : readLargeSize(value, path);

@@ -13,6 +13,7 @@ export class RecentNames<Value> {
     this.second = this.third = first;
   }
 
+  /** @inline */
   find(name: string): Value | undefined {
     if (name === this.firstName) return this.first;
     if (name === this.secondName) return this.second;

@@ -81,7 +81,7 @@ export abstract class DeviceObject extends Opaque {
   }
 }
 
-/** Reads an argument that must be a live object of `owner`. */
+/** Reads an argument that must be a live object of `owner`. @inline */
 export function readObject<Data>(
   value: unknown,
   kind: Kind<Data>,

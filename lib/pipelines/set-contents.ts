@@ -102,6 +102,7 @@ export class SetContents {
     return this.aliveAt !== this.layout.context.destroyCount && this.findsDestroyed();
   }
 
+  /** @inline */
   knownFit(plan: SetPlan): SetFit | undefined {
     const last = this.lastFit;
     return last !== null && last.plan === plan ? last : this.otherFits?.get(plan);
@@ -112,7 +113,7 @@ export class SetContents {
     return (this.lastFit = fit);
   }
 
-  /** Gives all that it holds a slot, so that a command buffer keeps those alive. */
+  /** Gives all that it holds a slot, so that a command buffer keeps those alive. @inline */
   claimObjects(tape: Tape): void {
     const descriptors = this.held;
     for (let i = 0; i < descriptors.length; i++) {

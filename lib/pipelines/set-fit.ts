@@ -52,7 +52,10 @@ export class SetFit {
 
   constructor(readonly plan: SetPlan) {}
 
-  /** Whether that check still holds: since then its images were in no barrier and no attachment. */
+  /**
+   * Whether that check still holds: since then its images were in no barrier and no attachment.
+   * @inline
+   */
   isCheckedIn(era: number): boolean {
     const { views } = this;
     if (this.checkedIn !== era) return false;

@@ -30,6 +30,7 @@ export class BindPoint {
   /** The layout that the driver's sets were bound with. */
   sentLayout: Layout | null = null;
 
+  /** @inline */
   slotAt(index: number): SetSlot {
     return index < this.slots.length ? this.slots[index] : this.addSlots(index);
   }
@@ -97,7 +98,10 @@ export class Bindings {
   /** Where a bind keeps its dynamic offsets until all have been checked. */
   givenOffsets: number[] = [];
 
-  /** The set's dynamic offsets are the `givenOffsets` from `first` on; with `NO_OFFSETS` they are 0. */
+  /**
+   * The set's dynamic offsets are the `givenOffsets` from `first` on; with `NO_OFFSETS` they are 0.
+   * @inline
+   */
   bind(point: BindPointIndex, index: number, set: SetResource, first: number): void {
     const slot = this.points[point].slotAt(index);
     const { dynamicCount } = set.data.layout;

@@ -18,6 +18,7 @@ export class PushConstants {
     this.isGiven = new Uint8Array(size / 4);
   }
 
+  /** @inline */
   setIntegers(values: Int32Array | Uint32Array, first: number, count: number): void {
     for (let i = 0; i < count; i++) this.words[first + i] = values[i];
     this.noteGiven(first, count);
@@ -41,7 +42,7 @@ export class PushConstants {
     this.noteGiven(offset / 4, bytes.length / 4);
   }
 
-  /** The first of these words, which are in rising order, that has not been given. */
+  /** The first of these words, which are in rising order, that has not been given. @inline */
   findMissing(words: readonly number[]): number | undefined {
     return words[words.length - 1] < this.givenPrefix ? undefined : this.findGap(words);
   }
@@ -57,6 +58,7 @@ export class PushConstants {
     return words.find((word) => word >= this.givenPrefix && this.isGiven[word] === 0);
   }
 
+  /** @inline */
   private noteGiven(first: number, count: number): void {
     this.sentFor = null;
     if (first > this.givenPrefix) this.isGiven.fill(1, first, first + count);

@@ -124,7 +124,7 @@ export class Recording {
     return !this.hasBufferNotes;
   }
 
-  /** Records one command. If `body` throws, the command buffer is as it was. */
+  /** Records one command. If `body` throws, the command buffer is as it was. @inline */
   run<A, B, C, D, E, F, Result>(
     call: Call,
     body: (recording: Recording, a: A, b: B, c: C, d: D, e: E, f: F) => Result,
@@ -172,6 +172,7 @@ export class Recording {
     tape.words[at] = tape.steps.push(step) - 1;
   }
 
+  /** @inline */
   useBuffer(buffer: BufferResource, usages: number, start: number, end: number): void {
     if ((usages & WRITES) !== 0 && buffer.data.isHostMemory) this.writesHostMemory = true;
     if (this.notesBufferUse) noteBufferUse(this.tape, buffer, usages, start, end);

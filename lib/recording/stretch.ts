@@ -22,6 +22,7 @@ export class Stretch {
   /**
    * Names a run of dispatches or draws with only state commands between them. What one of them has
    * checked and noted holds for the others.
+   * @inline
    */
   current(): number {
     return (this.gate.mode & this.endingModes) === 0 &&

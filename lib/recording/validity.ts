@@ -23,7 +23,7 @@ export class Validity {
     return this.#checkedAt === this.#owner.destroyCount;
   }
 
-  /** Call it just before sets get their slots. */
+  /** Call it just before sets get their slots. @inline */
   beforeBinding(): void {
     if (this.updates !== setUpdates.count) this.mark();
   }

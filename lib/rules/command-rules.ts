@@ -95,6 +95,7 @@ function checkTransfersInvolveFamily({ tape, family }: Site, dep: number, code: 
   }
 }
 
+/** @inline */
 function isPlain({ tape: { words }, family }: Site, dep: number): boolean {
   return (
     (words[dep + Dep.Flags] | words[dep + Dep.Traits]) === 0 &&
@@ -163,6 +164,7 @@ function checkAsymmetricSet(words: Int32Array, dep: number): void {
 /** The spec has no VUID for this in the event commands. */
 const WRONG_FAMILY = 'OWNERSHIP_WRONG_FAMILY';
 
+/** @inline */
 export function checkSetEvent2(site: Site, dep: number): void {
   const { words } = site.tape;
   const hasHost = ((words[dep + Dep.SrcStage] | words[dep + Dep.DstStage]) & HOST_STAGE) !== 0;

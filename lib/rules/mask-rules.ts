@@ -31,6 +31,7 @@ const STAGE_RULES: Readonly<Record<string, StageRule | undefined>> = {
   'micromap-build': [null, '', '11541'],
 };
 
+/** @inline */
 function lacks(mask: Bits, allowed: Bits): boolean {
   return ((mask.lo & ~allowed.lo) | (mask.hi & ~allowed.hi)) !== 0;
 }
@@ -86,7 +87,7 @@ export class MaskRules {
     this.#legacyAccesses = accesses.where((row) => row.legacy && this.#isOffered(row));
   }
 
-  /** Whether one half of a synchronization2 barrier is beyond doubt. */
+  /** Whether one half of a synchronization2 barrier is beyond doubt. @inline */
   isPlain(stage: Bits, access: Bits): boolean {
     const enabledStages = this.stages;
     const enabledAccesses = this.accesses;
@@ -99,6 +100,7 @@ export class MaskRules {
     );
   }
 
+  /** @inline */
   checkStages2(mask: Bits, owner: string, field: string): void {
     if (lacks(mask, this.stages)) this.refuseStages(mask, owner, field, false);
   }
@@ -203,10 +205,12 @@ export class FamilyRules {
     this.stages = stages.where((row) => this.#runs(row));
   }
 
+  /** @inline */
   supports(lo: number, hi: number): boolean {
     return ((lo & ~this.stages.lo) | (hi & ~this.stages.hi)) === 0;
   }
 
+  /** @inline */
   checkStages(lo: number, hi: number, code: string, path: string): void {
     if (!this.supports(lo, hi)) this.refuseStages(lo, hi, code, path);
   }

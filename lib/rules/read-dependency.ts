@@ -61,6 +61,7 @@ const PIPELINE_BARRIER_INFO = new Shape(
   ...LIST_FIELDS,
 );
 
+/** @inline */
 function readFamilies(
   tape: Tape,
   dep: number,
@@ -100,6 +101,7 @@ function checkNamedFamilies(
   resource.owner.notesBufferUse = true;
 }
 
+/** @inline */
 function readBufferPart(
   tape: Tape,
   owner: RuleOwner,
@@ -185,6 +187,7 @@ function readImagePart(
   }
 }
 
+/** @inline */
 function readResourcePart(
   tape: Tape,
   owner: RuleOwner,
@@ -259,7 +262,7 @@ function readFlags(owner: RuleOwner, value: unknown, structure: string): number 
   return flags;
 }
 
-/** The prepared dependency that `value` is, or undefined if it is none of our objects. */
+/** The prepared dependency that `value` is, or undefined if it is none of our objects. @inline */
 export function readPrepared(
   owner: RuleOwner,
   value: unknown,
@@ -270,12 +273,14 @@ export function readPrepared(
     : readObject(value, DEPENDENCY, owner, '', code);
 }
 
+/** @inline */
 export function requireIntact({ data: { resources } }: Resource<Prepared>): void {
   for (let i = 0; i < resources.length; i++) {
     if (resources[i].destroyed) refuseDestroyed(resources[i]);
   }
 }
 
+/** @inline */
 export function copyPrepared(tape: Tape, prepared: Resource<Prepared>): number {
   requireIntact(prepared);
   const { words, resources } = prepared.data;

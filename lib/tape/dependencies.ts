@@ -29,6 +29,7 @@ export const enum BarrierKind {
 export const BARRIER_LISTS = ['memoryBarriers', 'bufferMemoryBarriers', 'imageMemoryBarriers'];
 const BARRIER_SIZES = [Barrier.MemorySize, Barrier.BufferSize, Barrier.ImageSize];
 
+/** @inline */
 export function firstBufferBarrier(words: Int32Array, dep: number): number {
   return dep + Dep.HeadSize + words[dep + Dep.MemoryCount] * Barrier.MemorySize;
 }
@@ -131,7 +132,10 @@ export function ignoresLayouts(
   );
 }
 
-/** For a dependency that has been copied onto a tape, and whose slots still stand for `resources`. */
+/**
+ * For a dependency that has been copied onto a tape, and whose slots still stand for `resources`.
+ * @inline
+ */
 export function claimResources(tape: Tape, dep: number, resources: readonly Resource[]): void {
   const { words } = tape;
   let at = firstBufferBarrier(words, dep) + Barrier.Resource;
@@ -158,7 +162,7 @@ export function nextBarrier(words: Int32Array, dep: number, at: number): number 
   return at + (at < firstImageBarrier(words, dep) ? Barrier.BufferSize : Barrier.ImageSize);
 }
 
-/** The dependency of the `WaitEvents2` element at `element`. */
+/** The dependency of the `WaitEvents2` element at `element`. @inline */
 export function dependencyOf(words: Int32Array, element: number): number {
   return words[element + 1] < 0 ? -words[element + 1] : element + 1;
 }
@@ -176,7 +180,7 @@ export function detachDependency(from: Tape, dep: number): Tape {
   return tape;
 }
 
-/** Equality as Vulkan structures. */
+/** Equality as Vulkan structures. @inline */
 export function sameDependency(a: Tape, depA: number, b: Tape, depB: number): boolean {
   if (a !== b) return firstDifference(a, depA, b, depB) < 0;
   if (depA === depB) return true;

@@ -16,7 +16,7 @@ export function floatBits(value: number): number {
   return floatCellBits[0];
 }
 
-/** Writes a size, or WHOLE, as two words. */
+/** Writes a size, or WHOLE, as two words. @inline */
 export function write64(words: Int32Array, at: number, value: number): void {
   words[at] = value;
   words[at + 1] = Math.floor(value / TWO_TO_THE_32);
@@ -72,14 +72,17 @@ export class Tape {
     this.bytes = NO_BYTES;
   }
 
-  /** Makes room for `count` more words and gives their position. Read `words` afterwards. */
+  /**
+   * Makes room for `count` more words and gives their position. Read `words` afterwards.
+   * @inline
+   */
   extend(count: number): number {
     const at = this.length;
     if ((this.length = at + count) > this.capacity) this.grow(at);
     return at;
   }
 
-  /** Starts an op of known size, and gives the position of its first operand. */
+  /** Starts an op of known size, and gives the position of its first operand. @inline */
   op(op: Op, operandCount: number): number {
     const at = this.length;
     const length = operandCount + 1;
@@ -88,7 +91,7 @@ export class Tape {
     return at + 1;
   }
 
-  /** Ends an op that grew after `op` gave `at`. */
+  /** Ends an op that grew after `op` gave `at`. @inline */
   endOp(at: number): void {
     const length = this.length - at + 1;
     if (length > (Header.MaxLength as number)) refuseLongCall();
@@ -96,7 +99,7 @@ export class Tape {
     words[at - 1] = (words[at - 1] & Header.OpMask) | (length << Header.LengthShift);
   }
 
-  /** Names the call that wrote all from `start` on, even if that is nothing. */
+  /** Names the call that wrote all from `start` on, even if that is nothing. @inline */
   markCall(start: number, callId: number): void {
     if (this.length === start) this.op(Op.FirstNote, 0);
     this.words[start] |= callId << Header.CallShift;
@@ -132,6 +135,7 @@ export class Tape {
   /**
    * The slot of an object, added if need be. The object itself remembers its slot in the tape
    * that used it last; a Map comes in only when open tapes take turns with one object.
+   * @inline
    */
   slotOf(resource: Resource): number {
     return resource.stamp === this.stamp ? resource.slot : this.claimSlot(resource);

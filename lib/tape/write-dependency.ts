@@ -69,7 +69,7 @@ function structs(suffix: string): Struct[] {
 export const LEGACY_STRUCTS = structs('');
 export const STRUCTS_2 = structs('2');
 
-/** Starts a dependency with no barriers. */
+/** Starts a dependency with no barriers. @inline */
 export function startDependency(tape: Tape, flags: number, traits: number): number {
   const dep = tape.extend(Dep.HeadSize);
   const words = tape.words;
@@ -88,6 +88,7 @@ export function startDependency(tape: Tape, flags: number, traits: number): numb
   return dep;
 }
 
+/** @inline */
 export function addStages(words: Int32Array, dep: number, src: Bits, dst: Bits): void {
   words[dep + Dep.SrcStage] |= src.lo;
   words[dep + Dep.SrcStage + 1] |= src.hi;
@@ -97,7 +98,10 @@ export function addStages(words: Int32Array, dep: number, src: Bits, dst: Bits):
   words[dep + Dep.SecondScope] |= dst.second;
 }
 
-/** Appends a barrier with its masks, and gives its position. Global first, then buffer, then image. */
+/**
+ * Appends a barrier with its masks, and gives its position. Global first, then buffer, then image.
+ * @inline
+ */
 export function addBarrier(
   tape: Tape,
   dep: number,

@@ -28,6 +28,7 @@ import type { QueueState } from './queue-state.js';
 import { type Clock, timeIn } from './reach.js';
 import type { Tracker } from './tracker.js';
 
+/** @inline */
 function eventAt(tracker: Tracker, at: number): EventResource {
   return tracker.tape.resources[tracker.tape.words[at]] as EventResource;
 }
@@ -39,7 +40,7 @@ function newChange(tracker: Tracker, signal: Signal, operand: number, firstScope
   return change;
 }
 
-/** Where the tracker `overwrites`: makes the track's spare change its state. */
+/** Where the tracker `overwrites`: makes the track's spare change its state. @inline */
 function overwrite(track: EventTrack, signal: Signal, command: number, operand: number): Change {
   const change = track.spareChange as Change;
   change.signal = signal;
@@ -55,6 +56,7 @@ const RESET_SCOPE = 0;
 /**
  * Whether a set could run before the reset that precedes it. It would then do nothing, and its
  * wait would never end. That breaks no rule, so the library adds the missing dependency.
+ * @inline
  */
 export function overtakesReset(
   tracker: Tracker,
@@ -75,7 +77,7 @@ function followsReset(
   );
 }
 
-/** The event's slot is at `at`. `operand` is that of the `Change`. */
+/** The event's slot is at `at`. `operand` is that of the `Change`. @inline */
 function applySet(
   tracker: Tracker,
   at: number,
@@ -140,6 +142,7 @@ function transitionAtSet(tracker: Tracker, { signal }: Change, dep: number): voi
   else if (signal === Signal.Unknown) forgetTransitions(tracker, dep);
 }
 
+/** @inline */
 export function trackSetEvent2(tracker: Tracker, at: number, track: EventTrack): void {
   const { words } = tracker.tape;
   const dep = at + 1;
@@ -166,6 +169,7 @@ function isSeenOver({ time, klass }: Wait, queue: QueueState): boolean {
   return time <= queue.seen || time <= timeIn(queue.executed, klass);
 }
 
+/** @inline */
 export function trackResetEvent(tracker: Tracker, at: number, isLegacy: boolean): void {
   const firstScope = tracker.tape.words[at + 3];
   const track = tracker.trackAt(at);
@@ -195,6 +199,7 @@ function withoutClass(wait: Wait | null, klass: number): Wait | null {
   return new Wait(wait.klass, wait.time, wait.isLegacy, wait.tape, wait.command, next);
 }
 
+/** @inline */
 function applyWait(
   tracker: Tracker,
   track: EventTrack,
@@ -218,7 +223,10 @@ function applyWait(
   wait.command = command;
 }
 
-/** While recording: a wait that only one signal can satisfy tells us which one the event has. */
+/**
+ * While recording: a wait that only one signal can satisfy tells us which one the event has.
+ * @inline
+ */
 function assume(tracker: Tracker, track: EventTrack, signal: Signal, operand: number): void {
   const { state } = track;
   if (signal === Signal.Host) {
@@ -273,7 +281,7 @@ function transitionAtWait(
   }
 }
 
-/** The event's slot is at `at`. */
+/** The event's slot is at `at`. @inline */
 function checkWaitElement(
   tracker: Tracker,
   at: number,
@@ -289,6 +297,7 @@ function checkWaitElement(
     transitionAtWait(tracker, eventAt(tracker, at), state, dep, index);
 }
 
+/** @inline */
 function applyWaitElement(tracker: Tracker, at: number, track: EventTrack, dep: number): void {
   const { words } = tracker.tape;
   if (!isKnown(track.state) && (words[dep + Dep.Flags] & ASYMMETRIC) === 0) {

@@ -49,7 +49,10 @@ export class Change {
     return `${how} ${this.tape.name}, command ${Math.abs(this.command)}`;
   }
 
-  /** The position of its dependency, if it is a `setEvent2` on `tape` with no flags. Else 0. */
+  /**
+   * The position of its dependency, if it is a `setEvent2` on `tape` with no flags. Else 0.
+   * @inline
+   */
   plainDependencyOn(tape: Tape): number {
     const isSet2 =
       this.signal === Signal.Synchronization2 && this.tape === tape && this.command > 0;

@@ -159,6 +159,7 @@ export class ImageUse implements Step {
   }
 }
 
+/** @inline */
 export function hasTransitions(words: Int32Array, dep: number): boolean {
   return (words[dep + Dep.ImageCount] | (words[dep + Dep.Traits] & Trait.ChangesFamily)) !== 0;
 }

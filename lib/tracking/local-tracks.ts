@@ -13,6 +13,7 @@ export class LocalTracks {
 
   constructor(private readonly tape: Tape) {}
 
+  /** @inline */
   at(slot: number): EventTrack {
     const track = slot < this.tracks.length ? this.tracks[slot] : undefined;
     return track !== undefined && track.recording === this.recording

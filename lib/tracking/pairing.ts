@@ -11,6 +11,7 @@ import { HOST_STAGE, stages } from '../vulkan/masks.js';
 import { type Change, type EventResource, NEVER_SET, SET_BY_HOST, Signal } from './event-track.js';
 import type { QueueState } from './queue-state.js';
 
+/** @inline */
 export function isKnown(state: Change): boolean {
   return state.isCertain && state.signal !== Signal.Unknown;
 }
@@ -56,18 +57,19 @@ function sourceOf(words: Int32Array, dep: number): string {
   return stages.show(words[dep + Dep.SrcStage], words[dep + Dep.SrcStage + 1]);
 }
 
+/** @inline */
 function isHostOnly(words: Int32Array, dep: number): boolean {
   return ((words[dep + Dep.SrcStage] & ~HOST_STAGE) | words[dep + Dep.SrcStage + 1]) === 0;
 }
 
-/** Whether a host set could satisfy this wait. */
+/** Whether a host set could satisfy this wait. @inline */
 export function hostCouldSignal(event: EventResource, words: Int32Array, dep: number): boolean {
   return (
     isHostOnly(words, dep) && !event.data.deviceOnly && (words[dep + Dep.Flags] & ASYMMETRIC) === 0
   );
 }
 
-/** Whether some valid setEvent2 could satisfy this wait. */
+/** Whether some valid setEvent2 could satisfy this wait. @inline */
 export function deviceCouldSignal(words: Int32Array, dep: number): boolean {
   const flags = words[dep + Dep.Flags];
   if (words[dep + Dep.SrcStage] & HOST_STAGE) return false;

@@ -57,7 +57,7 @@ export class Reach {
     return this.keys.length === 0;
   }
 
-  /** Classes are numbered in order of first use, and never renumbered. */
+  /** Classes are numbered in order of first use, and never renumbered. @inline */
   classOf(key: number): number {
     const keys = this.keys;
     for (let klass = 0; klass < keys.length; klass++) if (keys[klass] === key) return klass;
@@ -79,6 +79,7 @@ export class Reach {
     return this.captureInto(new Array<number>(this.runs.length), firstScope);
   }
 
+  /** @inline */
   captureInto(clock: number[], firstScope: number): number[] {
     const all = this.runs;
     for (let klass = 0; klass < all.length; klass++) {
@@ -91,13 +92,14 @@ export class Reach {
     return clock;
   }
 
-  /** Puts all of `clock` before the stages of `secondScope`. */
+  /** Puts all of `clock` before the stages of `secondScope`. @inline */
   extend(clock: Clock, secondScope: number): void {
     for (let klass = 0; klass < clock.length; klass++) {
       if (clock[klass] > 0) this.extendClass(klass, clock[klass], secondScope);
     }
   }
 
+  /** @inline */
   extendClass(klass: number, time: number, secondScope: number): void {
     const runs = this.runs[klass];
     const newest = runs.length - 2;
@@ -107,7 +109,7 @@ export class Reach {
       extendRuns(runs, time, secondScope);
   }
 
-  /** Whether the point comes before any of `stages`. */
+  /** Whether the point comes before any of `stages`. @inline */
   reaches(klass: number, time: number, stages: number): boolean {
     const runs = this.runs[klass];
     for (let run = 0; run < runs.length; run += 2) {

@@ -120,7 +120,7 @@ export class Tracker {
     return this.overwrites ? this.tracks.at(this.recorded.slotOf(event)) : this.keptTrackOf(event);
   }
 
-  /** Of the event whose slot is at this position on the current tape. */
+  /** Of the event whose slot is at this position on the current tape. @inline */
   trackAt(at: number): EventTrack {
     const slot = this.tape.words[at];
     return this.overwrites

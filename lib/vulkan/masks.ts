@@ -171,6 +171,7 @@ export class MaskField {
     this.recent = new RecentNames('none', type.read('none', owner, field));
   }
 
+  /** @inline */
   read(value: unknown): Bits {
     return (
       (typeof value === 'string' ? this.recent.find(value) : undefined) ?? this.readAnew(value)

@@ -110,6 +110,7 @@ function refuseNoIndices(vulkan: string): never {
   );
 }
 
+/** @inline */
 function useIndexBuffer(recording: Recording, vulkan: string, first: number, count: number): void {
   const bound = recording.bindings.indexBuffer;
   if (bound === null || bound.buffer.destroyed) refuseNoIndices(vulkan);
@@ -179,6 +180,7 @@ function checkDrawState(
     noteLimits(recording, pipeline, vertexCount === UNKNOWN);
 }
 
+/** @inline */
 function readyDraw(
   recording: Recording,
   vulkan: string,
@@ -201,6 +203,7 @@ function readyDraw(
   );
 }
 
+/** @inline */
 export function draw(
   recording: Recording,
   vertexCount: unknown,
@@ -223,6 +226,7 @@ export function draw(
   words[at + 3] = firstInstance;
 }
 
+/** @inline */
 export function drawIndexed(
   recording: Recording,
   indexCount: unknown,

@@ -53,6 +53,7 @@ function refuseUnbound(
   refuseCall(`VUID-${vulkan}-None-08606`, `${fact}. Call bindPipeline first.`);
 }
 
+/** @inline */
 export function requirePipeline(
   { bindings }: Recording,
   point: BindPointIndex,

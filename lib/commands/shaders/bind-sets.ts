@@ -71,7 +71,7 @@ function refuseOffset(
   );
 }
 
-/** Reads those of one set, from `first` on, and gives the position after them. */
+/** Reads those of one set, from `first` on, and gives the position after them. @inline */
 function readOffsets(
   set: SetContents,
   list: readonly unknown[],
@@ -113,6 +113,7 @@ function refuseOffsetCount(given: number, wanted: number): never {
   );
 }
 
+/** @inline */
 function readBindPoint(value: unknown): BindPointIndex | null {
   if (value === undefined) return null;
   return value === 'graphics'
@@ -120,7 +121,10 @@ function readBindPoint(value: unknown): BindPointIndex | null {
     : bindPoints.read(value, 'pipelineBindPoint');
 }
 
-/** For a set with no bind point given. Its dynamic offsets are the `givenOffsets`, from `at` on. */
+/**
+ * For a set with no bind point given. Its dynamic offsets are the `givenOffsets`, from `at` on.
+ * @inline
+ */
 function bindWhereItFits(bindings: Bindings, index: number, set: SetResource, at: number): void {
   const { layout, bindPoint } = set.data;
   const own = bindPoint ?? BindPointIndex.Graphics;
@@ -160,6 +164,7 @@ function bindSeveral(
   }
 }
 
+/** @inline */
 export function bindDescriptorSets(
   recording: Recording,
   firstValue: unknown,
@@ -197,6 +202,7 @@ export function bindDescriptorSets(
   else bindings.bind(point, first, set, 0);
 }
 
+/** @inline */
 export function bindDescriptors(
   recording: Recording,
   indexValue: unknown,

@@ -84,7 +84,7 @@ function copyOf(
   return copy;
 }
 
-/** Sets the slot's `given`, and says what the pipeline does with it. */
+/** Sets the slot's `given`, and says what the pipeline does with it. @inline */
 export function fitSet(
   recording: Recording,
   slot: SetSlot,

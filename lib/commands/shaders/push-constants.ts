@@ -27,6 +27,7 @@ function readOffset(value: unknown): number {
   return offset;
 }
 
+/** @inline */
 export function pushConstants(recording: Recording, data: unknown, offsetValue: unknown): void {
   const constants = (recording.bindings.constants ??= new PushConstants(
     recording.owner.capabilities.limits.maxPushConstantsSize,

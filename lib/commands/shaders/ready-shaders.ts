@@ -48,6 +48,7 @@ function noteBuffers(
   }
 }
 
+/** @inline */
 function readySet(
   recording: Recording,
   slot: SetSlot,
@@ -83,6 +84,7 @@ function checkFiltersAcrossSets(point: BindPoint, { plans }: PipelineData, vulka
   }
 }
 
+/** @inline */
 function sendSet(
   tape: Tape,
   slot: SetSlot,
@@ -106,6 +108,7 @@ function sendSet(
   slot.sent = given;
 }
 
+/** @inline */
 function sendSets(tape: Tape, point: BindPoint, data: PipelineData): void {
   const { layout, plans } = data;
   if (point.sentLayout !== layout) point.changeLayout(layout);
@@ -122,6 +125,7 @@ function refuseUnpushed(pipeline: PipelineResource, word: number, vulkan: string
   );
 }
 
+/** @inline */
 function sendConstants(tape: Tape, constants: PushConstants, layout: Layout): void {
   const count = layout.pushConstantSize >>> 2;
   const at = tape.op(Op.PushConstants, 4 + count);

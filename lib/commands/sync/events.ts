@@ -47,7 +47,10 @@ function refuseHost(code: string, method: string): never {
   );
 }
 
-/** Keeps the set at `at` behind the event's last reset, and gives where the set is afterwards. */
+/**
+ * Keeps the set at `at` behind the event's last reset, and gives where the set is afterwards.
+ * @inline
+ */
 function keepBehindReset(
   recording: Recording,
   track: EventTrack,
@@ -97,12 +100,14 @@ export function setEvent(recording: Recording, eventValue: unknown, stageMask: u
   recording.tracer?.noteSet(event, event.label, false);
 }
 
+/** @inline */
 function readStageMask(value: unknown, field: MaskField): Bits {
   if (value === undefined)
     invalid('stageMask', "is missing. Pass a stage, such as 'all-commands'.");
   return field.read(value);
 }
 
+/** @inline */
 export function writeResetEvent(
   recording: Recording,
   event: EventResource,
@@ -136,6 +141,7 @@ export function resetEvent(recording: Recording, eventValue: unknown, stageMask:
   writeResetEvent(recording, event, mask, true);
 }
 
+/** @inline */
 export function resetEvent2(recording: Recording, eventValue: unknown, stageMask: unknown): void {
   const { owner } = recording;
   const event = readObject(
@@ -154,6 +160,7 @@ export function resetEvent2(recording: Recording, eventValue: unknown, stageMask
   writeResetEvent(recording, event, mask, false);
 }
 
+/** @inline */
 export function setEvent2(
   recording: Recording,
   eventValue: unknown,
@@ -193,6 +200,7 @@ export function setEvent2(
   recording.tracer?.noteSet(event, event.label, false);
 }
 
+/** @inline */
 function appendEvent(
   recording: Recording,
   events: unknown,
@@ -234,7 +242,7 @@ export function waitEvents(recording: Recording, events: unknown, info: unknown)
   trackWaitEvents(recording.tracker, at);
 }
 
-/** A dependency that equals that of the event's set is stored as a pointer to it. */
+/** A dependency that equals that of the event's set is stored as a pointer to it. @inline */
 function appendWaitDependency(recording: Recording, info: unknown): void {
   const { tape, owner, tracker } = recording;
   const track = tracker.trackAt(tape.length - 1);
@@ -260,6 +268,7 @@ function appendWaitDependency(recording: Recording, info: unknown): void {
   tape.words[dep] = -setDep;
 }
 
+/** @inline */
 export function waitEvents2(recording: Recording, events: unknown, dependencyInfos: unknown): void {
   const { tape } = recording;
   const count = lengthOf(events, 'events');

@@ -51,6 +51,7 @@ function refuseFillRange(buffer: BufferResource, offset: number, size: number): 
   refuseRange(buffer, offset, size, 'VUID-vkCmdFillBuffer-size-00027', 'size');
 }
 
+/** @inline */
 export function fillBuffer(
   recording: Recording,
   bufferValue: unknown,
@@ -202,6 +203,7 @@ function checkCopyOverlap(
   );
 }
 
+/** @inline */
 export function copyBuffer(
   recording: Recording,
   srcValue: unknown,
