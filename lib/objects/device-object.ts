@@ -7,9 +7,6 @@ import { type Kind, type Owner, refuseObject, type Resource } from './resource.j
 /** The inside of one of our objects, or undefined for any other value. */
 export let resourceOf: (value: unknown) => Resource | undefined;
 
-/** The same where it ought to be one of ours: quicker if it is, but slow if it is not. */
-let expectedResourceOf: typeof resourceOf;
-
 /** What every object made from a device has. */
 export abstract class DeviceObject extends Opaque {
   readonly #resource: Resource;
@@ -19,13 +16,6 @@ export abstract class DeviceObject extends Opaque {
     resourceOf = (value) => {
       try {
         return value instanceof DeviceObject ? value.#resource : undefined;
-      } catch {
-        return undefined;
-      }
-    };
-    expectedResourceOf = (value) => {
-      try {
-        return (value as DeviceObject).#resource;
       } catch {
         return undefined;
       }
@@ -81,6 +71,18 @@ export abstract class DeviceObject extends Opaque {
   }
 }
 
+/**
+ * As `resourceOf`, but quicker if it is of that kind.
+ * @inline
+ */
+function findObject(value: unknown, { insideOf }: Kind<unknown>): Resource | undefined {
+  try {
+    return insideOf === null ? resourceOf(value) : insideOf(value as never);
+  } catch {
+    return resourceOf(value);
+  }
+}
+
 /** Reads an argument that must be a live object of `owner`. @inline */
 export function readObject<Data>(
   value: unknown,
@@ -90,8 +92,25 @@ export function readObject<Data>(
   code: string,
   foreignCode?: string,
 ): Resource<Data> {
-  const found = expectedResourceOf(value);
+  const found = findObject(value, kind);
   if (found === undefined || found.kind !== kind || found.owner !== owner || found.destroyed)
     refuseObject(value, found, kind, path, code, foreignCode);
   return found as Resource<Data>;
+}
+
+/**
+ * As `readObject` for one of our objects, and undefined for any other value.
+ * @inline
+ */
+export function readIfObject<Data>(
+  value: unknown,
+  kind: Kind<Data>,
+  owner: Owner,
+  code: string,
+): Resource<Data> | undefined {
+  if (!(value instanceof DeviceObject)) return undefined;
+  const found = findObject(value, kind);
+  if (found !== undefined && (found.kind !== kind || found.owner !== owner || found.destroyed))
+    refuseObject(value, found, kind, '', code);
+  return found as Resource<Data> | undefined;
 }

@@ -10,6 +10,11 @@ export class Kind<Data> {
   static count = 0;
   declare readonly data: Data;
   readonly index = Kind.count++;
+  /**
+   * Gives the inside of a public object of this kind, and throws for any other value. The classes
+   * that commands take most have one, since V8 is slow where one read meets many classes.
+   */
+  insideOf: ((value: never) => Resource) | null = null;
 
   constructor(
     readonly noun: string,

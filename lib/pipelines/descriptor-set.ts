@@ -78,6 +78,10 @@ export function createDescriptorSet(
 export class DescriptorSet extends DeviceObject {
   readonly #set: SetResource;
 
+  static {
+    DESCRIPTOR_SET.insideOf = (set: DescriptorSet) => set.#set;
+  }
+
   /** @internal */
   constructor(set: SetResource) {
     super(set);

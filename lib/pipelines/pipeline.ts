@@ -155,6 +155,10 @@ export interface PipelineBinding {
 export class Pipeline extends DeviceObject {
   readonly #pipeline: PipelineResource;
 
+  static {
+    PIPELINE.insideOf = (pipeline: Pipeline) => pipeline.#pipeline;
+  }
+
   /** @internal */
   constructor(pipeline: PipelineResource) {
     super(pipeline);

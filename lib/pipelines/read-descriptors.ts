@@ -4,7 +4,7 @@ import { readSize, readSizeOrWhole, Shape, WHOLE } from '../base/args.js';
 import { invalid, refuse } from '../base/errors.js';
 import type { Context } from '../driver/context.js';
 import { BufferUsages, ImageLayouts, ImageTypes, ImageViewTypes } from '../generated/enums.js';
-import { readObject, resourceOf } from '../objects/device-object.js';
+import { readIfObject, readObject, resourceOf } from '../objects/device-object.js';
 import {
   BUFFER,
   type BufferResource,
@@ -104,8 +104,8 @@ const IMAGE_RULES = {
 const BUFFER_CODE = 'VUID-VkDescriptorBufferInfo-buffer-parameter';
 
 function readBufferDescriptor(context: Context, value: unknown, isUniform: boolean): Written {
-  if (resourceOf(value) === undefined) return readBufferRange(context, value, isUniform);
-  const buffer = readObject(value, BUFFER, context, '', BUFFER_CODE);
+  const buffer = readIfObject(value, BUFFER, context, BUFFER_CODE);
+  if (buffer === undefined) return readBufferRange(context, value, isUniform);
   return (buffer.data.asDescriptor[isUniform ? 1 : 0] ??= describeRange(
     buffer,
     null,

@@ -213,6 +213,10 @@ export class Buffer extends DeviceObject {
   readonly #stager: Stager;
   #address = 0n;
 
+  static {
+    BUFFER.insideOf = (buffer: Buffer) => buffer.#buffer;
+  }
+
   /** @internal */
   constructor(buffer: BoundBuffer, stager: Stager) {
     super(buffer);

@@ -220,6 +220,10 @@ export class ImageView extends DeviceObject {
   readonly #view: ViewResource;
   readonly #image: Image;
 
+  static {
+    IMAGE_VIEW.insideOf = (view: ImageView) => view.#view;
+  }
+
   /** @internal */
   constructor(view: ViewResource, image: Image) {
     super(view);

@@ -147,6 +147,10 @@ export class Image extends DeviceObject {
   readonly #image: ImageResource;
   readonly #stager: Stager;
 
+  static {
+    IMAGE.insideOf = (image: Image) => image.#image;
+  }
+
   /** @internal */
   constructor(image: ImageResource, stager: Stager) {
     super(image);

@@ -5,7 +5,7 @@
 import { lengthOf, readSize, readSizeOrWhole, Shape, WHOLE } from '../base/args.js';
 import { invalid, refuse, within } from '../base/errors.js';
 import { DependencyFlags, ImageLayouts } from '../generated/enums.js';
-import { readObject, resourceOf } from '../objects/device-object.js';
+import { readIfObject, readObject } from '../objects/device-object.js';
 import { BUFFER, IMAGE, type ImageResource, type SharedData } from '../objects/kinds.js';
 import { Kind, type Resource } from '../objects/resource.js';
 import { readSubresourceRange, type Subresources } from '../objects/subresources.js';
@@ -268,9 +268,7 @@ export function readPrepared(
   value: unknown,
   code: string,
 ): Resource<Prepared> | undefined {
-  return resourceOf(value) === undefined
-    ? undefined
-    : readObject(value, DEPENDENCY, owner, '', code);
+  return readIfObject(value, DEPENDENCY, owner, code);
 }
 
 /** @inline */

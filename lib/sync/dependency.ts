@@ -2,6 +2,7 @@
 import { readLabel, Shape } from '../base/args.js';
 import type { Context } from '../driver/context.js';
 import { DeviceObject } from '../objects/device-object.js';
+import type { Resource } from '../objects/resource.js';
 import { DEPENDENCY, type Prepared, readDependency2 } from '../rules/read-dependency.js';
 import { Tape } from '../tape/tape.js';
 
@@ -14,6 +15,17 @@ const OPTIONS = new Shape('label');
 // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- it marks the type
 export class Dependency<MayNameHost extends boolean = boolean> extends DeviceObject {
   declare protected readonly mayNameHost: MayNameHost;
+  readonly #dependency: Resource<Prepared>;
+
+  static {
+    DEPENDENCY.insideOf = (dependency: Dependency) => dependency.#dependency;
+  }
+
+  /** @internal */
+  constructor(dependency: Resource<Prepared>) {
+    super(dependency);
+    this.#dependency = dependency;
+  }
 }
 
 const SLAB_WORDS = 4096;

@@ -79,6 +79,10 @@ export abstract class DeviceEvent extends DeviceObject {
 export class Event extends DeviceEvent {
   readonly #event: EventResource;
 
+  static {
+    EVENT.insideOf = (event: Event) => event.#event;
+  }
+
   /** @internal */
   constructor(event: EventResource) {
     super(event);

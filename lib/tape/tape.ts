@@ -19,7 +19,7 @@ export function floatBits(value: number): number {
 /** Writes a size, or WHOLE, as two words. @inline */
 export function write64(words: Int32Array, at: number, value: number): void {
   words[at] = value;
-  words[at + 1] = Math.floor(value / TWO_TO_THE_32);
+  words[at + 1] = (value | 0) === value ? value >> 31 : highWord(value);
 }
 
 export function read64(words: Int32Array, at: number): number {
