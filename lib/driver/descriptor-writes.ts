@@ -20,7 +20,10 @@ export class DescriptorWrites {
     this.#native = native;
   }
 
-  /** A buffer has its offset and size as `a` and `b`; an image view its layout and a sampler. */
+  /**
+   * A buffer has its offset and size as `a` and `b`; an image view its layout and a sampler.
+   * @inline
+   */
   add(set: number, to: Destination, object: number, a: number, b: number): void {
     if (this.length === CAPACITY) this.flush();
     const numbers = this.numbers;

@@ -26,6 +26,7 @@ export interface Maker {
   readonly hasReflectedLayout: boolean;
 }
 
+/** @inline */
 export function readForMaker(
   { layout, hasReflectedLayout }: Maker,
   bindings: unknown,
@@ -35,7 +36,7 @@ export function readForMaker(
   return descriptors;
 }
 
-/** What would fail each of the maker's commands fails here. */
+/** What would fail each of the maker's commands fails here. @inline */
 export function judgeForMaker(
   { plan, parties }: Maker,
   descriptors: readonly (Written | null)[],

@@ -102,7 +102,10 @@ export function newPipeline(
   return new Pipeline(context.adopt(PIPELINE, id, label, data));
 }
 
-/** For a set that a reflected layout lacks it gives an empty one, as it does for a binding. */
+/**
+ * For a set that a reflected layout lacks it gives an empty one, as it does for a binding.
+ * @inline
+ */
 export function makerOf(pipeline: PipelineResource, index: number): Maker {
   const { makers } = pipeline.data;
   return (

@@ -47,6 +47,7 @@ function checkSurplus(layout: SetLayout, value: unknown, isStrict: boolean): voi
     invalid('', `is ${show(value)}. Pass a descriptor, such as a buffer.`);
 }
 
+/** @inline */
 function readOne(
   layout: SetLayout,
   number: number,
@@ -89,6 +90,7 @@ function refuseIfGone(descriptors: readonly (Written | null)[]): void {
 /**
  * Puts each descriptor at its place in `into`. Unless `isStrict`, bindings that the layout lacks
  * are passed over, since compilers drop those that a shader does not use.
+ * @inline
  */
 export function readDescriptors(
   layout: SetLayout,

@@ -103,6 +103,7 @@ const IMAGE_RULES = {
 
 const BUFFER_CODE = 'VUID-VkDescriptorBufferInfo-buffer-parameter';
 
+/** @inline */
 function readBufferDescriptor(context: Context, value: unknown, isUniform: boolean): Written {
   const buffer = readIfObject(value, BUFFER, context, BUFFER_CODE);
   if (buffer === undefined) return readBufferRange(context, value, isUniform);
@@ -264,6 +265,7 @@ function readImageDescriptor(
   );
 }
 
+/** @inline */
 export function readDescriptor(context: Context, value: unknown, type: DescriptorType): Written {
   return type === 'storage-buffer' || type === 'uniform-buffer'
     ? readBufferDescriptor(context, value, type === 'uniform-buffer')

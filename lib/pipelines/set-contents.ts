@@ -26,6 +26,7 @@ export const DESCRIPTOR_SET = new Kind<SetContents>(
 /** Of all sets. An update invalidates the recordings that have bound its set. */
 export const setUpdates = { count: 0 };
 
+/** @inline */
 export function noDescriptors({ descriptorCount }: SetLayout): (Written | null)[] {
   const descriptors = new Array<Written | null>(descriptorCount);
   for (let index = 0; index < descriptorCount; index++) descriptors[index] = null;

@@ -217,6 +217,7 @@ function checkSuspectHalf(
   owner.masks.checkAccesses(access, struct.name, `${side}AccessMask`, false);
 }
 
+/** @inline */
 function readBarrier2(
   tape: Tape,
   owner: RuleOwner,
@@ -238,6 +239,7 @@ function readBarrier2(
     checkSuspectHalf(tape, owner, at, struct, 'dst', dstStage, dstAccess);
 }
 
+/** @inline */
 function readList2(tape: Tape, owner: RuleOwner, dep: number, struct: Struct, list: unknown): void {
   const length = lengthOf(list, BARRIER_LISTS[struct.kind]);
   let index = 0;

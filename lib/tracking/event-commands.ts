@@ -314,6 +314,7 @@ function applyWaitElement(tracker: Tracker, at: number, track: EventTrack, dep: 
   );
 }
 
+/** @inline */
 export function trackWaitEvents2(tracker: Tracker, at: number): void {
   const { words } = tracker.tape;
   const count = words[at];

@@ -139,7 +139,7 @@ function sendConstants(tape: Tape, constants: PushConstants, layout: Layout): vo
   constants.sentFor = layout;
 }
 
-/** Also tells the driver what has changed, so nothing that can be refused may follow it. */
+/** Also tells the driver what has changed, so nothing that can be refused may follow it. @inline */
 export function readyShaders(
   recording: Recording,
   pipeline: PipelineResource,
