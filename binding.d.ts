@@ -415,7 +415,7 @@ export interface NativeDevice {
   ): void;
   /**
    * The same on another thread, from a copy of the arrays. Every other call into this device
-   * first waits for it. It starts with `writeDescriptors`. If it fails, the next `record` of this
+   * but `hasRoomAhead` first waits for it. It starts with `writeDescriptors`. If it fails, the next `record` of this
    * recording throws.
    */
   recordAhead(
@@ -428,8 +428,8 @@ export interface NativeDevice {
     descriptorWrites: Float64Array,
     writesLength: number,
   ): void;
-  /** Whether a call would have to wait for that thread. This one does not. */
-  isRecordingAhead(): boolean;
+  /** Whether that thread can take another part with no wait. */
+  hasRoomAhead(): boolean;
   /** For one that was left between two parts. */
   resetCommandBuffer(commandBuffer: Id): void;
 

@@ -36,7 +36,7 @@ void CommandBuffer::Beginning::begin(const DeviceFunctions& vk, VkCommandBuffer 
   check(vk.BeginCommandBuffer(commandBuffer, &info), "vkBeginCommandBuffer");
 }
 
-void CommandBuffer::prepare(const Device& device, const Call& call) {
+Part CommandBuffer::readPart(const Device& device, const Call& call) {
   if (!call[1].isNull()) {
     if (isOpen_) reset(device.vk);
     beginning_.emplace(device, call[1]);
@@ -49,21 +49,21 @@ void CommandBuffer::prepare(const Device& device, const Call& call) {
   const uint32_t length = call[3].u32();
   const uint32_t idCount = call[5].u32();
   require(length <= words.size && idCount <= ids.size, "a length exceeds its array");
-  part_ = {{words.data, length}, {ids.data, idCount}, {}};
+  return {this, {words.data, length}, {ids.data, idCount}, {}};
 }
 
-void CommandBuffer::detachPart(Span<const double> descriptorWrites) {
-  part_ = {words_.update(part_.words, copied_), ids_.update(part_.newIds),
-           descriptorWrites_.update(descriptorWrites)};
-  copied_ = part_.words.size;
+Span<const uint32_t> CommandBuffer::copyWords(const Part& part) {
+  const auto copy = words_.update(part.words, copied_);
+  copied_ = copy.size;
+  return copy;
 }
 
-void CommandBuffer::replayPart(const Device& device) noexcept {
+void CommandBuffer::replay(const Device& device, const Part& part) noexcept {
   try {
-    writeDescriptors(device, part_.descriptorWrites);
+    writeDescriptors(device, part.descriptorWrites);
     if (failure_) return;
-    for (size_t i = 0; i < part_.newIds.size; i++) {
-      const Id id = part_.newIds.data[i];
+    for (size_t i = 0; i < part.newIds.size; i++) {
+      const Id id = part.newIds.data[i];
       slots_.push_back(id == 0 ? Object{} : static_cast<const Object&>(device.objects.at(id)));
     }
     if (beginning_) {
@@ -72,8 +72,8 @@ void CommandBuffer::replayPart(const Device& device) noexcept {
       isOpen_ = true;
     }
     require(isOpen_, "the command buffer has not been begun");
-    replay(device.vk, handle_, part_.words.data, part_.words.size, slots_, replayed_);
-    replayed_ = part_.words.size;
+    ve::replay(device.vk, handle_, part.words.data, part.words.size, slots_, replayed_);
+    replayed_ = part.words.size;
   } catch (...) {
     failure_ = std::current_exception();
   }

@@ -8,6 +8,7 @@
 #include "functions.h"
 #include "js.h"
 #include "objects.h"
+#include "part.h"
 
 namespace ve {
 
@@ -18,12 +19,13 @@ class CommandBuffer {
 
   [[nodiscard]] VkCommandPool pool() const { return pool_; }
 
-  // Takes the next part from the arguments of `record` in binding.d.ts.
-  void prepare(const Device& device, const Call& call);
-  // Makes it one that can be replayed after the call, and that starts with descriptor writes.
-  void detachPart(Span<const double> descriptorWrites);
+  // From the arguments of `record` in binding.d.ts. No part may be under way at a beginning.
+  Part readPart(const Device& device, const Call& call);
+  // The part's words, where they outlast the call. Those of earlier parts may move.
+  Span<const uint32_t> copyWords(const Part& part);
+  [[nodiscard]] bool wouldMoveCopy(const Part& part) const { return !words_.fits(part.words); }
   // A failure is kept for `throwFailure`, and the commands of later parts are then passed over.
-  void replayPart(const Device& device) noexcept;
+  void replay(const Device& device, const Part& part) noexcept;
   void throwFailure(const DeviceFunctions& vk);
   void end(const DeviceFunctions& vk);
   void reset(const DeviceFunctions& vk);
@@ -44,15 +46,7 @@ class CommandBuffer {
   VkCommandBuffer handle_;
   std::optional<Beginning> beginning_;
   bool isOpen_ = false;
-  struct {
-    // From the start of the recording.
-    Span<const uint32_t> words;
-    Span<const Id> newIds;
-    Span<const double> descriptorWrites;
-  } part_{};
   CoreCopy<uint32_t> words_;
-  CoreCopy<Id> ids_;
-  CoreCopy<double> descriptorWrites_;
   size_t copied_ = 0;
   size_t replayed_ = 0;
   std::vector<Object> slots_;

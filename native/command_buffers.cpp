@@ -36,17 +36,19 @@ CommandBuffer& commandBufferOf(const Device& device, Arg id) {
 void record(Device& device, const Call& call) {
   CommandBuffer& commandBuffer = commandBufferOf(device, call[0]);
   device.replayThread.rest();
-  commandBuffer.prepare(device, call);
-  commandBuffer.replayPart(device);
+  commandBuffer.replay(device, commandBuffer.readPart(device, call));
   commandBuffer.throwFailure(device.vk);
   if (call[6].flag()) commandBuffer.end(device.vk);
 }
 
 void recordAhead(Device& device, const Call& call) {
   CommandBuffer& commandBuffer = commandBufferOf(device, call[0]);
-  commandBuffer.prepare(device, call);
-  commandBuffer.detachPart(descriptorWritesIn(call[6], call[7]));
-  device.replayThread.post([&device, &commandBuffer] { commandBuffer.replayPart(device); });
+  if (!call[1].isNull()) device.replayThread.finish();
+  Part part = commandBuffer.readPart(device, call);
+  part.descriptorWrites = descriptorWritesIn(call[6], call[7]);
+  if (commandBuffer.wouldMoveCopy(part)) device.replayThread.finish();
+  part.words = commandBuffer.copyWords(part);
+  device.replayThread.post(part);
 }
 
 }  // namespace
@@ -54,7 +56,9 @@ void recordAhead(Device& device, const Call& call) {
 void addCommandBufferMethods(const DeviceMethods& methods) {
   methods.add("allocateCommandBuffer", allocateCommandBuffer);
   methods.add("record", record);
-  methods.add("recordAhead", recordAhead);
+  methods.addBesideReplay("recordAhead", recordAhead);
+  methods.addBesideReplay(
+      "hasRoomAhead", [](Device& device, const Call&) { return device.replayThread.hasRoom(); });
   methods.add("resetCommandBuffer", [](Device& device, const Call& call) {
     commandBufferOf(device, call[0]).reset(device.vk);
   });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstring>
 #include <vector>
 
@@ -16,13 +17,21 @@ namespace ve {
 template <typename T>
 class CoreCopy {
  public:
-  // Those before `from` are in it already.
+  [[nodiscard]] bool fits(Span<const T> items) const {
+    return items.size * sizeof(T) < blocks_.size() * sizeof(Block);
+  }
+
+  // Those before `from` are in it already, and are not touched if all fit.
   Span<const T> update(Span<const T> items, size_t from = 0) {
     const size_t bytes = items.size * sizeof(T);
-    if (blocks_.size() * sizeof(Block) <= bytes) blocks_.resize(bytes / sizeof(Block) + 1);
+    if (!fits(items)) blocks_.resize(std::max(bytes / sizeof(Block) + 1, blocks_.size() * 2));
     const auto* source = reinterpret_cast<const char*>(items.data);
-    size_t at = from * sizeof(T) / sizeof(Block) * sizeof(Block);
+    auto* target = reinterpret_cast<char*>(blocks_.data());
+    size_t at = from * sizeof(T);
 #ifdef __SSE2__
+    for (; at < bytes && at % sizeof(Block) != 0; at += sizeof(T)) {
+      memcpy(target + at, source + at, sizeof(T));
+    }
     // The other core's cache still holds the target, and plain stores would wait for each line of
     // it.
     for (; at + sizeof(Block) <= bytes; at += sizeof(Block)) {
@@ -31,7 +40,6 @@ class CoreCopy {
     }
     _mm_sfence();
 #endif
-    auto* target = reinterpret_cast<char*>(blocks_.data());
     if (at < bytes) memcpy(target + at, source + at, bytes - at);
     return {reinterpret_cast<const T*>(target), items.size};
   }

@@ -241,8 +241,6 @@ Napi::Object createDevice(const Instance& instance, const Call& call) {
   });
   defineMethod(object, "keepAlive",
                [device](const Call& call) { device->keepAlive(call[0].flag()); });
-  defineMethod(object, "isRecordingAhead",
-               [device](const Call&) { return device->replayThread.isBusy(); });
 
   const DeviceMethods methods(object, device);
   methods.add("handleOf", [](Device& device, const Call& call) {

@@ -72,7 +72,7 @@ class Device : public std::enable_shared_from_this<Device> {
   std::vector<Queue> queues;
   std::unordered_map<uint32_t, VkCommandPool> commandPools;
   // All else that touches the device first has it finish, so it shares nothing while it works.
-  ReplayThread replayThread;
+  ReplayThread replayThread{*this};
   // By buffer.
   std::unordered_multimap<Id, Mapping> mappings;
 
@@ -96,9 +96,17 @@ class DeviceMethods {
 
   template <typename Body>
   void add(const char* name, Body body) const {
+    addBesideReplay(name, [body](Device& device, const Call& call) {
+      device.replayThread.finish();
+      return body(device, call);
+    });
+  }
+
+  // For one that changes nothing that the replay thread reads, and calls no driver.
+  template <typename Body>
+  void addBesideReplay(const char* name, Body body) const {
     defineMethod(target_, name, [device = device_, body](const Call& call) {
       require(device->handle != VK_NULL_HANDLE, "the device was destroyed during the call");
-      device->replayThread.finish();
       return body(*device, call);
     });
   }

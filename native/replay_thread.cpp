@@ -2,16 +2,16 @@
 
 #include <chrono>
 #include <system_error>
-#include <utility>
 
+#include "command_buffer.h"
 #include "untimed_wait.h"
 
 namespace ve {
 namespace {
 
-// Waking a thread can take longer than a job does, so each side first polls for this long.
+// Waking a thread can take longer than a part does, so each side first polls for this long.
 constexpr std::chrono::microseconds kPollingTime{100};
-// One that is polling takes a job within this time, and has the driver's state in its cache.
+// One that is polling takes a part within this time, and has the driver's state in its cache.
 constexpr std::chrono::microseconds kTakingTime{5};
 
 template <typename Condition>
@@ -26,13 +26,32 @@ template <typename Condition>
 void ReplayThread::sleepUntil(Condition isMet) {
   if (isMet()) return;
   std::unique_lock lock(mutex_);
+  // Either the other thread sees this count, or this one sees what it changed before looking.
+  sleepers_++;
   while (!isMet()) waitUntimed(changed_, lock);
+  sleepers_--;
 }
 
-void ReplayThread::post(std::function<void()> job) {
-  job_ = std::move(job);
-  isNextJobNear_ = true;
-  enter(State::Posted);
+void ReplayThread::wake() {
+  if (sleepers_ == 0) return;
+  // Once the lock is free, a sleeper is past its look and can be woken.
+  { const std::lock_guard lock(mutex_); }
+  changed_.notify_all();
+}
+
+bool ReplayThread::isBehindBy(uint32_t count) {
+  if (knownPosted_ - knownDone_ >= count) knownDone_ = done_;
+  return knownPosted_ - knownDone_ >= count;
+}
+
+void ReplayThread::post(const Part& part) {
+  if (!hasRoom()) finish();
+  Place& place = places_[knownPosted_ % kCapacity];
+  place.part = {part.commandBuffer, part.words, place.ids.update(part.newIds),
+                place.descriptorWrites.update(part.descriptorWrites)};
+  isNextPartNear_.store(true, std::memory_order_relaxed);
+  posted_ = ++knownPosted_;
+  wake();
   try {
     if (!thread_.joinable()) thread_ = std::thread([this] { run(); });
   } catch (const std::system_error&) {
@@ -41,42 +60,38 @@ void ReplayThread::post(std::function<void()> job) {
 }
 
 void ReplayThread::finish() {
-  if (!isBusy()) return;
-  pollUntil([this] { return state_ != State::Posted; }, kTakingTime);
-  doPostedJob();
-  const auto isDone = [this] { return !isBusy(); };
+  const auto isDone = [this] { return !isBehindBy(1); };
+  if (isDone()) return;
+  pollUntil([&] { return isReplaying_ || isDone(); }, kTakingTime);
+  replayPosted();
   pollUntil(isDone);
   sleepUntil(isDone);
 }
 
 void ReplayThread::stop() {
   finish();
-  enter(State::Stopped);
+  isStopped_ = true;
+  wake();
   if (thread_.joinable()) thread_.join();
 }
 
 void ReplayThread::run() {
-  const auto isCalled = [this] { return state_ == State::Posted || state_ == State::Stopped; };
-  while (state_ != State::Stopped) {
-    doPostedJob();
-    pollUntil([&] { return isCalled() || !isNextJobNear_; });
+  const auto isCalled = [this] { return (posted_ != done_ && !isReplaying_) || isStopped_; };
+  while (!isStopped_) {
+    replayPosted();
+    pollUntil([&] { return isCalled() || !isNextPartNear_; });
     sleepUntil(isCalled);
   }
 }
 
-void ReplayThread::doPostedJob() {
-  State expected = State::Posted;
-  if (!state_.compare_exchange_strong(expected, State::Running)) return;
-  job_();
-  enter(State::Idle);
-}
-
-void ReplayThread::enter(State state) {
-  {
-    const std::lock_guard lock(mutex_);
-    state_ = state;
+void ReplayThread::replayPosted() {
+  if (isReplaying_ || isReplaying_.exchange(true)) return;
+  for (uint32_t next = done_; next != posted_; done_ = ++next) {
+    const Part& part = places_[next % kCapacity].part;
+    part.commandBuffer->replay(device_, part);
   }
-  changed_.notify_all();
+  isReplaying_ = false;
+  wake();
 }
 
 }  // namespace ve

@@ -1,47 +1,72 @@
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <condition_variable>
 #include <cstdint>
-#include <functional>
 #include <mutex>
 #include <thread>
 
+#include "core_copy.h"
+#include "part.h"
+
 namespace ve {
 
-// Does one job at a time while JavaScript goes on. The thread starts with the first job; every
-// method is for the JavaScript thread.
+// Replays parts in order while JavaScript goes on. The thread starts with the first; every method
+// is for the JavaScript thread.
 class ReplayThread {
  public:
-  ReplayThread() = default;
+  explicit ReplayThread(const Device& device) : device_(device) {}
   ~ReplayThread() { stop(); }
   ReplayThread(const ReplayThread&) = delete;
   ReplayThread& operator=(const ReplayThread&) = delete;
 
-  [[nodiscard]] bool isBusy() const { return state_ == State::Posted || state_ == State::Running; }
-  // It must not be busy, and `job` must not throw.
-  void post(std::function<void()> job);
-  // Afterwards it is not busy. A job that the thread has yet to take is done here.
+  // Whether `post` would not have to wait.
+  [[nodiscard]] bool hasRoom() { return !isBehindBy(kCapacity); }
+  // The part's words must stay as they are until `finish`. The rest is copied.
+  void post(const Part& part);
+  // Parts that the thread has yet to take are replayed here.
   void finish();
-  // No job will follow soon.
-  void rest() { isNextJobNear_ = false; }
+  // No part will follow soon.
+  void rest() { isNextPartNear_ = false; }
   void stop();
 
  private:
-  enum class State : uint8_t { Idle, Posted, Running, Stopped };
+  static constexpr uint32_t kCapacity = 16;
+  // Keeps what one thread writes out of the cache lines that the other writes.
+  using Gap = std::array<char, 128>;
 
+  struct Place {
+    Part part{};
+    CoreCopy<Id> ids;
+    CoreCopy<double> descriptorWrites;
+  };
+
+  bool isBehindBy(uint32_t count);
   void run();
-  void doPostedJob();
-  void enter(State state);
+  void replayPosted();
+  void wake();
   template <typename Condition>
   void sleepUntil(Condition isMet);
 
-  std::function<void()> job_;
-  std::atomic<State> state_{State::Idle};
-  std::atomic<bool> isNextJobNear_{false};
+  const Device& device_;
+  std::atomic<int> sleepers_{0};
   std::mutex mutex_;
   std::condition_variable changed_;
   std::thread thread_;
+  std::array<Place, kCapacity> places_;
+  // JavaScript's own counts, which it can read with no wait for the other core.
+  uint32_t knownPosted_ = 0;
+  uint32_t knownDone_ = 0;
+  [[maybe_unused]] Gap beforePosted_{};
+  std::atomic<uint32_t> posted_{0};
+  std::atomic<bool> isNextPartNear_{false};
+  std::atomic<bool> isStopped_{false};
+  [[maybe_unused]] Gap beforeDone_{};
+  std::atomic<uint32_t> done_{0};
+  // Either thread may replay, but only one at a time.
+  std::atomic<bool> isReplaying_{false};
+  [[maybe_unused]] Gap afterDone_{};
 };
 
 }  // namespace ve

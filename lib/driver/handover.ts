@@ -23,10 +23,13 @@ export class Handover {
     this.#beginning = beginning;
   }
 
+  /** Whether the last part went to the other thread, which then has the driver's state in its cache. */
+  get isAhead(): boolean {
+    return this.#isOpen && this.#wentAhead;
+  }
+
   /** All that is left. After a failure, the next part starts from the beginning again. */
   finish(): void {
-    // The other thread has the driver's state in its cache.
-    if (this.#isOpen && this.#wentAhead) this.giveAhead(this.#tape.length);
     this.#give(this.#tape.length, 'last');
   }
 
@@ -54,7 +57,7 @@ export class Handover {
     if (beginning) this.#slotsGiven = 0;
     const idCount = this.#gatherIds();
     this.#isOpen = how !== 'last';
-    this.#wentAhead = how === 'ahead' && length > 0;
+    this.#wentAhead = how === 'ahead';
     try {
       if (how === 'ahead') {
         descriptorWrites.handTo((writes, writesLength) => {

@@ -238,8 +238,7 @@ export class Recording {
   }
 
   end(self: CommandBufferResource): void {
-    // First, since a handler of the layer's messages may run, and do anything.
-    if (self.isAlive) this.owner.descriptorWrites.flush();
+    if (self.isAlive) this.replay.flush(this);
     this.requireIdle(self, 'VUID-vkEndCommandBuffer-commandBuffer-parameter');
     this.requireIntact(self);
     this.place.query.requireEnded();

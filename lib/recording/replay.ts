@@ -2,6 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { Limit } from '../base/limits.js';
 import type { Handover } from '../driver/handover.js';
+import { Mode } from '../tape/calls.js';
 import { replayAroundCalls } from './native-calls.js';
 import type { Recording } from './recording.js';
 
@@ -24,6 +25,13 @@ export class Replay {
     this.dueAt = HAS_SPARE_CORE ? COMMANDS_PER_PART : Limit.CommandsPerBuffer;
   }
 
+  /** Before `end()` checks anything, since a handler of the layer's messages may run. */
+  flush(recording: Recording): void {
+    const isBetweenCalls = !recording.gate.isIn(Mode.NotRecording | Mode.Busy);
+    if (isBetweenCalls && this.#handover?.isAhead) this.goAhead(recording);
+    recording.owner.descriptorWrites.flush();
+  }
+
   /** Between two calls. */
   goAhead({ owner, tracker, tape, validity, secondaries }: Recording): void {
     // After a destroy, the check takes a step for each slot, so it must grow rarer.
@@ -31,7 +39,7 @@ export class Replay {
     const mayGoOn = !this.hasNativeCalls && secondaries.count === 0 && !validity.whyInvalid();
     const next = mayGoOn ? tracker.command + COMMANDS_PER_PART + extra : Infinity;
     this.dueAt = Math.min(next, Limit.CommandsPerBuffer);
-    if (mayGoOn && !owner.native.isRecordingAhead())
+    if (mayGoOn && owner.native.hasRoomAhead())
       this.#handover?.giveAhead(this.#isFinal ? tape.length : 0);
   }
 

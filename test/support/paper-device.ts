@@ -87,7 +87,7 @@ function idleDriver(onProgress: () => void): NativeDevice {
     submit: (queue, serial) => ((serials[queue] = serial), 0),
     completed: (queue) => serials[queue] ?? 0,
     destroyObject: () => false,
-    isRecordingAhead: () => false,
+    hasRoomAhead: () => true,
     waitSync: () => true,
     watch: () => setImmediate(onProgress),
     setEvent: (id) => signalled.add(id),
