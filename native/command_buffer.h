@@ -42,12 +42,14 @@ class CommandBuffer {
     std::vector<VkFormat> colorFormats;
   };
 
+  CoreCopy<uint32_t> words_;
+  size_t copied_ = 0;
+  // The rest is the replay thread's, while it has parts.
+  [[maybe_unused]] CacheGap gap_{};
   VkCommandPool pool_;
   VkCommandBuffer handle_;
   std::optional<Beginning> beginning_;
   bool isOpen_ = false;
-  CoreCopy<uint32_t> words_;
-  size_t copied_ = 0;
   size_t replayed_ = 0;
   std::vector<Object> slots_;
   std::exception_ptr failure_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <vector>
 
@@ -11,6 +12,16 @@
 #include "js.h"
 
 namespace ve {
+
+// Keeps what one thread writes out of the cache lines that another uses.
+using CacheGap = std::array<char, 128>;
+
+// Call it between updating copies and telling the other core of them.
+inline void completeCopies() {
+#ifdef __SSE2__
+  _mm_sfence();
+#endif
+}
 
 // A copy of one of JavaScript's arrays, for another core to read. Were that to read the array
 // itself, each of JavaScript's next writes to it would stall.
@@ -38,7 +49,6 @@ class CoreCopy {
       _mm_stream_si128(reinterpret_cast<__m128i*>(&blocks_[at / sizeof(Block)]),
                        _mm_loadu_si128(reinterpret_cast<const __m128i*>(source + at)));
     }
-    _mm_sfence();
 #endif
     if (at < bytes) memcpy(target + at, source + at, bytes - at);
     return {reinterpret_cast<const T*>(target), items.size};

@@ -146,8 +146,10 @@ class Replayer {
 
 }  // namespace
 
-void replay(const DeviceFunctions& vk, VkCommandBuffer commandBuffer, const uint32_t* words,
-            size_t length, const std::vector<Object>& slots, size_t from) {
+// With its small readers inlined, which the compiler would not do in so large a switch.
+[[gnu::flatten]] void replay(const DeviceFunctions& vk, VkCommandBuffer commandBuffer,
+                             const uint32_t* words, size_t length, const std::vector<Object>& slots,
+                             size_t from) {
   Replayer replayer(vk, commandBuffer);
   const Stream whole{words, length, slots, {}};
   Words stream(words, length);

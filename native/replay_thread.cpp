@@ -50,6 +50,7 @@ void ReplayThread::post(const Part& part) {
   place.part = {part.commandBuffer, part.words, place.ids.update(part.newIds),
                 place.descriptorWrites.update(part.descriptorWrites)};
   isNextPartNear_.store(true, std::memory_order_relaxed);
+  completeCopies();
   posted_ = ++knownPosted_;
   wake();
   try {

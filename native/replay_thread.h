@@ -33,8 +33,6 @@ class ReplayThread {
 
  private:
   static constexpr uint32_t kCapacity = 16;
-  // Keeps what one thread writes out of the cache lines that the other writes.
-  using Gap = std::array<char, 128>;
 
   struct Place {
     Part part{};
@@ -58,15 +56,15 @@ class ReplayThread {
   // JavaScript's own counts, which it can read with no wait for the other core.
   uint32_t knownPosted_ = 0;
   uint32_t knownDone_ = 0;
-  [[maybe_unused]] Gap beforePosted_{};
+  [[maybe_unused]] CacheGap beforePosted_{};
   std::atomic<uint32_t> posted_{0};
   std::atomic<bool> isNextPartNear_{false};
   std::atomic<bool> isStopped_{false};
-  [[maybe_unused]] Gap beforeDone_{};
+  [[maybe_unused]] CacheGap beforeDone_{};
   std::atomic<uint32_t> done_{0};
   // Either thread may replay, but only one at a time.
   std::atomic<bool> isReplaying_{false};
-  [[maybe_unused]] Gap afterDone_{};
+  [[maybe_unused]] CacheGap afterDone_{};
 };
 
 }  // namespace ve
