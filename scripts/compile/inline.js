@@ -50,6 +50,18 @@ function hasReturn(node) {
   return found;
 }
 
+/**
+ * @param {ts.Node} node
+ * @returns {node is ts.BinaryExpression}
+ */
+function isAssignmentToVariable(node) {
+  return (
+    ts.isBinaryExpression(node) &&
+    node.operatorToken.kind === ts.SyntaxKind.EqualsToken &&
+    ts.isIdentifier(node.left)
+  );
+}
+
 class Inliner {
   #bundle;
   #count = 0;
@@ -246,7 +258,12 @@ class Inliner {
    * @type {(node: ts.Node, copy: Copy | null) => string | undefined}
    */
   #writeStatement(node, copy) {
-    if (ts.isExpressionStatement(node)) return this.#callAsBlock('', node.expression, copy);
+    if (ts.isExpressionStatement(node)) {
+      const { expression: whole } = node;
+      return isAssignmentToVariable(whole)
+        ? this.#callAsBlock(`${this.write(whole.left, copy)} =`, whole.right, copy)
+        : this.#callAsBlock('', whole, copy);
+    }
     if (ts.isReturnStatement(node)) {
       const { sink, label } = copy ?? { sink: 'return', label: '' };
       const block = node.expression && this.#callAsBlock(sink, node.expression, copy);
@@ -272,7 +289,7 @@ class Inliner {
     const block = this.#inBlock(() => {
       const steps = this.#passArguments(/** @type {ts.CallExpression} */ (node), copy);
       const body = this.write(copy.callee.body, copy);
-      return ` ${[...steps, ''].join('; ')}${body}${sink === 'return' ? ' return;' : ''} `;
+      return ` ${[...steps, ''].join('; ')}${body}${sink && ` ${sink} undefined;`} `;
     });
     return `${copy.label}: ${block}`;
   }

@@ -67,6 +67,9 @@ const INLINED: Record<string, string> = {
       for (const list of [[{ x: 0 }, { x: 1 }, { x: 2 }], [], [null]]) { const found = f(list); log(found); f(list); }
       return last();
     }`,
+  'assigns a result, or undefined, to a variable that is also the argument': `
+    @inline function f(x) { for (let i = 0; i < 2; i++) if (log(x) === i) return x + 1; }
+    function main() { let x = 0; x = f(x); log(x); x = f(x); log(x); x = f(x); return typeof x; }`,
   'starts a variable as undefined each time': `
     @inline function f(x) { let y; if (x) y = x; return log(y); }
     function main() { let i = 2; while ([f(--i)] && i > 0); }`,
