@@ -3,7 +3,7 @@
  * back one that no getter or proxy can change afterwards.
  */
 import { types } from 'node:util';
-import { invalid, refuse, within } from './errors.js';
+import { invalid, refuse, within, withinElement } from './errors.js';
 import { Limit } from './limits.js';
 import { show, spellingHint } from './text.js';
 
@@ -99,7 +99,7 @@ export function readList<T>(
       results.push(read((value as unknown[])[results.length], results.length));
     }
   } catch (error) {
-    throw within(error, `${path}[${results.length}]`);
+    throw withinElement(error, path, results.length);
   }
   return results;
 }

@@ -104,6 +104,11 @@ export function within(error: unknown, step: string): unknown {
   return rebuilt(error, step + dot + error.path, error.text);
 }
 
+/** The same for `list[index]`. Were a hot caller to build that text, V8 would do so on every pass. */
+export function withinElement(error: unknown, list: string, index: number): unknown {
+  return within(error, `${list}[${index}]`);
+}
+
 function sentenceOf(error: Refusal): string {
   return error.leadsWithPath ? `${error.path || 'the argument'} ${error.text}` : error.text;
 }

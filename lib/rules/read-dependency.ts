@@ -3,7 +3,7 @@
  * rules of the command that takes it are in command-rules.ts.
  */
 import { lengthOf, readSize, readSizeOrWhole, Shape, WHOLE } from '../base/args.js';
-import { invalid, refuse, within } from '../base/errors.js';
+import { invalid, refuse, within, withinElement } from '../base/errors.js';
 import { DependencyFlags, ImageLayouts } from '../generated/enums.js';
 import { readIfObject, readObject } from '../objects/device-object.js';
 import { BUFFER, IMAGE, type ImageResource, type SharedData } from '../objects/kinds.js';
@@ -247,7 +247,7 @@ function readList2(tape: Tape, owner: RuleOwner, dep: number, struct: Struct, li
     for (; index < length; index++)
       readBarrier2(tape, owner, dep, struct, (list as unknown[])[index]);
   } catch (error) {
-    throw within(error, `${BARRIER_LISTS[struct.kind]}[${index}]`);
+    throw withinElement(error, BARRIER_LISTS[struct.kind], index);
   }
 }
 
@@ -346,7 +346,7 @@ function readLegacyList(
       readResourcePart(tape, owner, dep, at, struct, fields);
     }
   } catch (error) {
-    throw within(error, `${BARRIER_LISTS[struct.kind]}[${index}]`);
+    throw withinElement(error, BARRIER_LISTS[struct.kind], index);
   }
 }
 

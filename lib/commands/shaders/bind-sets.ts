@@ -1,6 +1,6 @@
 /** Binding descriptor sets. The driver gets them at the next dispatch or draw. */
 import { lengthOf, readUint, requireSome } from '../../base/args.js';
-import { refuse, refuseCall, within } from '../../base/errors.js';
+import { refuse, refuseCall, withinElement } from '../../base/errors.js';
 import type { Context } from '../../driver/context.js';
 import { readObject } from '../../objects/device-object.js';
 import { type BufferResource, requireAligned } from '../../objects/kinds.js';
@@ -24,7 +24,7 @@ function readSet(owner: Context, value: unknown, index: number): SetResource {
   try {
     return readObject(value, DESCRIPTOR_SET, owner, '', SET_CODE, FOREIGN_CODE);
   } catch (error) {
-    throw within(error, `sets[${index}]`);
+    throw withinElement(error, 'sets', index);
   }
 }
 

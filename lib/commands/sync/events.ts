@@ -1,6 +1,6 @@
 /** The event and barrier commands: read, check, encode, then track. */
 import { lengthOf, requireSome } from '../../base/args.js';
-import { invalid, refuse, within } from '../../base/errors.js';
+import { invalid, refuse, within, withinElement } from '../../base/errors.js';
 import { DRAIN_QUEUE } from '../../driver/library-commands.js';
 import { readObject } from '../../objects/device-object.js';
 import type { Recording } from '../../recording/recording.js';
@@ -213,7 +213,7 @@ function appendEvent(
   try {
     event = readObject((events as unknown[])[index], EVENT, recording.owner, '', code, foreignCode);
   } catch (error) {
-    throw within(error, `events[${index}]`);
+    throw withinElement(error, 'events', index);
   }
   const at = tape.extend(1);
   recording.tracer?.noteWait(event);
@@ -293,7 +293,7 @@ export function waitEvents2(recording: Recording, events: unknown, dependencyInf
     try {
       appendWaitDependency(recording, (dependencyInfos as unknown[])[index]);
     } catch (error) {
-      throw within(error, `dependencyInfos[${index}]`);
+      throw withinElement(error, 'dependencyInfos', index);
     }
     tape.endOp(at);
   }

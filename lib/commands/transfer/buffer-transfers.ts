@@ -7,7 +7,7 @@ import {
   Shape,
   WHOLE,
 } from '../../base/args.js';
-import { invalid, refuse, within } from '../../base/errors.js';
+import { invalid, refuse, withinElement } from '../../base/errors.js';
 import { show } from '../../base/text.js';
 import { BufferUsages } from '../../generated/enums.js';
 import { readObject } from '../../objects/device-object.js';
@@ -259,7 +259,7 @@ export function copyBuffer(
       recording.useBuffer(dst, Use.copyWrite, dstOffset, dstOffset + size);
     }
   } catch (error) {
-    throw within(error, `regions[${index}]`);
+    throw withinElement(error, 'regions', index);
   }
   if (src === dst || (count > 1 && !writesInOrder(tape.words, at + 3, count)))
     checkCopyOverlap(tape.words, at + 3, count, src === dst);
