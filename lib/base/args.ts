@@ -17,22 +17,24 @@ function isPlain(value: object): boolean {
 /** The fields that an argument object may have. */
 export class Shape<Field extends string> {
   private readonly names: readonly Field[];
+  /** The name that was last given in each place. A program mostly writes its literals alike. */
+  private readonly expected: Field[];
 
   constructor(...names: Field[]) {
     this.names = names;
+    this.expected = [...names];
   }
 
   /** Refuses unknown fields. Destructure the result, so that each field is read once. @inline */
   read(value: unknown, path = ''): Readonly<Record<Field, unknown>> {
     if (typeof value !== 'object' || value === null) this.refuseValue(value, path);
-    const names = this.names;
-    let next = 0;
+    const { expected } = this;
+    let count = 0;
     for (const key in value) {
-      // Literals mostly keep the order of the names, so the search goes on from the last.
-      while (next < names.length && names[next] !== key) next++;
-      if (next++ === names.length) next = this.positionOf(key, value, path) + 1;
+      if (count >= expected.length || expected[count] !== key) this.expect(key, count, value, path);
+      count++;
     }
-    if (next === 0) this.checkEmpty(value, path);
+    if (count === 0) this.checkEmpty(value, path);
     return value as Record<Field, unknown>;
   }
 
@@ -40,11 +42,12 @@ export class Shape<Field extends string> {
     return value === undefined ? (NO_FIELDS as Record<Field, unknown>) : this.read(value, path);
   }
 
-  private positionOf(key: string, value: object, path: string): number {
+  private expect(key: string, place: number, value: object, path: string): void {
     const names = this.names;
-    for (let position = 0; position < names.length; position++)
-      if (names[position] === key) return position;
-    this.refuseKey(key, value, path);
+    let position = 0;
+    while (position < names.length && names[position] !== key) position++;
+    if (position === names.length) this.refuseKey(key, value, path);
+    this.expected[place] = names[position];
   }
 
   private refuseKey(key: string, value: object, path: string): never {
