@@ -14,13 +14,13 @@ export class RecentNames<Value> {
   }
 
   /** @inline */
-  find(name: string): Value | undefined {
+  protected find(name: string): Value | undefined {
     if (name === this.firstName) return this.first;
     if (name === this.secondName) return this.second;
     return name === this.thirdName ? this.third : undefined;
   }
 
-  add(name: string, value: Value): void {
+  protected add(name: string, value: Value): void {
     this.thirdName = this.secondName;
     this.third = this.second;
     this.secondName = this.firstName;

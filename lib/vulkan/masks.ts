@@ -158,29 +158,26 @@ export class FlagType<Row extends BitRow> {
 }
 
 /** One mask field of one structure or command. A program mostly gives it one of a few names. */
-export class MaskField {
+export class MaskField extends RecentNames<Bits> {
   readonly #type: Pick<FlagType<BitRow>, 'read'>;
   readonly #owner: string;
   readonly #field: string;
-  private readonly recent: RecentNames<Bits>;
 
   constructor(type: Pick<FlagType<BitRow>, 'read'>, owner: string, field: string) {
+    super('none', type.read('none', owner, field));
     this.#type = type;
     this.#owner = owner;
     this.#field = field;
-    this.recent = new RecentNames('none', type.read('none', owner, field));
   }
 
   /** @inline */
   read(value: unknown): Bits {
-    return (
-      (typeof value === 'string' ? this.recent.find(value) : undefined) ?? this.readAnew(value)
-    );
+    return (typeof value === 'string' ? this.find(value) : undefined) ?? this.readAnew(value);
   }
 
   private readAnew(value: unknown): Bits {
     const bits = this.#type.read(value, this.#owner, this.#field);
-    if (typeof value === 'string') this.recent.add(value, bits);
+    if (typeof value === 'string') this.add(value, bits);
     return bits;
   }
 }

@@ -29,7 +29,7 @@ function markCall(checker, node) {
   if (declarations.length !== 1 || !isTagged(method) || !ts.isMethodDeclaration(method)) return;
   // A type such as Pick<Tape, 'op'> names the method too, but any object can have that type.
   const receiver = checker.getApparentType(checker.getTypeAtLocation(expression));
-  if (receiver.getSymbol()?.valueDeclaration !== method.parent) return;
+  if (((receiver.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Class) === 0) return;
   ts.addSyntheticLeadingComment(name, ts.SyntaxKind.MultiLineCommentTrivia, markFor(method));
 }
 
