@@ -286,7 +286,7 @@ export function copyPrepared(tape: Tape, prepared: Resource<Prepared>): number {
   const { words, resources } = prepared.data;
   const dep = tape.extend(words.length);
   tape.words.set(words, dep);
-  claimResources(tape, dep, resources);
+  claimResources(tape, dep, words, 0, resources);
   return dep;
 }
 

@@ -133,15 +133,21 @@ export function ignoresLayouts(
 }
 
 /**
- * For a dependency that has been copied onto a tape, and whose slots still stand for `resources`.
+ * Gives slots to the `copy` on a tape of the dependency at `dep`, whose own stand for `resources`.
  * @inline
  */
-export function claimResources(tape: Tape, dep: number, resources: readonly Resource[]): void {
+export function claimResources(
+  tape: Tape,
+  copy: number,
+  source: Int32Array,
+  dep: number,
+  resources: readonly Resource[],
+): void {
   const { words } = tape;
-  let at = firstBufferBarrier(words, dep) + Barrier.Resource;
-  const buffers = words[dep + Dep.BufferCount];
-  for (let index = 0, count = buffers + words[dep + Dep.ImageCount]; index < count; index++) {
-    words[at] = tape.slotOf(resources[words[at]]);
+  let at = firstBufferBarrier(source, dep) + Barrier.Resource;
+  const buffers = source[dep + Dep.BufferCount];
+  for (let index = 0, count = buffers + source[dep + Dep.ImageCount]; index < count; index++) {
+    words[copy - dep + at] = tape.slotOf(resources[source[at]]);
     at += index < buffers ? Barrier.BufferSize : Barrier.ImageSize;
   }
 }
@@ -153,7 +159,7 @@ export function copyDependency(from: Tape, dep: number, to: Tape): number {
   const copy = to.extend(length);
   const target = to.words;
   for (let i = 0; i < length; i++) target[copy + i] = source[dep + i];
-  claimResources(to, copy, from.resources);
+  claimResources(to, copy, source, dep, from.resources);
   return copy;
 }
 

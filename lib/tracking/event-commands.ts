@@ -170,9 +170,13 @@ function isSeenOver({ time, klass }: Wait, queue: QueueState): boolean {
 }
 
 /** @inline */
-export function trackResetEvent(tracker: Tracker, at: number, isLegacy: boolean): void {
-  const firstScope = tracker.tape.words[at + 3];
-  const track = tracker.trackAt(at);
+export function trackResetEvent(
+  tracker: Tracker,
+  at: number,
+  track: EventTrack,
+  firstScope: number,
+  isLegacy: boolean,
+): void {
   const { queue, reach } = tracker;
   for (let wait = track.waits; wait !== null; wait = wait.next) {
     if (
@@ -314,12 +318,11 @@ function applyWaitElement(tracker: Tracker, at: number, track: EventTrack, dep: 
   );
 }
 
-/** @inline */
-export function trackWaitEvents2(tracker: Tracker, at: number): void {
+/** `track` is that of its first event. @inline */
+export function trackWaitEvents2(tracker: Tracker, at: number, track: EventTrack): void {
   const { words } = tracker.tape;
   const count = words[at];
   const first = at + 1;
-  const track = tracker.trackAt(first);
   const dep = dependencyOf(words, first);
   checkWaitElement(tracker, first, track, dep, 0);
   for (let index = 1, element = first; index < count; index++) {

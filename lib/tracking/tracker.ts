@@ -122,7 +122,11 @@ export class Tracker {
 
   /** Of the event whose slot is at this position on the current tape. @inline */
   trackAt(at: number): EventTrack {
-    const slot = this.tape.words[at];
+    return this.trackIn(this.tape.words[at]);
+  }
+
+  /** Of the event with this slot on the current tape. @inline */
+  trackIn(slot: number): EventTrack {
     return this.overwrites
       ? this.tracks.at(slot)
       : this.keptTrackOf(this.tape.resources[slot] as EventResource);

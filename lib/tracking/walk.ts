@@ -80,13 +80,13 @@ function walkOps(tracker: Tracker, tape: Tape, start: number, end: number): void
         break;
       case Op.ResetEvent:
       case Op.ResetEvent2:
-        trackResetEvent(tracker, at, op === Op.ResetEvent);
+        trackResetEvent(tracker, at, tracker.trackAt(at), words[at + 3], op === Op.ResetEvent);
         break;
       case Op.WaitEvents:
         trackWaitEvents(tracker, at);
         break;
       case Op.WaitEvents2:
-        trackWaitEvents2(tracker, at);
+        trackWaitEvents2(tracker, at, tracker.trackAt(at + 1));
         break;
       case Op.PipelineBarrier:
       case Op.PipelineBarrier2:

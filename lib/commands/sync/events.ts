@@ -114,14 +114,16 @@ export function writeResetEvent(
   mask: Bits,
   isLegacy: boolean,
 ): void {
-  const { tape } = recording;
+  const { tape, tracker } = recording;
+  const slot = tape.slotOf(event);
+  const track = tracker.trackIn(slot);
   const at = tape.op(isLegacy ? Op.ResetEvent : Op.ResetEvent2, 4);
   const { words } = tape;
-  words[at] = tape.slotOf(event);
+  words[at] = slot;
   words[at + 1] = mask.lo;
   words[at + 2] = mask.hi;
   words[at + 3] = mask.first;
-  trackResetEvent(recording.tracker, at, isLegacy);
+  trackResetEvent(tracker, at, track, mask.first, isLegacy);
 }
 
 export function resetEvent(recording: Recording, eventValue: unknown, stageMask: unknown): void {
@@ -175,21 +177,21 @@ export function setEvent2(
     'VUID-vkCmdSetEvent2-event-parameter',
     'VUID-vkCmdSetEvent2-commonparent',
   );
+  const slot = tape.slotOf(event);
+  const track = recording.tracker.trackIn(slot);
   const at = tape.op(Op.SetEvent2, 1);
-  tape.words[at] = tape.slotOf(event);
+  tape.words[at] = slot;
   try {
     const prepared = readPrepared(
       owner,
       dependencyInfo,
       'VUID-vkCmdSetEvent2-pDependencyInfo-parameter',
     );
-    const dep =
-      prepared !== undefined
-        ? copyPrepared(tape, prepared)
-        : readDependencyInfo(tape, owner, dependencyInfo);
+    const dep = at + 1;
+    if (prepared !== undefined) copyPrepared(tape, prepared);
+    else readDependencyInfo(tape, owner, dependencyInfo);
     checkSetEvent2(recording, dep);
     tape.endOp(at);
-    const track = recording.tracker.trackAt(at);
     const moved = keepBehindReset(recording, track, at, tape.words[dep + Dep.FirstScope]);
     trackSetEvent2(recording.tracker, moved, track);
     track.prepared = prepared === undefined ? 0 : prepared.number;
@@ -200,14 +202,14 @@ export function setEvent2(
   recording.tracer?.noteSet(event, event.label, false);
 }
 
-/** @inline */
+/** Gives its slot. @inline */
 function appendEvent(
   recording: Recording,
   events: unknown,
   index: number,
   code: string,
   foreignCode: string,
-): void {
+): number {
   const { tape } = recording;
   let event: EventResource;
   try {
@@ -215,9 +217,11 @@ function appendEvent(
   } catch (error) {
     throw withinElement(error, 'events', index);
   }
+  const slot = tape.slotOf(event);
   const at = tape.extend(1);
   recording.tracer?.noteWait(event);
-  tape.words[at] = tape.slotOf(event);
+  tape.words[at] = slot;
+  return slot;
 }
 
 export function waitEvents(recording: Recording, events: unknown, info: unknown): void {
@@ -243,9 +247,8 @@ export function waitEvents(recording: Recording, events: unknown, info: unknown)
 }
 
 /** A dependency that equals that of the event's set is stored as a pointer to it. @inline */
-function appendWaitDependency(recording: Recording, info: unknown): void {
-  const { tape, owner, tracker } = recording;
-  const track = tracker.trackAt(tape.length - 1);
+function appendWaitDependency(recording: Recording, track: EventTrack, info: unknown): void {
+  const { tape, owner } = recording;
   const setDep = track.state.plainDependencyOn(tape);
   const prepared = readPrepared(owner, info, WAIT_INFOS_CODE);
   if (
@@ -258,11 +261,13 @@ function appendWaitDependency(recording: Recording, info: unknown): void {
     tape.words[at] = -setDep;
     return;
   }
-  const dep = prepared ? copyPrepared(tape, prepared) : readDependencyInfo(tape, owner, info);
+  const dep = tape.length;
+  if (prepared !== undefined) copyPrepared(tape, prepared);
+  else readDependencyInfo(tape, owner, info);
   const isRepeated = setDep > 0 && sameDependency(tape, dep, tape, setDep);
   // What a set may have, a wait may have too.
   if (!isRepeated) checkWaitEvents2(recording, dep);
-  if (recording.pass) checkWaitInPass(recording, dep, 'vkCmdWaitEvents2');
+  if (recording.pass !== null) checkWaitInPass(recording, dep, 'vkCmdWaitEvents2');
   if (!isRepeated) return;
   tape.length = dep + 1;
   tape.words[dep] = -setDep;
@@ -282,22 +287,25 @@ export function waitEvents2(recording: Recording, events: unknown, dependencyInf
     );
   const at = tape.op(Op.WaitEvents2, 1);
   tape.words[at] = count;
+  let firstTrack: EventTrack | undefined;
   for (let index = 0; index < count; index++) {
-    appendEvent(
+    const slot = appendEvent(
       recording,
       events,
       index,
       'VUID-vkCmdWaitEvents2-pEvents-parameter',
       'VUID-vkCmdWaitEvents2-commonparent',
     );
+    const track = recording.tracker.trackIn(slot);
+    firstTrack ??= track;
     try {
-      appendWaitDependency(recording, (dependencyInfos as unknown[])[index]);
+      appendWaitDependency(recording, track, (dependencyInfos as unknown[])[index]);
     } catch (error) {
       throw withinElement(error, 'dependencyInfos', index);
     }
     tape.endOp(at);
   }
-  trackWaitEvents2(recording.tracker, at);
+  trackWaitEvents2(recording.tracker, at, firstTrack as EventTrack);
 }
 
 export function pipelineBarrier(recording: Recording, info: unknown): void {

@@ -194,7 +194,8 @@ function writeWait(
     for (const dep of deps)
       checkWaitInPass(recording, dep, isLegacy ? 'vkCmdWaitEvents' : 'vkCmdWaitEvents2');
   tape.endOp(at);
-  (isLegacy ? trackWaitEvents : trackWaitEvents2)(tracker, at);
+  if (isLegacy) trackWaitEvents(tracker, at);
+  else trackWaitEvents2(tracker, at, tracker.trackAt(at + 1));
 }
 
 export function endBarrier(recording: Recording, value: unknown): void {
