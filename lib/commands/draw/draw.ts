@@ -203,7 +203,6 @@ function readyDraw(
   );
 }
 
-/** @inline */
 export function draw(
   recording: Recording,
   vertexCount: unknown,
@@ -226,7 +225,6 @@ export function draw(
   words[at + 3] = firstInstance;
 }
 
-/** @inline */
 export function drawIndexed(
   recording: Recording,
   indexCount: unknown,

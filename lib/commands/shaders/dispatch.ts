@@ -39,7 +39,6 @@ function checkGroupCounts({ owner }: Recording, counts: readonly number[]): void
   });
 }
 
-/** @inline */
 export function dispatch(recording: Recording, x: unknown, y: unknown = 1, z: unknown = 1): void {
   if (!isUint(x)) refuseUint(x, 'x');
   if (!isUint(y)) refuseUint(y, 'y');
