@@ -2,7 +2,7 @@
 // where each can see the names that the other does. docs/architecture.md says why.
 import ts from 'typescript';
 import { Bundle, isVariable } from './bundle.js';
-import { cannotInline, walk } from './inline-tag.js';
+import { cannotInline, isTagged, walk } from './inline-tag.js';
 
 /** @import { Callee } from './inline-tag.js' */
 
@@ -65,6 +65,8 @@ function isAssignmentToVariable(node) {
 class Inliner {
   #bundle;
   #count = 0;
+  /** @type {Set<ts.Node>} */
+  #needed = new Set();
   /**
    * What the nearest block must declare. Null where there is none, as in a parameter's default.
    * @type {string[] | null}
@@ -76,12 +78,24 @@ class Inliner {
     this.#bundle = bundle;
   }
 
+  /** Without the tagged functions that nothing names any more, which would only slow each import. */
+  writeBundle() {
+    const { statements } = this.#bundle.file;
+    /** @type {Map<ts.Node, string>} */
+    const written = new Map();
+    for (const each of statements) if (!isTagged(each)) this.#needed.add(each);
+    for (const each of this.#needed) written.set(each, this.write(each, null));
+    return statements.flatMap((each) => written.get(each) ?? []).join('\n');
+  }
+
   /**
    * @param {ts.Node} node
    * @param {Copy | null} copy
    * @returns {string}
    */
   write(node, copy) {
+    const named = isVariable(node) && this.#calleeOf(node, copy);
+    if (named) this.#needed.add(named);
     if (copy && isVariable(node)) return this.#writeVariable(node, copy);
     if (copy && node.kind === ts.SyntaxKind.ThisKeyword) return copy.names.get('this') ?? '';
     if (ts.isBlock(node)) return this.#inBlock(() => this.#writeParts(node, copy).slice(1, -1));
@@ -98,7 +112,7 @@ class Inliner {
   #writeParts(node, copy) {
     const { text } = this.#bundle.file;
     let written = '';
-    let at = ts.isSourceFile(node) ? 0 : node.getStart();
+    let at = node.getStart();
     /** @param {number} end */
     const upTo = (end) =>
       copy ? text.slice(at, end).replace(COMMENTS_AND_INDENTS, '') : text.slice(at, end);
@@ -182,6 +196,8 @@ class Inliner {
     const steps = [];
     /** @type {(node: ts.Expression, name?: ts.BindingName) => string} */
     const hold = (node, name) => {
+      // A callback that is only called is inlined too, and then not needed.
+      if (!caller && ts.isIdentifier(node) && this.#bundle.calleeOf(node)) return node.text;
       const text = this.write(node, caller);
       if (ts.isNumericLiteral(node)) return `(${text})`;
       if (ts.isIdentifier(node) ? !this.#bundle.isAssigned(node) : FIXED.includes(node.kind))
@@ -298,6 +314,5 @@ class Inliner {
 /** @param {string} code */
 export function inlineTagged(code) {
   if (!code.includes('@inline')) return code;
-  const bundle = new Bundle(code);
-  return new Inliner(bundle).write(bundle.file, null);
+  return new Inliner(new Bundle(code)).writeBundle();
 }

@@ -109,7 +109,7 @@ const LEFT_AS_CALLS: Record<string, string> = {
 };
 
 const REFUSED: [RegExp, string][] = [
-  [/calls itself/, '@inline function f() { f(); }'],
+  [/calls itself/, '@inline function f() { f(); } function g() { f(); }'],
   [/a function or class/, '@inline function f() { return () => 1; }'],
   [/a # member/, 'class A { #a; @inline f() { return this.#a; } }'],
   [/arguments/, '@inline function f() { return arguments; }'],
@@ -134,9 +134,21 @@ describe('Inlining at build time', () => {
   for (const [title, source] of Object.entries(LEFT_AS_CALLS)) {
     it(`leaves ${title}`, () => {
       const { plain, inlined } = build(source);
-      assert.equal(inlined, plain);
+      assert.doesNotMatch(inlined, /\$\$/);
+      assert.deepEqual(run(inlined), { ...run(plain), wasCalled: true });
     });
   }
+
+  it('drops a tagged function only once nothing names it', () => {
+    const { inlined } = build(`
+      @inline function unnamed() { return [named]; }
+      @inline function named() { return 1; }
+      @inline function passed() { return 2; }
+      @inline function keep(it) { return [it]; }
+      function main() { return [...unnamed(), ...keep(passed)].map((each) => each()); }`);
+    assert.equal(run(inlined).logged, '[[1,2]]');
+    assert.doesNotMatch(inlined, /function (unnamed|keep)/);
+  });
 
   for (const [message, source] of REFUSED) {
     it(`fails the build: ${message.source}`, () => {
