@@ -73,6 +73,34 @@ onEachDriver('A long recording', (open) => {
     both.forEach((each, index) => each.check(cmds[index]));
   });
 
+  it('runs whole when it is far ahead of the driver, and again when it is recorded anew', () => {
+    const summing = new Summing(open());
+    const cmd = summing.begin();
+    summing.check(summing.rounds(cmd, 3000), 3000);
+    summing.check(summing.rounds(summing.begin(cmd), 3500), 3500);
+  });
+
+  it('can go on after an end() that was refused, between calls or within one', () => {
+    const summing = new Summing(open());
+    const cmd = summing.rounds(summing.begin());
+    const region = {
+      get size() {
+        refuses('INVALID_ARGUMENT', () => cmd.end());
+        return 0;
+      },
+    };
+    refuses('VUID-VkBufferCopy-size-01988', () =>
+      cmd.copyBuffer(summing.sum, summing.sum, [region]),
+    );
+    const pool = summing.device.createQueryPool({ queryType: 'occlusion', queryCount: 1 });
+    cmd.resetQueryPool(pool);
+    cmd.beginQuery(pool, 0);
+    refuses('VUID-vkEndCommandBuffer-commandBuffer-00061', () => cmd.end());
+    cmd.endQuery(pool, 0);
+    summing.round(cmd, ROUNDS + 1);
+    summing.check(cmd, ROUNDS + 1);
+  });
+
   it('can be begun again half way', () => {
     const summing = new Summing(open());
     const cmd = summing.rounds(summing.begin());
@@ -129,6 +157,24 @@ describe('A long recording', () => {
     assert.equal(
       partsAhead((summing) => summing.rounds(summing.begin(), 30)),
       0,
+    );
+  });
+
+  it('keeps its commands while that thread has no room, and gives them all in the end', () => {
+    const lengthsGiven = (hasRoom: (look: number) => boolean) => {
+      const lengths: number[] = [];
+      let looks = 0;
+      const give = (_id: number, _beginning: unknown, _words: unknown, length: number) =>
+        void lengths.push(length);
+      const native = { recordAhead: give, record: give, hasRoomAhead: () => hasRoom(looks++) };
+      const summing = new Summing(paperDevice({ native }));
+      summing.rounds(summing.begin()).end();
+      return lengths;
+    };
+    const all = lengthsGiven(() => true);
+    assert.deepEqual(
+      lengthsGiven((look) => look === 2),
+      [all[2], all.at(-1)],
     );
   });
 
