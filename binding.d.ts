@@ -369,8 +369,8 @@ export interface NativeDevice {
       partiallyBound: boolean;
     }[],
   ): Id;
-  /** Its push constants are one range for all stages, from offset 0. */
-  createPipelineLayout(setLayouts: Id[], pushConstantSize: number): Id;
+  /** Its push constants are one range, from offset 0. */
+  createPipelineLayout(setLayouts: Id[], pushConstantSize: number, pushStages: number): Id;
   /** From a new pool, which lives as long as the layout. */
   allocateDescriptorSets(setLayout: Id, count: number): Id[];
   /** Six numbers a write; see lib/driver/descriptor-writes.ts. */

@@ -55,7 +55,7 @@ Id createPipelineLayout(Device& device, const Call& call) {
   const auto sets = call[0].map([&](Arg id) {
     return device.get<VkDescriptorSetLayout>(id.i32(), VK_OBJECT_TYPE_DESCRIPTOR_SET_LAYOUT);
   });
-  const VkPushConstantRange range{VK_SHADER_STAGE_ALL, 0, call[1].u32()};
+  const VkPushConstantRange range{call[2].u32(), 0, call[1].u32()};
   const VkPipelineLayoutCreateInfo info{VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
                                         nullptr,
                                         0,

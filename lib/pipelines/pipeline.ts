@@ -60,7 +60,7 @@ export function describePipeline(
 ): PipelineData {
   context.requireAlive(graphics ? 'vkCreateGraphicsPipelines' : 'vkCreateComputePipelines');
   const hasReflectedLayout = layoutValue === undefined;
-  const layout = hasReflectedLayout
+  const given = hasReflectedLayout
     ? reflectLayout(context, shaders)
     : readPipelineLayout(
         context,
@@ -68,6 +68,7 @@ export function describePipeline(
         shaders,
         graphics ? 'VkGraphicsPipelineCreateInfo' : 'VkComputePipelineCreateInfo',
       );
+  const layout = graphics ? given : context.service(SharedLayouts).forCompute(given);
   const words = shaders.flatMap((shader) =>
     shader.usedConstantOffsets.map((offset) => offset >>> 2),
   );

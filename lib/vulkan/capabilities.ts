@@ -137,6 +137,7 @@ export function openFamilies({ queueFamilies }: Capabilities): number[] {
   return queueFamilies.flatMap(({ queueCount }, index) => (queueCount > 0 ? [index] : []));
 }
 
+const LAVAPIPE = 13;
 const MOLTENVK = 14;
 
 /**
@@ -145,4 +146,12 @@ const MOLTENVK = 14;
  */
 export function hasSoundEvents({ features, driverID }: Capabilities): boolean {
   return features.events && driverID !== MOLTENVK;
+}
+
+/**
+ * Whether a dispatch's constants may be pushed for all stages. Mesa 22's lavapipe then crashes if a
+ * query begins before any graphics pipeline has been bound.
+ */
+export function takesSparePushStages({ driverID, minorVersion }: Capabilities): boolean {
+  return driverID !== LAVAPIPE || minorVersion >= 4;
 }

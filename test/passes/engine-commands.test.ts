@@ -16,6 +16,7 @@ import {
   recorded,
   refuses,
   run,
+  shader,
   texels,
   transition,
   words,
@@ -196,6 +197,40 @@ function attachQuietly(scene: Scene) {
 }
 
 onEachDriver('An occlusion query', (open) => {
+  for (const isReflected of [true, false]) {
+    it(`can begin between a dispatch with push constants and the first graphics pipeline, with ${isReflected ? 'a reflected' : 'an explicit'} layout`, () => {
+      const device = open();
+      const scene = new Scene(device);
+      const setLayouts = [device.createDescriptorSetLayout({ bindings: ['storage-buffer'] })];
+      const adding = device.createComputePipeline({
+        code: shader('scale.comp'),
+        specialization: { 7: 1 },
+        layout: isReflected
+          ? undefined
+          : device.createPipelineLayout({ setLayouts, pushConstantSize: 128 }),
+      });
+      const pool = device.createQueryPool({ queryType: 'occlusion', queryCount: 1 });
+      const sum = makeBuffer(device);
+      sum.write(Uint32Array.of(1));
+      const [image, painting] = [scene.image(), scene.pipeline()];
+      run(device, (cmd) => {
+        cmd.bindPipeline(adding);
+        cmd.bindDescriptors(0, [sum]);
+        cmd.pushConstants(Uint32Array.of(6));
+        cmd.dispatch(1);
+        cmd.resetQueryPool(pool);
+        cmd.beginQuery(pool, 0);
+        cmd.beginRendering({ renderArea: { extent }, colorAttachments: [attach(cmd, image)] });
+        scene.paint(cmd, painting, 'both', 'red');
+        cmd.endRendering();
+        cmd.endQuery(pool, 0);
+      });
+      assert.deepEqual(words(sum, 1), [7]);
+      assert.notEqual(pool.read()[0], 0n);
+      assert.deepEqual(texels(device, image, 'general'), [RED, RED]);
+    });
+  }
+
   it('counts samples, for the host and for a buffer', () => {
     const device = openWith(open, 'occlusionQueryPrecise');
     if (!device) return;

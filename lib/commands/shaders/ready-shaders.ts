@@ -1,6 +1,5 @@
 /** The last part of a dispatch or draw: checking and noting what its shaders will touch. */
 import { refuseCall } from '../../base/errors.js';
-import { ShaderStages } from '../../generated/enums.js';
 import type { BufferResource } from '../../objects/kinds.js';
 import type { PipelineData, PipelineResource } from '../../pipelines/pipeline.js';
 import type { SetContents, SetResource } from '../../pipelines/set-contents.js';
@@ -131,7 +130,7 @@ function sendConstants(tape: Tape, constants: PushConstants, layout: Layout): vo
   const at = tape.op(Op.PushConstants, 4 + count);
   const { words } = tape;
   words[at] = tape.slotOf(layout.resource);
-  words[at + 1] = ShaderStages.all;
+  words[at + 1] = layout.pushStages;
   words[at + 2] = 0;
   words[at + 3] = count * 4;
   const values = constants.words;
