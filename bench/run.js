@@ -7,6 +7,8 @@ import { median, race } from './race.js';
 /** @import { Entry } from './drivers.js' */
 
 const TURNS = 25;
+/** Where a turn takes milliseconds, a few would all fall within one spell of V8's compiler. */
+const SHORT_TURNS = 100;
 /** Code that runs once a pass or recording takes hundreds of frames to be optimized. */
 const WARM_UP_TURNS = 40;
 const LAYER = { VK_INSTANCE_LAYERS: 'VK_LAYER_KHRONOS_validation' };
@@ -59,7 +61,7 @@ async function compare(
 ) {
   const { ours, other } = await race(
     { ours: contender(driver, workload, ourEntry), other: contender(driver, workload, otherEntry) },
-    TURNS,
+    workload === 'frame' ? SHORT_TURNS : TURNS,
     workload === 'frame' ? 2 * WARM_UP_TURNS : undefined,
   );
   const ratio =
@@ -100,7 +102,7 @@ const groups = {
             ours: contender(driver, workload, { flags, hasOneCore }),
             plain: contender(driver, plainWorkload, { who: 'plain', hasOneCore }),
           },
-          TURNS,
+          SHORT_TURNS,
           WARM_UP_TURNS,
         );
         const ratio = `${(ours / plain).toFixed(1)}x`;
@@ -210,6 +212,14 @@ const groups = {
         most: 1.5,
       });
     }
+    // The Radeon driver itself slows down with so many events.
+    for (const [title, workload] of [
+      ['Events, on lavapipe', 'regular'],
+      ['Irregular, on lavapipe', 'irregular'],
+    ])
+      await compare([title, 'a tenth as long'], ['lavapipe', workload, { rounds: 10_000 }, {}], {
+        most: 1.5,
+      });
     for (const [title, workload] of [
       ['Events, in C++', 'regular'],
       ['Irregular, in C++', 'irregular'],
