@@ -11,6 +11,9 @@ import { ROOT } from '../scripts/setup/tools.js';
  * @property {number} batch Samples a turn.
  */
 
+/** A shorter race could fall within one spell of V8's compiler, or of the machine's other users. */
+const LEAST_MS = 4000;
+
 /** @param {number[]} values */
 export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -48,7 +51,7 @@ function start({ command, per, batch }) {
  * The median of each contender's samples.
  * @template {string} Name
  * @param {Record<Name, Contender>} contenders
- * @param {number} turns
+ * @param {number} turns The least number.
  * @param {number} warmUpTurns
  */
 export async function race(contenders, turns, warmUpTurns = 8) {
@@ -58,7 +61,9 @@ export async function race(contenders, turns, warmUpTurns = 8) {
     ...start(contender),
     samples: /** @type {number[]} */ ([]),
   }));
-  for (let turn = -warmUpTurns; turn < turns; turn++) {
+  let deadline = 0;
+  for (let turn = -warmUpTurns; turn < turns || performance.now() < deadline; turn++) {
+    if (turn === 0) deadline = performance.now() + LEAST_MS;
     for (const runner of runners) {
       const samples = await runner.turn();
       if (turn >= 0) runner.samples.push(...samples);

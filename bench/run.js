@@ -7,8 +7,6 @@ import { median, race } from './race.js';
 /** @import { Entry } from './drivers.js' */
 
 const TURNS = 25;
-/** Where a turn takes milliseconds, a few would all fall within one spell of V8's compiler. */
-const SHORT_TURNS = 100;
 /** Code that runs once a pass or recording takes hundreds of frames to be optimized. */
 const WARM_UP_TURNS = 40;
 const LAYER = { VK_INSTANCE_LAYERS: 'VK_LAYER_KHRONOS_validation' };
@@ -61,7 +59,7 @@ async function compare(
 ) {
   const { ours, other } = await race(
     { ours: contender(driver, workload, ourEntry), other: contender(driver, workload, otherEntry) },
-    workload === 'frame' ? SHORT_TURNS : TURNS,
+    TURNS,
     workload === 'frame' ? 2 * WARM_UP_TURNS : undefined,
   );
   const ratio =
@@ -102,7 +100,7 @@ const groups = {
             ours: contender(driver, workload, { flags, hasOneCore }),
             plain: contender(driver, plainWorkload, { who: 'plain', hasOneCore }),
           },
-          SHORT_TURNS,
+          TURNS,
           WARM_UP_TURNS,
         );
         const ratio = `${(ours / plain).toFixed(1)}x`;
