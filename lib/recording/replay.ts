@@ -27,20 +27,21 @@ export class Replay {
 
   /** Before `end()` checks anything, since a handler of the layer's messages may run. */
   flush(recording: Recording): void {
-    const isBetweenCalls = !recording.gate.isIn(Mode.NotRecording | Mode.Busy);
-    if (isBetweenCalls && this.#handover?.isAhead) this.goAhead(recording);
+    if (this.#handover?.isAhead) this.goAhead(recording);
     recording.owner.descriptorWrites.flush();
   }
 
-  /** Between two calls. */
-  goAhead({ owner, tracker, tape, validity, secondaries }: Recording): void {
+  /** Does nothing unless it is between two calls. */
+  goAhead({ owner, gate, tracker, tape, validity, secondaries }: Recording): void {
+    // First, since a handler of the layer's messages may run, and do anything.
+    const hasRoom = owner.native.hasRoomAhead();
+    if (gate.isIn(Mode.NotRecording | Mode.Busy) || owner.destroyed) return;
     // After a destroy, the check takes a step for each slot, so it must grow rarer.
     const extra = validity.isKnown ? 0 : tape.resources.length >> 2;
     const mayGoOn = !this.hasNativeCalls && secondaries.count === 0 && !validity.whyInvalid();
     const next = mayGoOn ? tracker.command + COMMANDS_PER_PART + extra : Infinity;
     this.dueAt = Math.min(next, Limit.CommandsPerBuffer);
-    if (mayGoOn && owner.native.hasRoomAhead())
-      this.#handover?.giveAhead(this.#isFinal ? tape.length : 0);
+    if (mayGoOn && hasRoom) this.#handover?.giveAhead(this.#isFinal ? tape.length : 0);
   }
 
   /** `requireIntact` throws if the recording has been spoilt. */

@@ -178,6 +178,22 @@ describe('A long recording', () => {
     );
   });
 
+  it('gives that thread nothing once a handler of the layer has ended it', () => {
+    const calls: string[] = [];
+    const native = {
+      recordAhead: () => void calls.push('ahead'),
+      record: () => void calls.push('last'),
+      // With the layer on, any native call may run the handler.
+      hasRoomAhead: () => (cmd.end(), true),
+    };
+    const summing = new Summing(paperDevice({ native }));
+    const cmd = summing.begin();
+    refuses('VUID-vkCmdFillBuffer-commandBuffer-recording', () => {
+      for (let i = 0; i < 1000; i++) cmd.fillBuffer(summing.sum, 0, 4, i);
+    });
+    assert.deepEqual(calls, ['last']);
+  });
+
   it('does not where end() has yet to change it, or to run a callback in it', () => {
     const starts: ((summing: Summing) => CommandBuffer)[] = [
       (summing) => summing.begin(undefined, { barriers: 'auto' }),
