@@ -135,7 +135,6 @@ export class Recording {
     e?: E,
     f?: F,
   ): Result {
-    // V8 inlines only so much bytecode into each method, so the usual path is spelt out here.
     const { tape, gate } = this;
     if (
       (gate.mode & call.forbidden) !== 0 ||

@@ -210,7 +210,6 @@ export function draw(
   firstVertex: unknown = 0,
   firstInstance: unknown = 0,
 ): void {
-  // V8 would not inline so many calls of readUint.
   if (!isUint(vertexCount)) refuseUint(vertexCount, 'vertexCount');
   if (!isUint(instanceCount)) refuseUint(instanceCount, 'instanceCount');
   if (!isUint(firstVertex)) refuseUint(firstVertex, 'firstVertex');
