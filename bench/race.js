@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { ROOT } from '../scripts/setup/tools.js';
+import { ROOT, run } from '../scripts/setup/tools.js';
 
 /**
  * @typedef {object} Contender
@@ -40,6 +40,10 @@ function start({ command, per, batch }) {
       }
       throw new Error(`${command.join(' ')} ended early.`);
     },
+    /** Its other threads stay free. */
+    keepMainThreadOnFirstCore() {
+      run('taskset', ['-pc', '0', String(child.pid)]);
+    },
     async stop() {
       child.stdin.end();
       await once(child, 'exit');
@@ -66,6 +70,9 @@ export async function race(contenders, turns, warmUpTurns = 8) {
     if (turn === 0) deadline = performance.now() + LEAST_MS;
     for (const runner of runners) {
       const samples = await runner.turn();
+      // On a shared machine one core can be much slower than the next, so all get the same one.
+      // By now each has started its threads, which would otherwise be kept there too.
+      if (turn === -warmUpTurns) runner.keepMainThreadOnFirstCore();
       if (turn >= 0) runner.samples.push(...samples);
     }
   }
