@@ -43,7 +43,7 @@ export default defineConfig(
         'error',
         {
           selector:
-            ':matches(PropertyDefinition, AssignmentExpression[left.type=MemberExpression]) > ArrowFunctionExpression',
+            ':matches(PropertyDefinition, AssignmentExpression[left.type=MemberExpression]) > ArrowFunctionExpression:not(StaticBlock *)',
           message:
             'V8 puts such a function in old space, where it keeps all that it can reach alive until a full collection. Use a method.',
         },

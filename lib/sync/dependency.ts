@@ -12,7 +12,6 @@ const OPTIONS = new Shape('label');
  * A `dependencyInfo` that has been checked and encoded once. It cannot change, and has no Vulkan
  * object. `MayNameHost` is false for one that `setEvent2` can take.
  */
-// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- it marks the type
 export class Dependency<MayNameHost extends boolean = boolean> extends DeviceObject {
   declare protected readonly mayNameHost: MayNameHost;
   readonly #dependency: Resource<Prepared>;
