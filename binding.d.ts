@@ -415,8 +415,8 @@ export interface NativeDevice {
   ): void;
   /**
    * The same on another thread, from a copy of the arrays. Every other call into this device
-   * but `hasRoomAhead` first waits for it. It starts with `writeDescriptors`. If it fails, the next `record` of this
-   * recording throws.
+   * but `hasRoomAhead` first waits for it. It starts with `writeDescriptors`. If it fails, the
+   * next `record` of this recording throws.
    */
   recordAhead(
     commandBuffer: Id,
